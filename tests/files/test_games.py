@@ -77,7 +77,7 @@ def test_saving_then_loading_gives_the_same_game(name, tmp_path):
         ('players = [["a", "a"]]\n[vertices]\na = 1\non_arrival = "leave"', "must come before the [vertices] line"),
         ('players = [["a", "a"]]\n[vertices]\na = 1\nedges = [["a", "a"]]', "must come before the [vertices] line"),
         ('players = [["a", "a"]]\n[vertices]\nSt.Paul = 1', "a name with a dot in it needs quotes"),
-        ('players = [["a", "a"]]', 'the key "vertices" is missing'),
+        ('players = [["a", "a"]]', 'neither "vertices" nor "edges"'),
     ],
 )
 def test_the_slips_that_toml_invites(text, message, tmp_path):
@@ -180,7 +180,7 @@ def test_the_schema_accepts_the_usual_spellings(validator):
         *({"players": [{"source": "home", "target": "work", "count": count}]} for count in (0, 1.5, 10**12)),
         {"edges": [{"from": "home", "to": "work", "gaurd": 1}]},
         *({"edges": [{"from": "home", "to": "work", "guard": g}]} for g in ([2, 3], -1, 10**9, "", "soon", "[a,b]")),
-        *({"vertices": GAME.to_json()["vertices"] | {"home": w}} for w in (0, 2.5, "3y", "", "0", [], [0], True)),
+        *({"vertices": GAME.to_json()["vertices"] | {"home": w}} for w in (-1, "3y", "", [], [-1], True, {"wait": 0})),
         {"vertices": {}},
     ],
 )

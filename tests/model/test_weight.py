@@ -1,4 +1,5 @@
 import random
+from fractions import Fraction
 
 import pytest
 
@@ -11,6 +12,9 @@ SPELLINGS = {
     (2, 5, 8, 11): ["3x - 1", "3x-1", "-1 + 3x", "3x − 1"],
     (2, 2, 2, 2): [2, 2.0, "2", "2.0", [2], "2x^0", "0x + 2"],
     (2, 2, 9, 9): [[2, 2, 9], (2, 2.0, "9")],
+    (0, 0, 0, 0): [0, "0x", [0, 0.0]],
+    (Fraction(1, 10),) * 4: [0.1, "0.1", "1/10", Fraction(1, 10)],
+    (Fraction(2, 3), Fraction(4, 3), 2, Fraction(8, 3)): ["2x/3", "2*x / 3", ["2/3", "4/3", 2, "8/3"]],
     (1, 3, 6, 10): ["0.5x^2 + 0.5x", "0.5x²+0.5x"],
 }
 
@@ -27,17 +31,13 @@ def test_spellings(spec, values):
 @pytest.mark.parametrize(
     ("spec", "message"),
     [
-        (0, "the weight 0 is 0 at load 1. It must be at least 1."),
-        ("x - 1", "is 0 at load 1"),
+        ("x - 2", "is -1 at load 1. It must be at least 0."),
         (-3, "is -3 at load 1"),
-        (2.5, "in the weight, 2.5 is not a whole number. Write a whole number, a polynomial"),
-        ("2.5", "is not a whole number at load 1"),
-        ("0.5x + 0.5", "is not a whole number at load 2"),
         ([3, 4, 2], "the weight [3, 4, 2] decreases from 4 to 2 at load 3. Weights must be non-decreasing."),
         ("10 - x", "decreases from 9 to 8 at load 2"),
         ("[2, 2, 9]", "without the quotes"),
         ([], "the list of weights is empty"),
-        (None, "not a whole number"),
+        (None, "not a number"),
         *((text, "cannot read the weight") for text in ("", "3y", "x2", "x¹2", "3 4", "1,000", "x^-1", "2^x", "x +")),
     ],
 )
@@ -104,5 +104,5 @@ def test_any_text_gives_a_weight_or_our_error():
             continue
         read += 1
         assert Weight.parse(weight.spec) == weight
-        assert 1 <= weight(1) <= weight(2) <= weight(10**6)
+        assert 0 <= weight(1) <= weight(2) <= weight(10**6)
     assert read > 200

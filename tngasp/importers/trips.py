@@ -25,7 +25,7 @@ def requested(players: Players) -> tuple[int, list[Wanted]]:
         with located(f"players entry {number}"):
             if isinstance(entry, tuple | list) and len(entry) in (2, 3):
                 entry = dict(zip(("source", "target", "count"), entry))
-            row = fields.table(vars(entry) if isinstance(entry, Trip) else entry, ("source", "target"), ("count",))
+            row = fields.table(entry.row() if isinstance(entry, Trip) else entry, ("source", "target"), ("count",))
             wanted.append((row["source"], row["target"], _size(fields.whole(row.get("count", 1)))))
     return _size(sum(count for _, _, count in wanted)), wanted
 

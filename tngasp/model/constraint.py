@@ -43,8 +43,8 @@ def fraction(value: object) -> Fraction:
     return Fraction(top) / int(bottom or 1)
 
 
-def parse_constraint(text: str, players: int) -> tuple[Constraint, ...]:
-    """The constraints, with whole coefficients, that together say what the text says."""
+def parse_constraint(text: str, players: int, scale: int = 1) -> tuple[Constraint, ...]:
+    """The constraints, with whole coefficients, that say what the text says of costs counted in units of 1/scale."""
     with located(f"the constraint {quoted(text)}"):
         pieces = re.split(r"(<=|>=|!=|==|=|<|>)", " ".join(text.lower().translate(_SIGNS).split()))
         if len(pieces) != 3:
@@ -53,8 +53,9 @@ def parse_constraint(text: str, players: int) -> tuple[Constraint, ...]:
         terms = _side(left, players)
         for name, factor in _side(right, players).items():
             terms[name] = terms.get(name, Fraction()) - factor
-    scale = lcm(*(factor.denominator for factor in terms.values()))
-    whole = {name: int(factor * scale) for name, factor in terms.items()}
+    terms[""] = terms.get("", Fraction()) * scale
+    common = lcm(*(factor.denominator for factor in terms.values()))
+    whole = {name: int(factor * common) for name, factor in terms.items()}
     bound = -whole.pop("", 0)
     unit = gcd(*whole.values()) or 1
 

@@ -7,7 +7,8 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import SupportsIndex
 
-from tngasp.errors import InputError, quoted, suggestion
+from tngasp import limits
+from tngasp.errors import InputError, located, quoted, suggestion
 
 _WHOLE = re.compile(r"[+-]?[0-9]{1,40}(?:\.0*)?")
 
@@ -41,6 +42,16 @@ def count(value: object) -> int:
     return number
 
 
+def ticks(key: str, value: object, least: int = 0) -> int:
+    """A date or a duration."""
+    with located(key):
+        number = whole(value)
+    if number < least:
+        raise InputError(f"{key} is {quoted(number)}. It must be at least {least}.")
+    limits.require(key, number, limits.DATE)
+    return number
+
+
 def text(value: object) -> str:
     """A name: any text that clingo and UTF-8 can carry, or a number, which stands for its digits."""
     if isinstance(value, str):
@@ -61,6 +72,13 @@ def text(value: object) -> str:
 def tidy(name: str) -> str:
     """What is left of a name without the differences that nobody can see."""
     return unicodedata.normalize("NFC", " ".join(name.split()))
+
+
+def row(entry: object, keys: Sequence[str]) -> dict[str, object]:
+    """An entry whose first two keys are required. Its first three may be given by position."""
+    if isinstance(entry, Sequence) and not isinstance(entry, str) and 2 <= len(entry) <= min(3, len(keys)):
+        entry = dict(zip(keys, entry))
+    return table(entry, keys[:2], keys[2:])
 
 
 def table(value: object, required: Sequence[str], optional: Sequence[str] = ()) -> dict[str, object]:

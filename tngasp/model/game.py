@@ -1,41 +1,34 @@
-"""A game: weighted vertices, guarded edges, and the players' trips."""
+"""A game: vertices, edges, and the players' trips."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from math import lcm
 from types import MappingProxyType
-from typing import Any, NamedTuple
+from typing import Any
 
-from tngasp import limits
 from tngasp.errors import InputError, located, quoted, suggestion
-from tngasp.model import fields, reachability
-from tngasp.model.guard import ALWAYS, Guard, Span
+from tngasp.model import fields, playable, reachability
+from tngasp.model.edge import Edge as Edge
+from tngasp.model.edge import read_edges
+from tngasp.model.guard import Guard
+from tngasp.model.scenery import Clock, read_legs, read_positions
+from tngasp.model.tolls import Resource, Tolls, label, read_tolls, toll_entries
+from tngasp.model.trip import Trip as Trip
+from tngasp.model.trip import read_trips
 from tngasp.model.weight import Weight
 
-
-class Edge(NamedTuple):
-    """A move from `tail` to `head`, allowed when the guard holds the date at which it ends."""
-
-    tail: str
-    head: str
-    guard: Guard = ALWAYS
-
-
-@dataclass(frozen=True)
-class Trip:
-    """`count` consecutive players who travel from `source` to `target`."""
-
-    source: str
-    target: str
-    count: int = 1
+_OPTIONAL = ("vertices", "edges", "name", "origin", "on_arrival", "tolls", "clock", "positions", "legs")
+_FREE = Weight((0,))
 
 
 @dataclass(frozen=True, init=False, repr=False)
 class Game:
-    """A timed network congestion game. Weights and guards are written as in a game file.
+    """A timed network congestion game. Each argument is written as the key of that name in a game file.
 
     An edge is an Edge, a tuple (from, to[, guard]) or a file's table. An entry of `players` is a Trip,
-    a tuple (source, target[, count]) or a file's table. `origin` says where the game came from.
+    a tuple (source, target[, count]) or a file's table. With None for `vertices`, the ends of the edges are junctions
+    of weight 0. `junctions` names more vertices with wait = false. `tolls` may also map (resource, date) to an amount.
     """
 
     vertices: Mapping[str, Weight] = field(hash=False)
@@ -44,15 +37,25 @@ class Game:
     on_arrival: str
     name: str
     origin: str
+    junctions: frozenset[str]
+    tolls: Tolls = field(hash=False)
+    clock: Clock | None
+    positions: Mapping[str, tuple[float, float]] = field(hash=False)
+    legs: Mapping[str, Mapping[str, str]] = field(hash=False)
 
     def __init__(
         self,
-        vertices: Mapping[Any, object],
+        vertices: Mapping[Any, object] | None,
         edges: Iterable[object],
         players: Iterable[object],
         on_arrival: str = "stay",
         name: str = "",
         origin: str = "",
+        junctions: Iterable[object] = (),
+        tolls: object = (),
+        clock: object = None,
+        positions: object = None,
+        legs: object = None,
     ) -> None:
         values = self.__dict__
         for key, value in (("name", name), ("origin", origin)):
@@ -61,41 +64,23 @@ class Game:
         values["on_arrival"] = str(on_arrival).strip().lower()
         if self.on_arrival not in ("stay", "leave"):
             raise InputError(f'on_arrival is {quoted(on_arrival)}. It must be "stay" or "leave".')
-        values["vertices"] = MappingProxyType(_weights(vertices))
-        values["players"] = self._read_players(players)
-        values["edges"] = self._read_edges(edges)
-        checked: set[Weight] = set()
-        for vertex, weight in self.vertices.items():
-            if weight not in checked:
-                with located(f"vertex {quoted(vertex)}"):
-                    weight.check(self.size)
-                checked.add(weight)
-
-    def _read_players(self, players: object) -> tuple[Trip, ...]:
-        trips = []
+        edges = list(_entries("edges", edges))
+        if vertices is None and not edges:
+            raise InputError('the game has neither "vertices" nor "edges"')
+        weights, hurried = _read_vertices(_ends(edges) if vertices is None else vertices)
+        values["vertices"] = MappingProxyType(weights)
+        values["junctions"] = frozenset([*hurried, *(self.vertex(each, "a junction is") for each in junctions)])
         lone = isinstance(players, Mapping | Trip)
-        for number, entry in enumerate(_entries("players", [players] if lone else players), 1):
-            place = f"players entry {number}"
-            with located(place):
-                row = _row(vars(entry) if isinstance(entry, Trip) else entry, "source", "target", "count")
-                count = fields.count(row.get("count", 1))
-            source = self.vertex(row["source"], f"{place} starts in")
-            trips.append(Trip(source, self.vertex(row["target"], f"{place} ends in"), count))
-        if not trips:
-            raise InputError("the game has no players")
-        limits.require("the number of players", sum(trip.count for trip in trips), limits.PLAYERS)
-        return tuple(trips)
-
-    def _read_edges(self, edges: object) -> tuple[Edge, ...]:
-        spans: dict[tuple[str, str], list[Span]] = {}
-        for number, entry in enumerate(_entries("edges", edges), 1):
-            place = f"edge {number}"
-            with located(place):
-                row = _row(entry, "from", "to", "guard")
-                guard = Guard.parse(row.get("guard"))
-            ends = self.vertex(row["from"], f"{place} comes from"), self.vertex(row["to"], f"{place} leads to")
-            spans.setdefault(ends, []).extend(guard.spans)
-        return tuple(Edge(*ends, Guard.of(united)) for ends, united in spans.items())
+        values["players"] = read_trips(_entries("players", [players] if lone else players), self.vertex)
+        values["edges"] = read_edges(edges, self.vertex, self.size)
+        for weight, vertex in {weight: vertex for vertex, weight in reversed(weights.items())}.items():
+            with located(f"vertex {quoted(vertex)}"):
+                weight.check(self.size)
+        values["tolls"] = MappingProxyType(read_tolls(tolls, weights, self.edges, self.vertex))
+        with located("clock"):
+            values["clock"] = None if clock is None else Clock.parse(clock)
+        values["positions"] = MappingProxyType({} if positions is None else read_positions(positions, self.vertex))
+        values["legs"] = MappingProxyType({} if legs is None else read_legs(legs, self.vertex))
 
     def vertex(self, name: object, role: str = "the name is") -> str:
         """The vertex that `name` means. `role` opens the message if it means none."""
@@ -131,49 +116,130 @@ class Game:
         return tuple(pair for trip in self.players for pair in [(trip.source, trip.target)] * trip.count)
 
     @cached_property
-    def exits(self) -> Mapping[str, Mapping[str, Guard]]:
-        """The guard of each edge, by tail and then head. Loops are left out, since waiting needs none."""
-        found: dict[str, dict[str, Guard]] = {name: {} for name in self.vertices}
-        for tail, head, guard in self.edges:
-            if tail != head:
-                found[tail][head] = guard
+    def kinds(self) -> tuple[Trip, ...]:
+        """Each player's trip, with a count of 1. Players are alike exactly when their kinds are equal."""
+        return tuple(kind for trip in self.players for kind in [replace(trip, count=1)] * trip.count)
+
+    @cached_property
+    def weights(self) -> Mapping[Resource, Weight]:
+        """The weight of every resource: each vertex by its name, and each weighted edge by its index."""
+        return dict([*self.vertices.items(), *((k, edge.weight) for k, edge in enumerate(self.edges) if edge.weight)])
+
+    def weight(self, resource: Resource) -> Weight:
+        """The weight of a vertex or of a weighted edge."""
+        return self.weights[resource]
+
+    @cached_property
+    def out(self) -> Mapping[str, list[int]]:
+        """The indexes of the edges that leave each vertex, in file order."""
+        found: dict[str, list[int]] = {name: [] for name in self.vertices}
+        for k, edge in enumerate(self.edges):
+            found[edge.tail].append(k)
         return found
 
     @cached_property
+    def between(self) -> Mapping[tuple[str, str], list[int]]:
+        """The indexes of the edges with each (tail, head), in file order."""
+        found: dict[tuple[str, str], list[int]] = {}
+        for k, edge in enumerate(self.edges):
+            found.setdefault((edge.tail, edge.head), []).append(k)
+        return found
+
+    @cached_property
+    def exits(self) -> Mapping[str, Mapping[str, Guard]]:
+        """The united guards of the edges, by tail and then head. Loops are left out."""
+        found: dict[str, dict[str, Guard]] = {name: {} for name in self.vertices}
+        for tail, head, guard in self.edges:
+            if tail != head:
+                found[tail][head] = found[tail][head] | guard if head in found[tail] else guard
+        return found
+
+    def hurried(self, junction: str, class_: str | None) -> Guard:
+        """The dates at which a wait in a junction may not end: an edge is open to the class, and no plain loop is."""
+        if (junction, class_) not in self._hurried:
+            edges = [self.edges[k] for k in self.out[junction] if self.edges[k].admits(class_)]
+            loops = Guard.of(span for e in edges if e.head == junction and not e.weight for span in e.guard.spans)
+            self._hurried[junction, class_] = Guard.of(span for e in edges for span in e.guard.spans) - loops
+        return self._hurried[junction, class_]
+
+    @cached_property
+    def _hurried(self) -> dict[tuple[str, str | None], Guard]:
+        return {}
+
+    @cached_property
     def settled(self) -> int:
-        """A date from which every tick offers the same moves."""
-        return max([0, *(guard.settled - 1 for exits in self.exits.values() for guard in exits.values())])
+        """A date from which every tick offers the same steps at the same fees."""
+        guards = (e.guard.settled - 1 for e in self.edges if e.tail != e.head or e.weight or e.tail in self.junctions)
+        dues = (trip.due or 0 for trip in self.players if trip.early or trip.late)
+        return max([*guards, *dues, *(trip.start for trip in self.players), *(date + 1 for _, date in self.tolls)])
+
+    @cached_property
+    def scale(self) -> int:
+        """The least whole number that makes every weight, penalty and toll whole."""
+        return lcm(*self._denominators())
+
+    def scale_causes(self) -> str:
+        """For a message: the weights, penalties and tolls that bring the largest factors into the scale."""
+        causes, common = [], 1
+        for denominator, cause in sorted(self._denominators().items(), reverse=True):
+            if common % denominator:
+                causes.append(f"{cause} (denominator {quoted(denominator)})")
+                common = lcm(common, denominator)
+        return ", ".join(causes[:4]) + (f" and {len(causes) - 4:,} more" if len(causes) > 4 else "")
+
+    def _denominators(self) -> dict[int, str]:
+        """Each denominator, with something that has it."""
+        found: dict[int, str] = {}
+        for weight, resource in {weight: resource for resource, weight in self.weights.items()}.items():
+            if weight.unit not in found:
+                found[weight.unit] = f"the weight {quoted(weight.spec)} of {label(resource, self.edges)}"
+        for number, trip in enumerate(self.players, 1):
+            for amount in filter(None, (trip.early, trip.late)):
+                found.setdefault(amount.denominator, f"the penalty {quoted(amount)} of players entry {number}")
+        for (resource, _), amount in self.tolls.items():
+            if amount.denominator not in found:
+                found[amount.denominator] = f"the toll {quoted(amount)} on {label(resource, self.edges)}"
+        return found
 
     def moves(self, vertex: str, date: int) -> list[str]:
-        """Where a player in `vertex` at `date` can be one tick later. Waiting comes first."""
+        """Where a player in `vertex` at `date` can be one tick later, in a game of the paper's model."""
         return [vertex, *(head for head, guard in self.exits[vertex].items() if date + 1 in guard)]
 
     def earliest(self, *sources: str) -> dict[str, int]:
-        """The first date at which each reachable vertex can be reached from any of the sources."""
-        return dict(reachability.earliest(self.exits, sources))
+        """The first date at which each vertex can be reached from any source, with no regard to class or junction."""
+        return reachability.soonest(self.edges, self.out, [(source, 0) for source in sources])
 
     def require_reachable(self) -> None:
-        """Refuse a game in which some player can never arrive."""
-        trips = [(trip.source, trip.target) for trip in self.players]
-        impossible = reachability.first_impossible(self.exits, trips)
-        if impossible:
-            player = 1 + sum(trip.count for trip in self.players[: trips.index(impossible)])
-            raise InputError(
-                f"player {player} cannot reach its target {quoted(impossible[1])} from {quoted(impossible[0])}: "
-                "no sequence of edges is open in time. A guard holds the date at which the move ends."
-            )
+        """Refuse a game in which some player can never arrive, or can put that off for ever at no cost."""
+        playable.require_playable(self)
 
     def replace(self, **changes: Any) -> "Game":
-        """A copy with some of the constructor's arguments changed."""
-        return Game(**{key: getattr(self, key) for key in self.__dataclass_fields__} | changes)
+        """A copy with some of the constructor's arguments changed. What goes takes its tolls and scenery along."""
+        kept = {key: getattr(self, key) for key in self.__dataclass_fields__}
+        bare: dict[str, Any] = {"junctions": (), "tolls": (), "positions": None, "legs": None}
+        if not changes.keys() & {"vertices", "edges"} or not any(kept[key] for key in bare):
+            return Game(**kept | changes)
+        game = Game(**kept | bare | changes)
+        specs = changes.get("vertices") or {}
+        roads = {(edge.tail, edge.head, edge.name) for edge in game.edges if edge.weight}
+        carried: dict[str, Any] = {
+            "junctions": [v for v in self.junctions if v in game.vertices and not isinstance(specs.get(v), Mapping)],
+            "tolls": [
+                toll
+                for toll in toll_entries(self.tolls, self.edges)
+                if toll.get("vertex") in game.vertices or (toll.get("from"), toll.get("to"), toll.get("name")) in roads
+            ],
+            **{key: {v: x for v, x in kept[key].items() if v in game.vertices} for key in ("positions", "legs")},
+        }
+        carried["junctions"] = [*game.junctions, *carried["junctions"]]
+        return game.replace(**{key: value for key, value in carried.items() if key not in changes})
 
     @classmethod
     def from_json(cls, data: object) -> "Game":
         """The game that the parsed contents of a game file describe."""
-        found: dict[str, Any] = fields.table(
-            data, ("vertices", "players"), ("edges", "name", "origin", "on_arrival", "$schema")
-        )
+        found: dict[str, Any] = fields.table(data, ("players",), (*_OPTIONAL, "$schema"))
         found.pop("$schema", None)
+        found.setdefault("vertices", None)
         found.setdefault("edges", ())
         return cls(**found)
 
@@ -186,19 +252,28 @@ class Game:
 
     def to_json(self) -> dict[str, Any]:
         """The contents of a game file, as plain values."""
-        return {
-            **{key: value for key, value in (("name", self.name), ("origin", self.origin)) if value},
-            "on_arrival": self.on_arrival,
-            "players": [dict(vars(trip)) for trip in self.players],
-            "edges": [
-                {"from": tail, "to": head} | ({} if guard == ALWAYS else {"guard": str(guard)})
-                for tail, head, guard in self.edges
-            ],
-            "vertices": {name: weight.spec for name, weight in self.vertices.items()},
+        vertices = {
+            name: {"weight": weight.spec, "wait": False} if name in self.junctions else weight.spec
+            for name, weight in self.vertices.items()
         }
+        implied = len(self.junctions) == len(vertices) and list(vertices.items()) == list(_ends(self.edges).items())
+        data = {
+            "name": self.name,
+            "origin": self.origin,
+            "on_arrival": self.on_arrival,
+            "clock": self.clock and self.clock.to_json(),
+            "players": [trip.to_json() for trip in self.players],
+            "edges": [edge.to_json() for edge in self.edges],
+            "tolls": list(toll_entries(self.tolls, self.edges)),
+            "vertices": None if implied and self.edges else vertices,
+            "positions": {name: list(position) for name, position in self.positions.items()},
+            "legs": {name: dict(leg) for name, leg in self.legs.items()},
+        }
+        return {key: value for key, value in data.items() if value or key == "edges"}
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Game, (dict(self.vertices), self.edges, self.players, self.on_arrival, self.name, self.origin)
+        values = (getattr(self, key) for key in self.__dataclass_fields__)
+        return Game, tuple(dict(value) if isinstance(value, Mapping) else value for value in values)
 
     def __repr__(self) -> str:
         return f"<Game {self.name!r}: {self.size} players, {len(self.vertices)} vertices, {len(self.edges)} edges>"
@@ -209,23 +284,48 @@ class Game:
         return game_html(self)
 
 
-def _weights(vertices: object) -> dict[str, Weight]:
+def _ends(edges: Iterable[object]) -> dict[str, object]:
+    """The table of vertices of a game that has none. An edge that cannot be read is reported later."""
+    names: dict[str, str] = {}
+    for entry in edges:
+        if isinstance(entry, Mapping):
+            entry = [value for end in ("from", "to") for key, value in entry.items() if str(key).strip().lower() == end]
+        for end in entry[:2] if isinstance(entry, list | tuple) else ():
+            with located("an end of an edge"):
+                names.setdefault(fields.tidy(fields.text(end)), fields.text(end))
+    return {name: {"weight": 0, "wait": False} for name in names.values()}
+
+
+def _read_vertices(vertices: object) -> tuple[dict[str, Weight], list[str]]:
+    """The weight of each vertex, and the junctions."""
     if not isinstance(vertices, Mapping) or not vertices:
         raise InputError(f"vertices must be a table from names to weights, not {quoted(vertices)}")
-    found = {}
+    found, junctions = {}, []
     for raw, spec in vertices.items():
         try:
             name = fields.text(raw)
             if name in found:
                 raise InputError("it is given twice")
             if isinstance(spec, Mapping):
-                raise InputError("its weight is a table. In TOML, a name with a dot in it needs quotes.")
+                spec, waits = _vertex_table(spec)
+                junctions += [] if waits else [name]
             found[name] = Weight.parse(spec)
         except InputError as error:
-            misplaced = raw in ("edges", "players", "on_arrival", "name", "origin")
+            misplaced = raw in ("players", *_OPTIONAL)
             hint = f" In TOML, {raw} must come before the [vertices] line." if misplaced else ""
             raise type(error)(f"vertex {quoted(raw)}: {error}{hint}") from None
-    return found
+    return found, junctions
+
+
+def _vertex_table(spec: Mapping[Any, object]) -> tuple[object, bool]:
+    try:
+        row = fields.table(spec, (), ("weight", "wait"))
+    except InputError as error:
+        raise InputError(f"{error} In TOML, a name with a dot in it needs quotes.") from None
+    waits = row.get("wait", True)
+    if not isinstance(waits, bool):
+        raise InputError(f"wait is {quoted(waits)}. It must be true or false, without quotes.")
+    return row.get("weight", _FREE), waits
 
 
 def _entries(key: str, value: object) -> Iterable[object]:
@@ -233,10 +333,3 @@ def _entries(key: str, value: object) -> Iterable[object]:
         example = '{ from = "a", to = "b" }' if key == "edges" else '{ source = "a", target = "b", count = 2 }'
         raise InputError(f"{key} must be a list such as [{example}], not {quoted(value)}")
     return value
-
-
-def _row(entry: object, *keys: str) -> dict[str, object]:
-    """An entry with two required keys and an optional third, given by name or by position."""
-    if isinstance(entry, Sequence) and not isinstance(entry, str) and len(entry) in (2, 3):
-        entry = dict(zip(keys, entry))
-    return fields.table(entry, keys[:2], keys[2:])

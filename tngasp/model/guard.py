@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -36,13 +36,19 @@ class Guard:
     @classmethod
     def of(cls, spans: Iterable[Span]) -> "Guard":
         """The union of any spans."""
-        merged: list[Span] = []
-        for first, last in sorted(spans, key=lambda span: span[0]):
+        listed = list(spans)
+        for first, last in listed:
             if first < 0:
                 raise InputError(f"the date {quoted(first)} is negative. Dates start at 0.")
             if last is not None and last < first:
                 raise InputError(f"the interval from {quoted(first)} to {quoted(last)} holds no date")
             limits.require("the date", max(first, last or 0), limits.DATE)
+        return cls._merged(listed)
+
+    @classmethod
+    def _merged(cls, spans: Iterable[Span]) -> "Guard":
+        merged: list[Span] = []
+        for first, last in sorted(spans, key=lambda span: span[0]):
             if merged and ((end := merged[-1][1]) is None or first <= end + 1):
                 merged[-1] = (merged[-1][0], None if end is None or last is None else max(end, last))
             else:
@@ -79,6 +85,24 @@ class Guard:
             return None
         last = self.spans[k - 1][1]
         return date if last is None else min(date, last)
+
+    def within(self, low: int, high: int) -> Iterator[tuple[int, int]]:
+        """The spans of the guard, cut to the dates from `low` to `high`."""
+        start = bisect_left(self.spans, True, key=lambda span: span[1] is None or span[1] >= low)
+        for k in range(start, bisect_right(self.spans, high, key=lambda span: span[0])):
+            first, last = self.spans[k]
+            yield max(first, low), high if last is None else min(last, high)
+
+    def __or__(self, other: "Guard") -> "Guard":
+        return Guard._merged(self.spans + other.spans)
+
+    def __sub__(self, other: "Guard") -> "Guard":
+        return (self._complement() | other)._complement()
+
+    def _complement(self) -> "Guard":
+        firsts = [0, *(last + 1 for _, last in self.spans if last is not None)]
+        lasts = [*(first - 1 for first, _ in self.spans), None]
+        return Guard(tuple((first, last) for first, last in zip(firsts, lasts) if last is None or first <= last))
 
     def __contains__(self, date: int) -> bool:
         return self.first_from(date) == date

@@ -1,4 +1,4 @@
-"""Routes, plays and what they cost. Every cost that tngasp reports is computed here, with unbounded integers."""
+"""Plays and what they cost. Every cost that tngasp reports is computed here, exactly."""
 
 from bisect import bisect_right
 from collections import Counter, defaultdict
@@ -7,13 +7,12 @@ from dataclasses import dataclass, field, replace
 from itertools import accumulate, groupby, pairwise
 from typing import Any
 
-from tngasp import limits
 from tngasp.errors import InputError, located, quoted
-from tngasp.model import fields
+from tngasp.model.cost import Cost, exact, written
 from tngasp.model.game import Game
-
-Route = tuple[tuple[str, int], ...]
-"""A start and the moves after it, each as (vertex, date). The player waits in between, and after the last."""
+from tngasp.model.routes import Itinerary, Use
+from tngasp.model.routes import Route as Route
+from tngasp.model.tolls import Resource
 
 
 @dataclass(frozen=True)
@@ -21,7 +20,7 @@ class Group:
     """`count` consecutive players on one route. The cost is each one's, or None if they never arrive."""
 
     count: int
-    cost: int | None
+    cost: Cost | None
     route: Route
 
 
@@ -34,14 +33,14 @@ class Outcome:
     shown: tuple[str, ...] = ()
 
     @property
-    def welfare(self) -> int | None:
+    def welfare(self) -> Cost | None:
         """The sum of the costs, or None if someone never arrives."""
         if any(group.cost is None for group in self.play):
             return None
-        return sum(group.count * (group.cost or 0) for group in self.play)
+        return exact(sum(group.count * (group.cost or 0) for group in self.play))
 
     @property
-    def costs(self) -> tuple[int | None, ...]:
+    def costs(self) -> tuple[Cost | None, ...]:
         """Each player's cost, in player order."""
         return tuple(group.cost for group in self.play for _ in range(group.count))
 
@@ -51,8 +50,8 @@ class Outcome:
         return tuple(group.route for group in self.play for _ in range(group.count))
 
     def to_json(self) -> dict[str, Any]:
-        play = [{"count": g.count, "cost": g.cost, "route": [list(move) for move in g.route]} for g in self.play]
-        return {"welfare": self.welfare, "play": play} | ({"shown": list(self.shown)} if self.shown else {})
+        play = [{"count": g.count, "cost": written(g.cost), "route": list(map(list, g.route))} for g in self.play]
+        return {"welfare": written(self.welfare), "play": play} | ({"shown": list(self.shown)} if self.shown else {})
 
     def _repr_html_(self) -> str:
         from tngasp.views.notebook import outcome_html
@@ -61,13 +60,13 @@ class Outcome:
 
 
 def place(route: Route, date: int) -> str:
-    """The vertex where a route is at a date."""
-    return route[bisect_right(route, date, key=lambda move: move[1]) - 1][0]
+    """The last vertex that a route has reached by a date, or its source."""
+    return str(route[max(0, bisect_right(route, date, key=lambda move: move[1]) - 1)][0])
 
 
 def arrival(route: Route, target: str) -> int | None:
     """The date of a route's first visit to the target."""
-    return next((date for vertex, date in route if vertex == target), None)
+    return next((move[1] for move in route if move[0] == target), None)
 
 
 def route_of(walk: Sequence[str]) -> Route:
@@ -76,97 +75,76 @@ def route_of(walk: Sequence[str]) -> Route:
 
 
 def outcome_of(game: Game, counted: Iterable[tuple[int, Iterable[Sequence[object]]]]) -> Outcome:
-    """Check a play, given as (count, route) in player order, and cost it."""
-    groups = _by_trip(game, list(counted))
-    leave = game.on_arrival == "leave"
-    changes: dict[str, Counter[int]] = defaultdict(Counter)
-    for count, route, target in groups:
-        for k, (vertex, date) in enumerate(route):
-            if k:
-                changes[route[k - 1][0]][date] -= count
-            if not (leave and vertex == target):
-                changes[vertex][date] += count
+    """Check a play, given as (count, route) in player order, and cost it.
 
-    # paid[v][t] is what a player who stood in v from date 0 would have paid by t, at the dates when v's load changes.
-    paid: dict[str, dict[int, int]] = {}
-    for vertex, steps in changes.items():
-        dates, load = sorted(steps), 0
-        totals = paid[vertex] = {dates[0]: 0}
-        for date, later in pairwise(dates):
-            load += steps[date]
-            totals[later] = totals[date] + (later - date) * (game.vertices[vertex](load) if load else 0)
-
+    The routes of the outcome also list the moves that junctions force on a player before the last arrival.
+    """
+    groups = _by_kind(game, list(counted))
+    end = max(itinerary.arrival or 0 for _, itinerary in groups)
+    for _, itinerary in groups:
+        itinerary.run_on(end)
+    paid = _meters(game, [(count, use) for count, itinerary in groups for use in itinerary.uses()])
     play = []
-    for count, route, target in groups:
-        end = arrival(route, target)
-        stays = ((v, date, later) for (v, date), (_, later) in pairwise(route) if end is not None and later <= end)
-        cost = sum(paid[v][later] - paid[v][date] for v, date, later in stays)
-        play.append(Group(count, None if end is None else cost, route))
+    for count, itinerary in groups:
+        cost = None
+        if (date := itinerary.arrival) is not None:
+            uses = (use for use in itinerary.uses() if use.since < date)
+            fees = sum(paid[resource][until or date] - paid[resource][since] for resource, since, until in uses)
+            cost = exact(fees + itinerary.kind.penalty(date))
+        play.append(Group(count, cost, tuple(itinerary.moves)))
     return Outcome(game, tuple(play))
 
 
+def _meters(game: Game, uses: list[tuple[int, Use]]) -> dict[Resource, dict[int, Cost]]:
+    """What a player who always used a resource would have paid, by each date at which its load or its toll changes."""
+    changes: dict[Resource, Counter[int]] = defaultdict(Counter)
+    for count, (resource, since, until) in uses:
+        changes[resource][since] += count
+        if until is not None:
+            changes[resource][until] -= count
+    for resource, date in game.tolls:
+        changes[resource][date] += 0
+    paid: dict[Resource, dict[int, Cost]] = {}
+    for resource, steps in changes.items():
+        dates, load, weight = sorted(steps), 0, game.weight(resource)
+        totals = paid[resource] = {dates[0]: 0}
+        for date, later in pairwise(dates):
+            load += steps[date]
+            fees = (later - date) * weight(load) + game.tolls.get((resource, date), 0) if load else 0
+            totals[later] = totals[date] + fees
+    return paid
+
+
 def dearest_first(outcome: Outcome) -> Outcome:
-    """The same play, with each run of players on one trip in the order of falling costs."""
+    """The same play, with each run of players of one kind in the order of falling costs."""
     starts = accumulate((group.count for group in outcome.play), initial=0)
     play = []
-    for _, run in groupby(zip(outcome.play, starts), lambda pair: outcome.game.trips[pair[1]]):
-        counts: Counter[tuple[int | None, Route]] = Counter()
+    for _, run in groupby(zip(outcome.play, starts), lambda pair: outcome.game.kinds[pair[1]]):
+        counts: Counter[tuple[Cost | None, Route]] = Counter()
         for group, _ in run:
             counts[group.cost, group.route] += group.count
         play += [Group(counts[key], *key) for key in sorted(counts, key=lambda key: (-(key[0] or 0), key[1]))]
     return replace(outcome, play=tuple(play))
 
 
-def _by_trip(game: Game, counted: list[tuple[int, Iterable[Sequence[object]]]]) -> list[tuple[int, Route, str]]:
-    """The play as (count, route, target), with equal neighbours joined and groups split where the trip changes."""
+def _by_kind(game: Game, counted: list[tuple[int, Iterable[Sequence[object]]]]) -> list[tuple[int, Itinerary]]:
+    """The play with equal neighbours joined, and with groups split where the kind changes."""
     total = sum(count for count, _ in counted)
     if total != game.size:
         raise InputError(f"the play has routes for {quoted(total)} players, and the game has {game.size}")
-    groups: list[tuple[int, Route, str]] = []
-    trips, spare, player = iter(game.players), 0, 1
+    groups: list[tuple[int, Itinerary]] = []
+    trips, spare, player, before = iter(game.players), 0, 1, None
     for count, raw in counted:
         moves = list(raw)
         while count:
             if not spare:
                 trip = next(trips)
-                spare = trip.count
+                spare, kind = trip.count, replace(trip, count=1)
             taken = min(count, spare)
             with located(f"the route of player {player}"):
-                route = _legal(game, moves, trip.source, trip.target)
-            joined = groups.pop()[0] if groups and groups[-1][1:] == (route, trip.target) else 0
-            groups.append((joined + taken, route, trip.target))
-            count, spare, player = count - taken, spare - taken, player + taken
+                itinerary = Itinerary(game, kind, moves)
+            itinerary.finish()
+            joined = groups.pop()[0] if before == (kind, itinerary.moves) else 0
+            groups.append((joined + taken, itinerary))
+            count, spare, player, before = count - taken, spare - taken, player + taken, (kind, itinerary.moves)
     return groups
-
-
-def _legal(game: Game, moves: Sequence[Sequence[object]], source: str, target: str) -> Route:
-    route: list[tuple[str, int]] = []
-    before = -1
-    for move in moves:
-        if not isinstance(move, list | tuple) or len(move) != 2:
-            raise InputError(f"{quoted(move)} is not a pair [vertex, date]")
-        vertex, date = game.vertex(move[0], "it visits"), fields.whole(move[1])
-        limits.require("the date", date, limits.DATE)
-        if not route and (vertex, date) != (source, 0):
-            break
-        if date <= before:
-            raise InputError(f"date {quoted(date)} follows date {before}. Dates must increase.")
-        before = date
-        if route:
-            tail = route[-1][0]
-            if vertex == tail:
-                continue
-            if game.on_arrival == "leave" and tail == target:
-                raise InputError(f"it moves to {quoted(vertex)} after the player has arrived and left")
-            guard = game.exits[tail].get(vertex)
-            if guard is None:
-                raise InputError(f"no edge leads from {quoted(tail)} to {quoted(vertex)}")
-            if date not in guard:
-                raise InputError(
-                    f"the edge from {quoted(tail)} to {quoted(vertex)} is closed at date {date}. "
-                    f"Its guard is {quoted(str(guard))}."
-                )
-        route.append((vertex, date))
-    if not route:
-        raise InputError(f"it must start with [{quoted(source)}, 0]")
-    return tuple(route)

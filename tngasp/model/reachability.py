@@ -1,9 +1,10 @@
 """Where a player can be, and when. Waiting is always allowed, so being somewhere early is never a hindrance."""
 
 import heapq
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from tngasp import limits
+from tngasp.model.edge import Edge
 from tngasp.model.guard import Guard
 
 Exits = Mapping[str, Mapping[str, Guard]]
@@ -26,6 +27,22 @@ def earliest(exits: Exits, sources: Iterable[str], start: int = 0) -> Iterator[t
             for head, guard in exits[vertex].items():
                 if head not in seen and (later := guard.first_from(date + 1)) is not None:
                     heapq.heappush(queue, (later, head))
+
+
+def soonest(
+    edges: Sequence[Edge], out: Mapping[str, Iterable[int]], starts: Iterable[tuple[str, int]]
+) -> dict[str, int]:
+    """Like `earliest`, along edges that may take several ticks. `out` has the indexes of those that leave a vertex."""
+    found: dict[str, int] = {}
+    queue = sorted((date, vertex) for vertex, date in starts)
+    while queue:
+        date, vertex = heapq.heappop(queue)
+        if vertex not in found:
+            found[vertex] = date
+            for edge in map(edges.__getitem__, out[vertex]):
+                if edge.head not in found and (later := edge.guard.first_from(date + 1)) is not None:
+                    heapq.heappush(queue, (later - 1 + edge.duration, edge.head))
+    return found
 
 
 def entrances(exits: Exits) -> Exits:

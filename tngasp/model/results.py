@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from typing import Any
 
+from tngasp.model.cost import Cost, written
 from tngasp.model.game import Game
 from tngasp.model.play import Outcome, Route
 
@@ -87,7 +88,7 @@ class PriceResult(Result):
 class LowValResult(Result):
     """The punishment value. In a proved result, None means infinite."""
 
-    value: int | None = None
+    value: Cost | None = None
     bounds: Bounds = Bounds()
 
 
@@ -106,8 +107,8 @@ class Deviation:
     date: int
     at: str
     to: str
-    cost: int | None
-    deviation_cost: int
+    cost: Cost | None
+    deviation_cost: Cost
 
 
 @dataclass(frozen=True)
@@ -129,14 +130,14 @@ class Temptation:
     """
 
     player: int
-    cost: int | None
+    cost: Cost | None
     route: Route | None = None
     date: int | None = None
-    unpunished_cost: int | None = None
-    punished_cost: int | None = None
+    unpunished_cost: Cost | None = None
+    punished_cost: Cost | None = None
     reactions: tuple[Reaction, ...] = ()
     punished: Outcome | None = None
-    best_cost: int | None = None
+    best_cost: Cost | None = None
     best_route: Route | None = None
 
 
@@ -174,15 +175,20 @@ class DesignResult(Result):
     bounds: Bounds = Bounds()
 
 
-def _fields(value: Any) -> dict[str, Any]:
-    return {f.name: _plain(getattr(value, f.name)) for f in fields(value) if f.metadata.get("json", True)}
+def _fields(value: Any, prices: bool = False) -> dict[str, Any]:
+    prices = prices or isinstance(value, PriceResult | DesignResult)
+    shown = (f.name for f in fields(value) if f.metadata.get("json", True))
+    return {name: _plain(getattr(value, name), prices or name.startswith("price")) for name in shown}
 
 
-def _plain(value: Any) -> Any:
+def _plain(value: Any, prices: bool) -> Any:
+    """A value as JSON holds it. A price is text even when it is whole, and may be "inf"."""
     if isinstance(value, Outcome):
         return value.to_json()
     if isinstance(value, Fraction):
-        return str(value)
+        return str(value) if prices else written(value)
+    if isinstance(value, float) and value == float("inf"):
+        return "inf"
     if isinstance(value, tuple):
-        return [_plain(item) for item in value]
-    return _fields(value) if hasattr(value, "__dataclass_fields__") else value
+        return [_plain(item, prices) for item in value]
+    return _fields(value, prices) if hasattr(value, "__dataclass_fields__") else value

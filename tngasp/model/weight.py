@@ -1,4 +1,4 @@
-"""Weights: what a tick in a vertex costs at each load, and the ways to write that."""
+"""Weights: what a tick on a resource costs at each load, and the ways to write that."""
 
 import re
 from bisect import bisect_left
@@ -11,7 +11,7 @@ from math import comb, lcm
 
 from tngasp import limits
 from tngasp.errors import InputError, quoted
-from tngasp.model.fields import whole
+from tngasp.model.cost import Cost, exact, written
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 _SIGNS = str.maketrans("−–·×⋅", "--***")
@@ -20,10 +20,10 @@ _TERM = re.compile(
     rf"""(?P<sign>[+-])?\ ?
       (?: (?:(?P<factor>{_NUMBER})\ ?(?:\*\ ?)?)? (?P<x>x) (?:\ ?\^\ ?(?P<power>[0-9]{{1,40}}))?
           (?:\ ?\*\ ?(?P<after>{_NUMBER}))?
-        | (?P<constant>{_NUMBER}) )\ ?(?=[+-]|$)""",
+        | (?P<constant>{_NUMBER}) )(?:\ ?/\ ?(?P<over>[1-9][0-9]{{0,18}}))?\ ?(?=[+-]|$)""",
     re.VERBOSE,
 )
-_HOW = 'Write a whole number, a polynomial in the load such as "3x^2 + 1", or a list by load such as [2, 2, 9].'
+_HOW = 'Write a number, a polynomial in the load such as "3x^2 + 1", or a list by load such as [2, 2, 9].'
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Weight:
 
     coefficients: tuple[int, ...] = ()  # from the constant up, each over the denominator
     denominator: int = 1
-    table: tuple[int, ...] = ()
+    table: tuple[Cost, ...] = ()
 
     @classmethod
     def parse(cls, spec: object) -> "Weight":
@@ -42,33 +42,50 @@ class Weight:
         if isinstance(spec, str):
             return _polynomial(spec)
         try:
-            entries = tuple(map(whole, spec if isinstance(spec, list | tuple) else [spec]))
+            entries = tuple(map(exact, spec if isinstance(spec, list | tuple) else [spec]))
         except InputError as error:
             raise InputError(f"in the weight, {str(error).rstrip('.')}. {_HOW}") from None
         if not entries:
             raise InputError(f"the list of weights is empty. {_HOW}")
-        limits.require("the weight", max(map(abs, entries)), limits.COEFFICIENT)
-        return cls(table=entries) if len(entries) > 1 else cls(entries)
+        limits.require("the weight", max(abs(int(entry)) for entry in entries), limits.COEFFICIENT)
+        return cls(table=entries) if len(entries) > 1 else cls.polynomial(entries)
 
-    def __call__(self, load: int) -> int:
+    @classmethod
+    def polynomial(cls, coefficients: Sequence[Cost]) -> "Weight":
+        """The polynomial with these coefficients, from the constant up."""
+        denominator = lcm(*(value.denominator for value in coefficients))
+        degree = max((power for power, value in enumerate(coefficients) if value), default=0)
+        return cls(tuple(int(value * denominator) for value in coefficients[: degree + 1]), denominator)
+
+    def __call__(self, load: int) -> Cost:
         if self.table:
             return self.table[min(load, len(self.table)) - 1]
-        return _value(self.coefficients, load) // self.denominator
+        total = _value(self.coefficients, load)
+        return Fraction(total, self.denominator) if total % self.denominator else total // self.denominator
 
-    def plus(self, amount: int) -> "Weight":
+    @property
+    def unit(self) -> int:
+        """The least common denominator of the values at all loads."""
+        # A polynomial of degree d that is whole at d + 1 consecutive loads is whole at all of them.
+        return lcm(*(self(load + 1).denominator for load in range(len(self.table or self.coefficients))))
+
+    def scaled(self, factor: Cost) -> "Weight":
+        """This weight times a factor. If that is a multiple of `unit`, every value is an int."""
+        if self.table:
+            return Weight(table=tuple(exact(entry * factor) for entry in self.table))
+        return Weight.polynomial([Fraction(value * factor, self.denominator) for value in self.coefficients])
+
+    def plus(self, amount: Cost) -> "Weight":
         """This weight with a constant added at every load."""
         if self.table:
-            return Weight(table=tuple(entry + amount for entry in self.table))
-        return Weight((self.coefficients[0] + amount * self.denominator, *self.coefficients[1:]), self.denominator)
+            return Weight(table=tuple(exact(entry + amount) for entry in self.table))
+        constant, *rest = (Fraction(value, self.denominator) for value in self.coefficients)
+        return Weight.polynomial([constant + amount, *rest])
 
     def check(self, players: int) -> None:
-        """Refuse a weight that is not whole, at least 1 and non-decreasing for loads 1 to `players`."""
-        # A polynomial of degree d that is whole at d + 1 consecutive loads is whole at all of them.
-        for load in range(1, min(players, len(self.coefficients)) + 1):
-            if _value(self.coefficients, load) % self.denominator:
-                raise InputError(f"the weight {quoted(self.spec)} is not a whole number at load {load}")
-        if self(1) < 1:
-            raise InputError(f"the weight {quoted(self.spec)} is {self(1)} at load 1. It must be at least 1.")
+        """Refuse a weight that is negative, or that decreases, at loads 1 to `players`."""
+        if self(1) < 0:
+            raise InputError(f"the weight {quoted(self.spec)} is {self(1)} at load 1. It must be at least 0.")
         fall = self._first_fall(players)
         if fall is not None:
             raise InputError(
@@ -87,23 +104,30 @@ class Weight:
         return next((load for load in loads if self(load) < self(load - 1)), None)
 
     @property
-    def spec(self) -> int | str | list[int]:
+    def spec(self) -> int | str | list[int | str | None]:
         """The weight as a file holds it."""
         if self.table:
-            return list(self.table)
+            return list(map(written, self.table))
         if len(self.coefficients) == 1 and self.denominator == 1:
             return self.coefficients[0]
         terms = []
         for power, coefficient in reversed(list(enumerate(self.coefficients))):
             if coefficient:
-                units, billionths = divmod(abs(coefficient) * 10**9 // self.denominator, 10**9)
-                number = f"{units}.{billionths:09}".rstrip("0").rstrip(".")
-                variable = ("", "x", f"x^{power}")[min(power, 2)]
-                terms.append(f"{'-' if coefficient < 0 else '+'} {'' if number == '1' and power else number}{variable}")
+                terms.append(f"{'-' if coefficient < 0 else '+'} {_term(abs(coefficient), self.denominator, power)}")
         return " ".join(terms).removeprefix("+ ")
 
     def __str__(self) -> str:
         return str(self.spec)
+
+
+def _term(numerator: int, denominator: int, power: int) -> str:
+    """A term of a polynomial, with a decimal if up to 9 places hold it exactly, and otherwise with a divisor."""
+    value = Fraction(numerator, denominator)
+    number, divisor = str(value.numerator), f"/{value.denominator}"
+    if 10**9 % value.denominator == 0:
+        units, billionths = divmod(int(value * 10**9), 10**9)
+        number, divisor = f"{units}.{billionths:09}".rstrip("0").rstrip("."), ""
+    return ("" if number == "1" and power else number) + ("", "x", f"x^{power}")[min(power, 2)] + divisor
 
 
 def _value(coefficients: Sequence[int], load: int) -> int:
@@ -146,11 +170,8 @@ def _polynomial(spec: str) -> Weight:
         power = int(term["power"] or 1) if term["x"] else 0
         limits.require("the polynomial's degree", power, limits.DEGREE)
         value = Fraction(term["factor"] or term["constant"] or 1) * Fraction(term["after"] or 1)
-        if 10**9 % value.denominator:
-            raise InputError(f"a coefficient of the weight {quoted(spec)} has over 9 decimals")
+        value /= int(term["over"] or 1)
         found[power] = found.get(power, Fraction()) + (-value if term["sign"] == "-" else value)
         position = term.end()
     limits.require("a coefficient of the weight", int(max(map(abs, found.values()))), limits.COEFFICIENT)
-    denominator = lcm(*(value.denominator for value in found.values()))
-    degree = max((power for power, value in found.items() if value), default=0)
-    return Weight(tuple(int(found.get(power, 0) * denominator) for power in range(degree + 1)), denominator)
+    return Weight.polynomial([found.get(power, 0) for power in range(max(found) + 1)])

@@ -45,7 +45,7 @@ def nash(
     """An equilibrium that meets every constraint in `where`. The goal is "any", "best", "worst" or "all"."""
     _require_choice("goal", goal, ("any", "best", "worst", "all"))
     texts = [where] if isinstance(where, str) else where
-    constraints = [constraint for text in texts for constraint in parse_constraint(text, game.size)]
+    constraints = [constraint for text in texts for constraint in parse_constraint(text, game.size, game.scale)]
     return run(partial(_ask, "welfares.ask_nash", goal, blind, constraints), NashResult(), game, options)
 
 
