@@ -40,6 +40,7 @@ def gtfs(
     crowding: Annotated[
         str | None, typer.Option(metavar="WEIGHT", help="A tick's cost in a vehicle with x riders. By default, x + 1.")
     ] = None,
+    walk: Annotated[float, typer.Option(metavar="METRES", help="The longest walk between stops; 0 for none.")] = 200,
     keep_all: KeepAll = False,
     on_arrival: OnArrival = "leave",
     output: Output = "-",
@@ -50,7 +51,15 @@ def gtfs(
 
     trips = between(sources or [], targets or [], players)
     game = from_gtfs(
-        feed, trips, date=date, window=window, tick=tick, crowding=crowding, keep_all=keep_all, on_arrival=on_arrival
+        feed,
+        trips,
+        date=date,
+        window=window,
+        tick=tick,
+        crowding=crowding,
+        walk=walk,
+        keep_all=keep_all,
+        on_arrival=on_arrival,
     )
     _deliver(game, output, feed)
 

@@ -67,7 +67,7 @@ def test_a_name_shared_by_distant_stops_finds_them_all_and_carries_nobody(feed):
     assert game.trips == (("from High St", "End"),)
     assert guards(game)["from High St", "Red at 07:00"] == "[1] [7]"
     assert "High St (N)" not in game.earliest("High St (M)")
-    game = from_gtfs(feed(stops=stops.replace("S2,End,50.001", "S2,End,50.1")), [("N", "end")])
+    game = from_gtfs(feed(stops=stops.replace("S2,End,50.001", "S2,End,50.1")), [("N", "end")], walk=0)
     assert game.earliest("High St (N)")["to End"] == 14
 
 
@@ -90,7 +90,7 @@ def test_the_usual_window_moves_and_grows_to_serve_named_trips(feed):
         (1, {"window": "12:00-13:00"}, "service is from 07:00 to 07:30"),
         (1, {"window": "noon"}, "should look like"),
         (1, {"tick": 0}, "positive"),
-        (1, {"crowding": "0"}, "the crowding cost"),
+        (1, {"crowding": "-1"}, "the crowding cost"),
         (0, {}, "at least 1"),
     ],
 )

@@ -2,6 +2,7 @@ import pytest
 
 from tngasp.errors import InputError, LimitError
 from tngasp.importers.gtfs.cells import clock, day
+from tngasp.importers.gtfs.flaws import Flaws
 from tngasp.importers.gtfs.game import from_gtfs
 from tngasp.importers.gtfs.runs import read_runs
 from tngasp.importers.gtfs.stations import Stations
@@ -15,7 +16,7 @@ HEADWAYS = "trip_id,start_time,end_time,headway_secs\n"
 def departures(path):
     origin = Origin("")
     with open_feed(path) as feed:
-        _, runs = read_runs(feed, Stations(feed, origin), day("20240102"), origin)
+        _, runs = read_runs(feed, Stations(feed, Flaws(), origin), day("20240102"), Flaws(), origin)
     return [[clock(time + run.shift) for time in run.calls.departures] for run in runs if run.day == 0], str(origin)
 
 

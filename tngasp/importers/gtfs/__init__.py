@@ -1,1 +1,1 @@
-"""GTFS feeds: tables, then service days, stations and runs, then the timetable of a window, then the game."""
+"""GTFS feeds: tables, then service days, stations, runs and transfers, then a window's timetable, then the game."""

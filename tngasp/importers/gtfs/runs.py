@@ -1,191 +1,185 @@
-"""Runs: the journeys that vehicles make on and around one service day, with a time at every stop."""
+"""Runs: the journeys that vehicles make on and around one service day."""
 
-import math
-from array import array
 from collections import Counter
-from collections.abc import Sequence
-from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from tngasp.errors import InputError, quoted
+from tngasp.errors import InputError, LimitError, quoted, suggestion
 from tngasp.importers import limits
 from tngasp.importers.gtfs import cells
 from tngasp.importers.gtfs.calendar import Calendar
+from tngasp.importers.gtfs.calls import Calls, StopTimes
 from tngasp.importers.gtfs.cells import DAY
-from tngasp.importers.gtfs.stations import Position, Stations
+from tngasp.importers.gtfs.flaws import Flaws, Span
+from tngasp.importers.gtfs.stations import Stations
 from tngasp.importers.gtfs.tables import Feed
 from tngasp.importers.origin import Origin
 from tngasp.limits import require
 
-NO_PICKUP, NO_DROP_OFF = 1, 2
-
-_DAYS = range(-3, 2)  # a long run of an earlier day may still be under way, and a window may pass midnight
-_BLANK = -1
-_WIDTH = 6  # the numbers kept for a stop time: sequence, stop, arrival, departure, bans, distance
+_DAYS = range(-42, 2)  # a time has up to 999 hours, and a window may pass midnight
+_RECENT = -3  # trips of these days are read whatever their times, since a clock that wraps hides a trip's length
 
 
-class Calls(NamedTuple):
-    """A trip's stop times in order. Times are seconds, and never fall."""
+class FeedTrip(NamedTuple):
+    """A row of trips.txt. `line` is the name under which riders know it."""
 
-    stations: Sequence[int]
-    arrivals: Sequence[int]
-    departures: Sequence[int]
-    bans: Sequence[int]
+    key: str
+    service: str
+    route: str
+    block: str
+    line: str
 
 
 class Run(NamedTuple):
     """One vehicle's journey: its calls, `shift` seconds later. `day` counts from the service day."""
 
-    line: str
+    trip: FeedTrip
     calls: Calls
     shift: int
     day: int
 
+    @property
+    def start(self) -> int:
+        return self.calls.departures[0] + self.shift
 
-def read_runs(feed: Feed, stations: Stations, day: int | None, origin: Origin) -> tuple[int, list[Run]]:
+    @property
+    def end(self) -> int:
+        return self.calls.arrivals[-1] + self.shift
+
+
+class _Trips:
+    """trips.txt, with the names of routes.txt and the departures of frequencies.txt."""
+
+    def __init__(self, feed: Feed, flaws: Flaws) -> None:
+        self.rows: dict[str, FeedTrip] = {}
+        self.starts: dict[str, list[range]] = {}
+        self.flawed: dict[str, str] = {}
+        self.services: dict[str, set[str]] = {}  # a flawed trip may have several
+        self.unscheduled: set[str] = set()  # the trips whose headways cannot be read
+        self._lines = _lines(feed, flaws)
+        feed.read("trips", ("trip_id", "service_id"), ("route_id", "block_id", "trip_short_name"), self._add, self._bad)
+        if "frequencies" in feed:
+            columns = ("trip_id", "start_time", "end_time", "headway_secs")
+            feed.read("frequencies", columns, (), self._headway, self._bad_headway)
+
+    def _add(self, key: str, service: str, route: str, block: str, number: str) -> None:
+        line = f"{self._lines.get(route) or route or key} {number}".strip()
+        cells.enter(self.rows, key, FeedTrip(key, service, route, block, line), f"the trip {quoted(key)}")
+
+    def _bad(self, row: list[str], message: str) -> None:
+        key, service, *_ = row
+        first = self.rows.setdefault(key, FeedTrip(key, service, "", "", key))
+        self.services.setdefault(key, {first.service}).add(service)
+        self.flawed.setdefault(key, message)
+
+    def _headway(self, key: str, start: str, end: str, headway: str) -> None:
+        """No vehicle leaves at an end_time."""
+        first, last = cells.seconds(start), cells.seconds(end)
+        last = last + DAY if last < first else max(last, first + 1)
+        self.starts.setdefault(key, []).append(range(first, last, cells.whole("headway_secs", headway, 1)))
+
+    def _bad_headway(self, row: list[str], message: str) -> None:
+        self.flawed.setdefault(row[0], message)
+        self.unscheduled.add(row[0])
+
+    def size(self, key: str) -> int:
+        """A trip's runs in a day."""
+        return sum(map(len, self.starts[key])) if key in self.starts else 1
+
+    def latest_start(self, key: str) -> int:
+        """The last departure of a trip with headways, or else 0."""
+        return max((span[-1] for span in self.starts.get(key, ()) if span), default=0)
+
+    def extent(self, key: str, span: Span) -> Span:
+        """From the start of a trip's first run to the end of its last, given the span of its stop times."""
+        length = span[1] - span[0]
+        if key in self.unscheduled:
+            return 0, max(DAY, self.latest_start(key)) + length
+        if key in self.starts:
+            return min(starts.start for starts in self.starts[key]), self.latest_start(key) + length
+        return span
+
+
+def _lines(feed: Feed, flaws: Flaws) -> dict[str, str]:
+    """Each route's name. Only names come from routes.txt, so no flaw in it can touch the game."""
+    lines: dict[str, str] = {}
+
+    def add(key: str, short: str, long: str) -> None:
+        lines[key] = short or long
+
+    try:
+        if "routes" in feed:
+            names = ("route_short_name", "route_long_name")
+            feed.read("routes", ("route_id",), names, add, lambda _, message: flaws.add(message))
+    except LimitError:
+        raise
+    except InputError as error:
+        flaws.add(str(error))
+    return lines
+
+
+def read_runs(feed: Feed, stations: Stations, day: int | None, flaws: Flaws, origin: Origin) -> tuple[int, list[Run]]:
     """The service day, which is the busiest unless given, and the runs on and around it."""
-    calendar = Calendar(feed)
-    trips = _trips(feed)
-    starts = _frequencies(feed)
+    calendar, trips = Calendar(feed), _Trips(feed, flaws)
     sizes: Counter[str] = Counter()
-    for trip, (service, _) in trips.items():
-        sizes[service] += sum(map(len, starts[trip])) if trip in starts else 1
+    for trip in trips.rows.values():
+        sizes[trip.service] += trips.size(trip.key)
     busiest = calendar.busiest(sizes)
     origin.note(f"service day: {cells.day_text(day or busiest)}" + ("" if day else ", the feed's busiest"))
     day = day or busiest
-    days = {service: [k for k in _DAYS if calendar.runs(service, day + k)] for service in sizes}
-    idle = f"no trip runs on {cells.day_text(day)}. The feed's busiest day is {cells.day_text(busiest)}."
-    if not any(0 in found or -1 in found for found in days.values()):
-        raise InputError(idle)
-    wanted = {trip: bool(days[service]) for trip, (service, _) in trips.items()}
-    stop_times = _stop_times(feed, stations, wanted, origin)
-    tally: Counter[str] = Counter()
-    stops = [(stations.of[key], stop.position) for key, stop in stations.stops.items()]
-    runs: list[Run] = []
-    for trip in list(stop_times):
-        service, line = trips[trip]
-        mended = tally if 0 in days[service] else Counter()
-        if calls := _calls(trip, stop_times.pop(trip), stops, mended):
-            spans = starts.get(trip, [range(calls.departures[0], calls.departures[0] + 1)])
-            mended["headway"] += sum(map(len, starts.get(trip, ())))
-            require("the number of runs", len(runs) + len(days[service]) * sum(map(len, spans)), limits.TABLE_ROWS)
-            shifts = sorted({start - calls.departures[0] for span in spans for start in span})
-            around = (Run(line, calls, shift + k * DAY, k) for k in days[service] for shift in shifts)
-            runs += [run for run in around if calls.arrivals[-1] + run.shift >= 0]
+    if lost := [trip.service for trip in trips.rows.values() if trip.service not in calendar.services]:
+        example = f"{quoted(lost[0])}.{suggestion(lost[0], calendar.services)}"
+        origin.count(len(lost), "trip", f"dropped {{}} whose service is in no calendar, such as {example}")
+    days = _days(calendar, trips, day)
+    recent = {key: None for key, found in days.items() if max(found, default=_RECENT - 1) >= _RECENT}
+    earlier = {key: -max(found) * DAY - trips.latest_start(key) for key, found in days.items() if found}
+    stop_times = StopTimes(feed, stations, trips.rows, recent, earlier)
+    stop_times.note(origin)
+    runs = _runs(trips, stop_times, days, flaws, origin)
+    for message in (*calendar.flaws.values(), *trips.flawed.values(), *stop_times.flawed.values()):
+        flaws.add(message)
     if not any(run.day <= 0 for run in runs):
-        raise InputError(idle if day != busiest else "no trip of that day has two stops with times in stop_times.txt")
+        flaws.refuse(0, DAY)
+        if any(0 in found for found in days.values()):
+            raise InputError("no trip of that day has two stops with times in stop_times.txt")
+        raise InputError(f"no trip runs on {cells.day_text(day)}. The feed's busiest day is {cells.day_text(busiest)}.")
+    return day, runs
+
+
+def _days(calendar: Calendar, trips: _Trips, day: int) -> dict[str, dict[int, str]]:
+    """The days around the service day on which each trip runs or may run, each with the flaw that leaves it open."""
+    by_service: dict[str, dict[int, str]] = {}
+    for service in {trip.service for trip in trips.rows.values()}.union(*trips.services.values()):
+        doubts = {k: calendar.doubt(service, day + k) for k in _DAYS}
+        by_service[service] = {k: doubt for k, doubt in doubts.items() if doubt or calendar.runs(service, day + k)}
+    days = {key: by_service[trip.service] for key, trip in trips.rows.items()}
+    for key, services in trips.services.items():
+        days[key] = {k: "" for service in services for k in by_service[service]}
+    return days
+
+
+def _runs(
+    trips: _Trips, stop_times: StopTimes, days: dict[str, dict[int, str]], flaws: Flaws, origin: Origin
+) -> list[Run]:
+    tally: Counter[str] = Counter()
+    runs: list[Run] = []
+    for key in list(stop_times.rows):
+        mended = tally if 0 in days[key] else Counter()
+        calls, span = stop_times.take(key, mended)
+        first, last = trips.extent(key, span)
+        for k, doubt in days[key].items():
+            if last + k * DAY < 0:
+                continue
+            if flaw := trips.flawed.get(key) or stop_times.flawed.get(key) or doubt:
+                flaws.add(flaw, [(first + k * DAY, last + k * DAY)])
+            elif calls:
+                require("the number of runs", len(runs) + trips.size(key), limits.TABLE_ROWS)
+                starts = sorted({start for starts in trips.starts.get(key, [[first]]) for start in starts})
+                around = (Run(trips.rows[key], calls, start - span[0] + k * DAY, k) for start in starts)
+                runs += [run for run in around if run.end >= 0]
+        mended["headway"] += trips.size(key) if calls and key in trips.starts else 0
     origin.count(tally["headway"], "departure", "expanded headways into {}")
     origin.count(tally["blank"], "blank stop time", "interpolated {} by distance")
     origin.count(tally["wrapped"], "trip", "added 24 hours where the times of {} wrap at midnight")
     origin.count(tally["early"], "time", "moved {} up to the one before, so that no duration is negative")
     origin.count(tally["loose"], "stop time", "dropped {} before a trip's first time or after its last")
-    return day, runs
-
-
-def _trips(feed: Feed) -> dict[str, tuple[str, str]]:
-    """Each trip's service, and the name under which riders know it."""
-    lines = {}
-    if "routes" in feed:
-        with feed.rows("routes", ("route_id",), ("route_short_name", "route_long_name")) as rows:
-            lines = {key: short or long for key, short, long in rows}
-    trips: dict[str, tuple[str, str]] = {}
-    with feed.rows("trips", ("trip_id", "service_id"), ("route_id", "trip_short_name")) as rows:
-        for trip, service, route, number in rows:
-            line = f"{lines.get(route) or route or trip} {number}".strip()
-            cells.enter(trips, trip, (service, line), f"the trip {quoted(trip)}")
-    return trips
-
-
-def _frequencies(feed: Feed) -> dict[str, list[range]]:
-    """The times at which each trip with headways leaves its first stop. None leaves at an end_time."""
-    starts: dict[str, list[range]] = {}
-    if "frequencies" in feed:
-        with feed.rows("frequencies", ("trip_id", "start_time", "end_time", "headway_secs")) as rows:
-            for trip, start, end, headway in rows:
-                first, last = cells.seconds(start), cells.seconds(end)
-                last = last + DAY if last < first else max(last, first + 1)
-                starts.setdefault(trip, []).append(range(first, last, cells.whole("headway_secs", headway, 1)))
-    return starts
-
-
-def _stop_times(feed: Feed, stations: Stations, wanted: dict[str, bool], origin: Origin) -> dict[str, "array[float]"]:
-    """The rows of the wanted trips, packed, since a city has millions and they may come in any order."""
-    found: dict[str, array[float]] = {trip: array("d") for trip, running in wanted.items() if running}
-    numbers = {key: number for number, key in enumerate(stations.stops)}
-    total, unknown, example = 0, 0, ""
-    needed = ("trip_id", "stop_id", "stop_sequence", "arrival_time", "departure_time")
-    with feed.rows("stop_times", needed, ("pickup_type", "drop_off_type", "shape_dist_traveled")) as rows:
-        for trip, stop, sequence, arrival, departure, pickup, drop_off, travelled in rows:
-            total += 1
-            if trip not in wanted or stop not in numbers:
-                unknown += 1
-                example = example or (f"trip_id {quoted(trip)}" if trip not in wanted else f"stop_id {quoted(stop)}")
-            elif trip in found:
-                bans = NO_PICKUP * (cells.whole("pickup_type", pickup or "0", 0, 3) == 1)
-                bans |= NO_DROP_OFF * (cells.whole("drop_off_type", drop_off or "0", 0, 3) == 1)
-                distance = cells.measure("shape_dist_traveled", travelled) if travelled else None
-                timed = arrival or departure
-                found[trip].extend(
-                    (
-                        cells.whole("stop_sequence", sequence),
-                        numbers[stop],
-                        cells.seconds(arrival or departure) if timed else _BLANK,
-                        cells.seconds(departure or arrival) if timed else _BLANK,
-                        bans,
-                        _BLANK if distance is None else distance,
-                    )
-                )
-    if total and unknown == total:
-        raise InputError(f"no row of stop_times.txt has a trip and a stop that the feed defines: see {example}")
-    origin.count(unknown, "stop time", f"dropped {{}} whose trip or stop is not in the feed, such as {example}")
-    return found
-
-
-def _calls(
-    trip: str, packed: Sequence[float], stops: Sequence[tuple[int, Position | None]], tally: Counter[str]
-) -> Calls | None:
-    """A trip's calls, or None if it has fewer than two with times."""
-    rows = sorted(set(zip(*(packed[k::_WIDTH] for k in range(_WIDTH)))))
-    for row, following in pairwise(rows):
-        if row[0] == following[0]:
-            raise InputError(f"stop_times.txt: the trip {quoted(trip)} has stop_sequence {row[0]:.0f} twice. Keep one.")
-    timed = [k for k, row in enumerate(rows) if row[2] != _BLANK]
-    kept = rows[timed[0] : timed[-1] + 1] if len(timed) > 1 else []
-    tally["loose"] += len(rows) - len(kept)
-    if not kept:
-        return None
-    times = _rising([int(time) for row in kept for time in row[2:4]], tally)
-    arrivals, departures = times[::2], times[1::2]
-    for first, last in pairwise(k - timed[0] for k in timed):
-        if last > first + 1:
-            tally["blank"] += last - first - 1
-            gap = kept[first : last + 1]
-            along = _along([row[5] for row in gap], [stops[int(row[1])][1] for row in gap])
-            for k in range(first + 1, last):
-                ahead = (arrivals[last] - departures[first]) * along[k - first] / along[-1]
-                arrivals[k] = departures[k] = departures[first] + round(ahead)
-    stations = array("i", [stops[int(row[1])][0] for row in kept])
-    return Calls(stations, array("i", arrivals), array("i", departures), bytes(int(row[4]) for row in kept))
-
-
-def _rising(times: list[int], tally: Counter[str]) -> list[int]:
-    """Times that never fall. A fall of over half a day is a clock that wrapped at midnight."""
-    latest = 0
-    wrapped = False
-    for k, time in enumerate(times):
-        if time != _BLANK:
-            if time < latest - DAY // 2:
-                time, wrapped = time + DAY, True
-            tally["early"] += time < latest
-            times[k] = latest = max(time, latest)
-    tally["wrapped"] += wrapped
-    return times
-
-
-def _along(travelled: Sequence[float], positions: Sequence[Position | None]) -> Sequence[float]:
-    """How far each stop is from the first: along the shape if known, or in straight lines, or else in stops."""
-    if 0 <= travelled[0] < travelled[-1] and all(a <= b for a, b in pairwise(travelled)):
-        return [distance - travelled[0] for distance in travelled]
-    known = [position for position in positions if position]
-    straight = [0.0, *accumulate(math.dist(a, b) for a, b in pairwise(known))]
-    return straight if len(known) == len(positions) and straight[-1] > 0 else range(len(positions))
+    return runs

@@ -2,11 +2,13 @@
 
 import math
 import unicodedata
+from collections.abc import Iterator
 from itertools import product
 from typing import NamedTuple
 
 from tngasp.errors import InputError, quoted, suggestion
 from tngasp.importers.gtfs import cells
+from tngasp.importers.gtfs.flaws import Flaws
 from tngasp.importers.gtfs.tables import Feed
 from tngasp.importers.names import Names
 from tngasp.importers.origin import Origin
@@ -21,25 +23,84 @@ class Stop(NamedTuple):
 
     name: str
     parent: str
-    position: Position | None
+    degrees: tuple[float, float] | None = None  # east and north
+    position: Position | None = None
+
+
+class Place(NamedTuple):
+    """A name that a trip starts or ends at, and the stations that have it."""
+
+    name: str
+    stations: frozenset[int]
+
+
+class Grid:
+    """Stops by position, to find those within a radius of a point."""
+
+    def __init__(self, radius: float) -> None:
+        self._radius = radius
+        self._cells: dict[tuple[int, ...], list[tuple[str, Position]]] = {}
+
+    def add(self, key: str, position: Position) -> None:
+        self._cells.setdefault(tuple(int(part // self._radius) for part in position), []).append((key, position))
+
+    def near(self, position: Position) -> Iterator[str]:
+        steps = ((k - 1, k, k + 1) for k in (int(part // self._radius) for part in position))
+        for cell in product(*steps) if self._cells else ():
+            yield from (key for key, there in self._cells.get(cell, ()) if math.dist(position, there) <= self._radius)
 
 
 class Stations:
-    """The stops of a feed by id, the station of each, and the stations' distinct names."""
+    """The stops of a feed by id, the station of each, and the stations' stops and distinct names."""
 
-    def __init__(self, feed: Feed, origin: Origin) -> None:
+    def __init__(self, feed: Feed, flaws: Flaws, origin: Origin) -> None:
         self.stops: dict[str, Stop] = {}
-        with feed.rows("stops", ("stop_id",), ("stop_name", "parent_station", "stop_lat", "stop_lon")) as rows:
-            for key, name, parent, latitude, longitude in rows:
-                stop = Stop(name, parent, _position(latitude, longitude))
-                cells.enter(self.stops, key, stop, f"the stop {quoted(key)}")
+        self._flawed: dict[str, str] = {}
+        self._misplaced = 0
+        feed.read("stops", ("stop_id",), ("stop_name", "parent_station", "stop_lat", "stop_lon"), self._add, self._bad)
+        for key, stop in self.stops.items():
+            if not stop.position and (parent := self.stops.get(stop.parent)):
+                self.stops[key] = stop._replace(degrees=parent.degrees, position=parent.position)
         roots = {key: self._root(key) for key in self.stops}
         leaders = self._leaders(list(dict.fromkeys(roots.values())))
         numbers = {key: number for number, key in enumerate(dict.fromkeys(leaders.values()))}
         self.of = {key: numbers[leaders[root]] for key, root in roots.items()}
+        self.members: list[list[str]] = [[key] for key in numbers]
+        for key, station in self.of.items():
+            self.members[station] += [key] * (key not in numbers)
         self.names = Names().tell_apart([(self.stops[key].name, key) for key in numbers])
+        for key, message in self._flawed.items():
+            flaws.add(message, stations=[self.of[key]])
+        origin.count(self._misplaced, "stop", "dropped the coordinates of {} at 0,0 or off the globe")
         origin.count(len(roots) - len(leaders), "stop", "merged {} into a parent station")
         origin.count(len(leaders) - len(numbers), "stop", f"merged {{}} into a stop of the same name within {NEAR} m")
+
+    def _add(self, key: str, name: str, parent: str, latitude: str, longitude: str) -> None:
+        stop = Stop(name, parent)
+        north, east = cells.measure("stop_lat", latitude), cells.measure("stop_lon", longitude)
+        if north is not None and east is not None:
+            if math.hypot(north, east) > 1e-4 and abs(north) <= 90 and abs(east) <= 360:
+                stop = Stop(name, parent, (east, north), _position(east, north))
+            else:
+                self._misplaced += 1
+        cells.enter(self.stops, key, stop, f"the stop {quoted(key)}")
+
+    def _bad(self, row: list[str], message: str) -> None:
+        self.stops.setdefault(row[0], Stop(row[1], row[2]))
+        self._flawed.setdefault(row[0], message)
+
+    def degrees(self, station: int) -> tuple[float, float] | None:
+        """A station's longitude and latitude, if any of its stops has them."""
+        return next(filter(None, (self.stops[key].degrees for key in self.members[station])), None)
+
+    def metres(self, one: str, other: str) -> float | None:
+        """The straight distance between two stops, if both have a position."""
+        here, there = self.stops[one].position, self.stops[other].position
+        return math.dist(here, there) if here and there else None
+
+    def alike(self, one: str, other: str) -> bool:
+        """Whether two stops have one name."""
+        return _folded(self.stops[one].name) == _folded(self.stops[other].name) != ""
 
     def _root(self, key: str) -> str:
         for _ in range(2):  # a boarding area lies in a platform, and that in a station
@@ -50,20 +111,16 @@ class Stations:
     def _leaders(self, keys: list[str]) -> dict[str, str]:
         """For each stop, the first one of its name that is near it. Comparing with leaders alone avoids chains."""
         leaders = {}
-        grids: dict[str, dict[tuple[int, ...], list[tuple[str, Position]]]] = {}
+        grids: dict[str, Grid] = {}
         for key in keys:
-            name, _, position = self.stops[key]
-            grid = grids.setdefault(_folded(name) or f"\0{key}", {})
-            position = position or (0, 0, 0)
-            cell = tuple(int(part // NEAR) for part in position)
-            around = product(*((part - 1, part, part + 1) for part in cell)) if grid else ()
-            near = (other for at in around for other, there in grid.get(at, ()) if math.dist(position, there) <= NEAR)
-            leaders[key] = next(near, key)
+            grid = grids.setdefault(_folded(self.stops[key].name) or f"\0{key}", Grid(NEAR))
+            position = self.stops[key].position or (0, 0, 0)
+            leaders[key] = next(grid.near(position), key)
             if leaders[key] == key:
-                grid.setdefault(cell, []).append((key, position))
+                grid.add(key, position)
         return leaders
 
-    def find(self, wanted: object) -> tuple[str, frozenset[int]]:
+    def find(self, wanted: object) -> Place:
         """The full name and the stations that a user means by a name, a stop id, or a part that fits one name."""
         text = str(wanted).strip()
         by_name: dict[str, set[int]] = {}
@@ -72,27 +129,27 @@ class Stations:
             by_name.setdefault(name := _folded(stop.name), set()).add(self.of[key])
             spelled.setdefault(name, " ".join(stop.name.split()))
         folded = _folded(text)
-        if text in self.names:
-            return text, frozenset([self.names.index(text)])
+        if folded not in by_name and text in self.names:
+            return Place(text, frozenset([self.names.index(text)]))
         if folded not in by_name and text in self.of:
-            return self.names[self.of[text]], frozenset([self.of[text]])
+            return Place(self.names[self.of[text]], frozenset([self.of[text]]))
         fits = (
             [name for name in by_name if name == folded]
             or [name for name in by_name if name.startswith(folded)]
             or [name for name in by_name if folded in name]
         )
         if not folded or not fits:
+            for key, message in self._flawed.items():
+                if not self.stops[key].name.isprintable():  # it could be this name, in another encoding
+                    raise InputError(message)
             raise InputError(f"no stop has the name or id {quoted(text)}.{suggestion(text, spelled.values())}")
         if any(by_name[name] != by_name[fits[0]] for name in fits):
             some = ", ".join(quoted(spelled[name]) for name in fits[:5]) + ", ..." * (len(fits) > 5)
             raise InputError(f"{quoted(text)} fits several stops: {some}. Give one name in full.")
-        return spelled[fits[0]], frozenset(by_name[fits[0]])
+        return Place(text if text in self.names else spelled[fits[0]], frozenset(by_name[fits[0]]))
 
 
-def _position(latitude: str, longitude: str) -> Position | None:
-    north, east = cells.measure("stop_lat", latitude), cells.measure("stop_lon", longitude)
-    if north is None or east is None:
-        return None
+def _position(east: float, north: float) -> Position:
     north, east, radius = math.radians(north), math.radians(east), 6_371_000
     ring = radius * math.cos(north)
     return ring * math.cos(east), ring * math.sin(east), radius * math.sin(north)

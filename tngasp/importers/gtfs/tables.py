@@ -4,9 +4,10 @@ import codecs
 import csv
 import io
 import os
+import re
 import zipfile
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import chain
 from operator import itemgetter
@@ -18,16 +19,16 @@ from tngasp.files.text import PathLike
 from tngasp.importers import limits
 from tngasp.limits import require
 
-_READ = ("stops", "routes", "trips", "stop_times", "calendar", "calendar_dates", "frequencies")
+_READ = ("stops", "routes", "trips", "stop_times", "calendar", "calendar_dates", "frequencies", "transfers")
+_FREE_TEXT = re.compile("name|desc|headsign|url")
 _BROKEN = (OSError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error, ValueError)
 
 
 @contextmanager
 def open_feed(path: PathLike) -> Iterator["Feed"]:
-    """The feed in an archive or a folder, or in one folder inside either."""
+    """The feed in an archive or a folder, or in a folder inside either."""
     if os.path.isdir(path):
-        found = [file for pattern in ("*", "*/*") for file in Path(path).glob(pattern) if file.is_file()]
-        yield Feed(Path(path), [file.relative_to(path).as_posix() for file in found])
+        yield Feed(Path(path), [file.relative_to(path).as_posix() for file in _shallowest(Path(path))])
         return
     try:
         archive = zipfile.ZipFile(path)
@@ -39,12 +40,23 @@ def open_feed(path: PathLike) -> Iterator["Feed"]:
         yield Feed(archive, archive.namelist())
 
 
+def _shallowest(top: Path) -> list[Path]:
+    """The files in a folder and below it, down to the first level that has a feed."""
+    files: list[Path] = []
+    for depth in range(limits.FOLDER_DEPTH):
+        files += [file for file in top.glob("*/" * depth + "*") if os.path.isfile(file)]
+        if any(file.name.lower() == "stop_times.txt" for file in files):
+            break
+    return files
+
+
 class Feed:
     """The tables of one feed, by name without ".txt"."""
 
     def __init__(self, home: Path | zipfile.ZipFile, files: Sequence[str]) -> None:
         self._home = home
         self._line = 0
+        self._damage = ""  # what is wrong with the row in hand
         paths = [(PurePosixPath(file.replace("\\", "/")), file) for file in files]
         homes = {path.parent for path, _ in paths if path.name.lower() == "stop_times.txt"}
         if not homes:
@@ -83,17 +95,32 @@ class Feed:
             )
         return member.file_size
 
-    @contextmanager
-    def rows(self, table: str, needed: Sequence[str], optional: Sequence[str] = ()) -> Iterator[Iterator[list[str]]]:
-        """The named cells of each row, trimmed, and empty where absent. An error inside gets the row's place."""
+    def read(
+        self,
+        table: str,
+        needed: Sequence[str],
+        optional: Sequence[str],
+        take: Callable[..., object],
+        spoilt: Callable[[list[str], str], object],
+    ) -> None:
+        """Call `take` with the named cells of each row, trimmed, and empty where absent.
+
+        A row that is damaged, or that `take` refuses, goes to `spoilt` with a message that has the row's place.
+        """
         if table not in self:
             raise InputError(f"it has no {table}.txt, which a GTFS feed needs")
-        self._line = 0
+        self._line, self._damage = 0, ""
+        most = limits.STOP_TIMES if table == "stop_times" else limits.TABLE_ROWS
         try:
             with self._open(table) as file:
-                yield self._cells(
-                    file, needed, optional, limits.STOP_TIMES if table == "stop_times" else limits.TABLE_ROWS
-                )
+                for cells in self._cells(file, needed, optional, most):
+                    try:
+                        if self._damage:
+                            raise InputError(self._damage)
+                        take(*cells)
+                    except InputError as error:
+                        self._damage = ""
+                        spoilt(cells, f"{table}.txt, line {self._line}: {error}")
         except InputError as error:
             raise type(error)(f"{table}.txt, line {self._line or 1}: {error}") from None
         except csv.Error as error:
@@ -113,14 +140,11 @@ class Feed:
             return
         reader = csv.reader(chain([first], lines), delimiter=max(",;\t", key=first.count), skipinitialspace=True)
         header = [cell.strip().lower() for cell in next(reader)]
-        for column in (*needed, *optional):
-            if header.count(column) > 1:
-                raise InputError(f"the column {column} is given twice")
-            if column in needed and column not in header:
-                close = suggestion(column, set(header) - {*needed, *optional}).replace("Did you mean", "Is it")
-                raise InputError(
-                    f"the header has no column {column}.{close or ' The first line must name the columns.'}"
-                )
+        if self._damage:
+            raise InputError(self._damage)
+        _check_header(header, needed, optional)
+        # A stray comma is in free text, so the keys before the first such column are still in their places.
+        keyed = not any(map(_FREE_TEXT.search, header[: header.index(needed[0]) if needed else 0]))
         width = len(header)
         pick = itemgetter(*(header.index(column) if column in header else width for column in (*needed, *optional)))
         padding = [""] * (width + 1)
@@ -131,9 +155,11 @@ class Feed:
                 raise InputError("a quoted cell runs on over the next rows. Is a closing quote missing?")
             before = self._line
             if len(row) > width and "".join(row[width:]).strip():
-                raise InputError(f"it has {len(row)} cells, and the header {width}. Put text with commas in quotes.")
+                self._damage = f"it has {len(row)} cells, and the header {width}. Put text with commas in quotes."
+                if not keyed:
+                    raise InputError(self._damage)
             cells = [cell.strip() for cell in pick(row[:width] + padding)]
-            if any(cells):
+            if any(cells) or self._damage:
                 yield cells
 
     def _lines(self, file: IO[bytes], most: int) -> Iterator[str]:
@@ -150,8 +176,17 @@ class Feed:
                     try:
                         line.encode()
                     except UnicodeEncodeError:
-                        raise InputError("it is not UTF-8 text, as GTFS requires. Save the file as UTF-8.") from None
+                        self._damage = "it is not UTF-8 text, as GTFS requires. Save the file as UTF-8."
                 yield line
+
+
+def _check_header(header: list[str], needed: Sequence[str], optional: Sequence[str]) -> None:
+    for column in (*needed, *optional):
+        if header.count(column) > 1:
+            raise InputError(f"the column {column} is given twice")
+        if column in needed and column not in header:
+            close = suggestion(column, set(header) - {*needed, *optional}).replace("Did you mean", "Is it")
+            raise InputError(f"the header has no column {column}.{close or ' The first line must name the columns.'}")
 
 
 def _encoding(start: bytes) -> str:

@@ -1,15 +1,24 @@
-"""The runs within a window of time, as hops between stations at whole dates."""
+"""The runs within a window of time, as hops between stations at whole dates, and the changes between them."""
 
-from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from bisect import bisect_left
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from tngasp.errors import located
 from tngasp.importers import limits
-from tngasp.importers.gtfs.runs import NO_DROP_OFF, NO_PICKUP, Run
-from tngasp.limits import DATE, require
+from tngasp.importers.gtfs.calls import NO_DROP_OFF, NO_PICKUP
+from tngasp.importers.gtfs.runs import FeedTrip, Run
+from tngasp.importers.gtfs.transfers import NEVER, Transfers, Way
+from tngasp.limits import require
 
-Ends = tuple[Collection[int], Collection[int]]  # the stations at which a trip may start, and those at which it may end
+
+class Service(NamedTuple):
+    """All that runs on and around a day, how riders change, and the runs that each run goes on as."""
+
+    runs: Sequence[Run]
+    transfers: Transfers
+    continuations: Mapping[int, Sequence[int]]
 
 
 class Hop(NamedTuple):
@@ -25,27 +34,56 @@ class Hop(NamedTuple):
     drop_off: bool
 
 
+class Change(NamedTuple):
+    """What the station `head` offers a rider who is on foot in `tail` at `date`.
+
+    A journey can end there at `arrival`. The rider may board any hop that leaves it after `ready`, and of the others
+    those in `early`.
+    """
+
+    date: int
+    tail: int
+    head: int
+    arrival: int
+    ready: int
+    early: tuple[Hop, ...]
+
+    def catches(self, hop: Hop) -> bool:
+        """Whether the rider may board a hop."""
+        return hop.pickup and hop.tail == self.head and (hop.departure > self.ready or hop in self.early)
+
+
 class Timetable:
     """The hops that lie wholly between `start` and `end`, in seconds. The tick that begins at `start` is date 1.
 
-    Arrivals and departures are rounded alike, and a change needs a later date. So rounding can lose a tight
-    connection, but never makes one that the feed does not have.
+    Arrivals and departures are rounded alike. A change is judged in seconds, and also needs a later date. So rounding
+    can lose a tight connection, but never makes one that the feed does not have.
     """
 
-    def __init__(self, runs: Sequence[Run], start: int, end: int, tick: int) -> None:
-        self.start, self.end, self.tick = start, end, tick
-        self.last = (end - start) // tick + 1
-        require("the last date", self.last, DATE)
-        self.hops: list[Hop] = []
-        for number, (_, (stations, arrivals, departures, bans), shift, _) in enumerate(runs):
-            early, late = start - shift, end - shift
+    def __init__(self, service: Service, start: int, end: int, tick: int, only: Iterable[Hop] | None = None) -> None:
+        self.service, self.start, self.end, self.tick = service, start, end, tick
+        self.last = self.date(end)
+        self.hops = sorted(self._within() if only is None else only)
+
+    def date(self, time: int) -> int:
+        """The tick that holds a time."""
+        return (time - self.start) // self.tick + 1
+
+    def keeping(self, hops: Iterable[Hop]) -> "Timetable":
+        """The same window with only some of its hops."""
+        return Timetable(self.service, self.start, self.end, self.tick, hops)
+
+    def _within(self) -> list[Hop]:
+        hops: list[Hop] = []
+        for number, (_, (_, stations, arrivals, departures, bans), shift, _) in enumerate(self.service.runs):
+            early, late = self.start - shift, self.end - shift
             if departures[0] <= late and arrivals[-1] >= early:
-                self.hops += [
+                hops += [
                     Hop(
-                        (departures[k] - early) // tick + 1,
+                        (departures[k] - early) // self.tick + 1,
                         number,
                         k,
-                        (arrivals[k + 1] - early) // tick + 1,
+                        (arrivals[k + 1] - early) // self.tick + 1,
                         stations[k],
                         stations[k + 1],
                         not bans[k] & NO_PICKUP,
@@ -55,64 +93,92 @@ class Timetable:
                     if early <= departures[k] and arrivals[k + 1] <= late
                 ]
                 with located("the window is too long for this feed"):
-                    require("the number of hops between stops", len(self.hops), limits.HOPS)
-        self.hops.sort()
+                    require("the number of hops between stops", len(hops), limits.HOPS)
+        return hops
 
-    def _reached(self, sources: Collection[int]) -> tuple[dict[int, int], list[Hop]]:
-        """The first date at each station from the sources, and the hops that a rider from them can be on."""
-        earliest = dict.fromkeys(sources, 0)
-        boarded = set()
-        ridden = []
+    @cached_property
+    def rides(self) -> dict[int, list[Hop]]:
+        """Each run's hops, in order."""
+        found: dict[int, list[Hop]] = {}
         for hop in self.hops:
-            if hop.run in boarded or (hop.pickup and earliest.get(hop.tail, self.last) < hop.departure):
-                boarded.add(hop.run)
-                ridden.append(hop)
-                if hop.drop_off and hop.arrival < earliest.get(hop.head, self.last + 1):
-                    earliest[hop.head] = hop.arrival
-        return earliest, ridden
+            found.setdefault(hop.run, []).append(hop)
+        return found
 
-    def arrival(self, trip: Ends) -> int | None:
-        """The first date at which a trip can end, or None if it cannot."""
-        earliest, _ = self._reached(trip[0])
-        return min((earliest[target] for target in trip[1] if target in earliest), default=None)
+    @cached_property
+    def _boardings(self) -> dict[int, list[Hop]]:
+        found: dict[int, list[Hop]] = {}
+        for hop in self.hops:
+            if hop.pickup:
+                found.setdefault(hop.tail, []).append(hop)
+        return found
 
-    def useful(self, trip: Ends, deadline: int) -> Iterator[Hop]:
-        """The hops on the trip's routes that end by a date."""
-        latest = dict.fromkeys(trip[1], deadline)
-        leading = set()
-        for hop in reversed(self._reached(trip[0])[1]):
-            if hop.run in leading or (hop.drop_off and hop.arrival <= latest.get(hop.head, -1)):
-                leading.add(hop.run)
-                yield hop
-                if hop.pickup:
-                    latest[hop.tail] = max(latest.get(hop.tail, -1), hop.departure - 1)
+    def _leaving(self, station: int, first: int, last: int) -> list[Hop]:
+        """The hops that riders may board in a station from one date to another."""
+        hops = self._boardings.get(station, [])
+        return hops[bisect_left(hops, (first,)) : bisect_left(hops, (last + 1,))]
 
-    def busy_trips(self, most: int) -> list[tuple[int, int]]:
-        """Long trips with many direct rides, all to one station, so that riders have choices and meet."""
-        rides = by_run(self.hops)
-        inflow: Counter[int] = Counter()
-        for hops in rides:
-            boarded: set[int] = set()
-            for hop in hops:
-                boarded.update([hop.tail] * hop.pickup)
-                inflow[hop.head] += hop.drop_off * (len(boarded) - (hop.head in boarded))
-        if not +inflow:
-            return []
-        [(target, _)] = inflow.most_common(1)
-        riding: Counter[int] = Counter()
-        for hops in rides:
-            arrival = None
-            for hop in reversed(hops):
-                if hop.head == target and hop.drop_off:
-                    arrival = hop.arrival
-                if arrival is not None and hop.pickup and hop.tail != target:
-                    riding[hop.tail] += arrival - hop.departure + 1
-        return [(source, target) for source, _ in riding.most_common(most)]
+    def end_of(self, hop: Hop) -> tuple[str, FeedTrip, int]:
+        """The stop, the trip and the time of a hop's arrival."""
+        trip, calls, shift, _ = self.service.runs[hop.run]
+        return calls.stops[hop.call + 1], trip, calls.arrivals[hop.call + 1] + shift
 
+    def _start_of(self, hop: Hop) -> tuple[str, FeedTrip, int]:
+        trip, calls, shift, _ = self.service.runs[hop.run]
+        return calls.stops[hop.call], trip, calls.departures[hop.call] + shift
 
-def by_run(hops: Sequence[Hop]) -> list[list[Hop]]:
-    """Sorted hops, grouped by run."""
-    groups: dict[int, list[Hop]] = {}
-    for hop in hops:
-        groups.setdefault(hop.run, []).append(hop)
-    return list(groups.values())
+    def changes(self, hop: Hop, wanted: Callable[[int], bool] = lambda _: True) -> Iterator[Change]:
+        """What each wanted station in reach offers a rider who gets off at the end of a hop."""
+        transfers = self.service.transfers
+        stop, trip, time = self.end_of(hop)
+
+        def made(onward: Hop) -> bool:
+            there, other, leaves = self._start_of(onward)
+            stays = (onward.run, onward.call) == (hop.run, hop.call + 1) and onward.tail == hop.head
+            return stays or time + transfers.change(stop, trip, there, other) <= leaves
+
+        for station, way in transfers.ways(stop).items() if hop.drop_off else ():
+            if wanted(station):
+                yield self._change(hop.arrival, time, hop.head, station, way, made)
+
+    def first_walks(self, sources: Collection[int]) -> Iterator[Change]:
+        """What each other station in reach offers a rider who sets out on foot as the window opens."""
+        transfers = self.service.transfers
+        for source in sorted(sources):
+            stops = transfers.stations.members[source]
+
+            def made(onward: Hop, stops: list[str] = stops) -> bool:
+                there, _, leaves = self._start_of(onward)
+                return any(self.start + transfers.walk(stop, there) <= leaves for stop in stops)
+
+            ways: dict[int, Way] = {}
+            for station, way in (entry for stop in stops for entry in transfers.ways(stop).items()):
+                ways[station] = min(way, ways.get(station, way))
+            for station, way in ways.items():
+                if station != source and way.walk < NEVER:
+                    yield self._change(1, self.start, source, station, way, made)
+
+    def _change(self, date: int, time: int, tail: int, head: int, way: Way, made: Callable[[Hop], bool]) -> Change:
+        if tail == head:
+            arrival = date
+        else:
+            arrival = max(date + 1, self.date(time + way.walk)) if time + way.walk <= self.end else NEVER
+        # The departures that are in doubt, and any that the walk's last tick would miss.
+        ready = arrival if arrival < NEVER else date + 1
+        close = self._leaving(head, date + 1, max(ready, self.date(time + way.longest)))
+        caught = [hop for hop in close if made(hop)]
+        ready = max([ready, *(hop.departure for hop in set(close).difference(caught))])
+        return Change(date, tail, head, arrival, ready, tuple(hop for hop in caught if hop.departure <= ready))
+
+    def through(self, hop: Hop) -> Iterator[Hop]:
+        """The hops that follow one with no tick in a station: in the same vehicle, or in one that waits for it."""
+        runs, transfers, continuations = self.service
+        if hop.run in continuations and hop.call + 2 == len(runs[hop.run].calls.stops):
+            firsts = (self.rides[run][0] for run in continuations[hop.run] if run in self.rides)
+            yield from (first for first in firsts if first.call == 0)
+        if transfers.any_timed and hop.drop_off:
+            stop, trip, time = self.end_of(hop)
+            for station in transfers.ways(stop):
+                for onward in self._leaving(station, hop.arrival, hop.arrival):
+                    there, other, leaves = self._start_of(onward)
+                    if onward.run != hop.run and time <= leaves and transfers.timed(stop, trip, there, other):
+                        yield onward
