@@ -5,11 +5,12 @@ TNGASP_SEEDS=20 runs twenty times as many seeds in each comparison, and TNGASP_F
 
 import os
 import random
+from fractions import Fraction
 from functools import lru_cache
 from math import inf
 
-from tests.exhaustive import Exhaustive
-from tngasp import Game
+from tests.exhaustive import Before, Exhaustive, Kind, On, Road, spot
+from tngasp import Edge, Game, Trip
 
 
 def seeds(count):
@@ -25,6 +26,70 @@ def small_game(seed, most_players=3):
         truth = _draw(dice, dice.choice([1, *[2, most_players] * 5]))
         if truth.optimum() < inf:
             return truth, game_of(truth)
+
+
+@lru_cache(maxsize=64)
+def wider_game(seed, most_players=3):
+    """A playable game with a random mix of what the paper's model lacks, as (Exhaustive, Game)."""
+    dice = random.Random(f"wider {seed}")
+    while True:
+        truth = draw_wider(dice, dice.choice([1, *[2, 2, most_players] * 4]))
+        if truth.playable():
+            return truth, game_of(truth)
+
+
+def draw_wider(dice, players):
+    """A game that may be unplayable. Each feature is absent from some games, so that none hides another."""
+    base = _draw(dice, max(players, 3))
+    features = ("roads", "parallel", "junctions", "classes", "starts", "dues", "free", "fractions", "tolls")
+    odds = {feature: dice.choice([0, 0.3, 0.6]) for feature in features}
+
+    def has(feature):
+        return dice.random() < odds[feature]
+
+    def weight():
+        table, unit = _weight(dice, players), Fraction(1, dice.choice([2, 2, 3])) if has("fractions") else 1
+        floor = table[0] if has("free") else 0
+        return [(entry - floor) * unit for entry in table]
+
+    guards, roads = _roads(dice, base.guards, has, weight)
+    junctions = [v for v in base.weights if has("junctions")]
+    weights = {v: [0] if v in junctions and dice.random() < 0.5 else weight() for v in base.weights}
+    kinds = []
+    for trip in base.trips[:players]:
+        kinds.append(kinds[-1] if kinds and dice.random() < 0.3 else _kind(dice, trip, has))
+    tables = weights | {len(guards) + k: road.weight for k, road in enumerate(roads) if road.weight}
+    tolls = {
+        (resource, date): amount
+        for resource, table in tables.items()
+        for date in dice.sample(range(5), 2)
+        if has("tolls") and (amount := dice.choice([1, 2, 5, -table[0], Fraction(1, 2) if odds["fractions"] else 3]))
+    }
+    return Exhaustive(weights, guards, kinds, base.leave, roads, junctions, tolls)
+
+
+def _roads(dice, plain, has, weight):
+    """The edges that stay plain and open to all, and the others."""
+    guards, roads = {}, []
+    for ends, spans in plain.items():
+        twins = has("parallel") and dice.random() < 0.6
+        for twin in range(1 + twins):
+            weighted = has("roads") or (twin and dice.random() < 0.8)
+            only = frozenset(dice.choice([["bus"], ["car"], ["bus", "car"]])) if has("classes") else None
+            name = f"e{len(roads)}" if (twins and (weighted or twin)) or dice.random() < 0.1 else None
+            if weighted or only or name:
+                how = (weight(), dice.choice([1, 1, 2, 2, 3])) if weighted else (None, 1)
+                roads.append(Road(*ends, _guard(dice) if twin else spans, *how, name, only))
+            else:
+                guards[ends] = spans
+    return guards, dice.sample(roads, len(roads))
+
+
+def _kind(dice, trip, has):
+    start = dice.randint(1, 3) if has("starts") else 0
+    penalties = [0, 1, 1, 2, Fraction(1, 2) if has("fractions") else 3]
+    due = (dice.randint(0, 6), *dice.choices(penalties, k=2)) if has("dues") else (None, 0, 0)
+    return Kind(*trip, start, *due, dice.choice(["bus", "car"]) if has("classes") or has("classes") else None)
 
 
 def _draw(dice, players):
@@ -73,27 +138,68 @@ def game_of(truth):
     def text(spans):
         return " ".join(f"[{first},inf)" if last == inf else f"[{first},{last}]" for first, last in spans)
 
-    edges = [(u, v, text(spans)) for (u, v), spans in truth.guards.items() if spans]
-    return Game(truth.weights, edges, truth.trips, "leave" if truth.leave else "stay")
+    edges = [
+        Edge(e.tail, e.head, text(e.spans) or "{}", e.weight, e.weight and e.duration, e.name, e.only)
+        for e in truth.edges
+        if e.spans or truth.roads
+    ]
+    trips = [Trip(*kind[:2], 1, *kind[2:]) for kind in truth.kinds]
+    on_arrival = "leave" if truth.leave else "stay"
+    return Game(truth.weights, edges, trips, on_arrival, junctions=truth.junctions, tolls=truth.tolls)
 
 
 def truth_of(game):
-    weights = {v: [weight(load) for load in range(1, game.size + 1)] for v, weight in game.vertices.items()}
-    guards = {(u, v): [(a, inf if b is None else b) for a, b in guard.spans] for u, v, guard in game.edges}
-    return Exhaustive(weights, guards, game.trips, game.on_arrival == "leave")
+    def table(weight):
+        return weight and [weight(load) for load in range(1, game.size + 1)]
+
+    guards, roads = {}, []
+    for edge in game.edges:
+        spans = [(first, inf if last is None else last) for first, last in edge.guard.spans]
+        if roads or edge != edge[:]:
+            roads.append(Road(*edge[:2], spans, table(edge.weight), edge.duration, edge.name, edge.only))
+        else:
+            guards[edge[:2]] = spans
+    weights = {v: table(weight) for v, weight in game.vertices.items()}
+    kinds = [[getattr(kind, field) for field in Kind._fields] for kind in game.kinds]
+    return Exhaustive(weights, guards, kinds, game.on_arrival == "leave", roads, game.junctions, dict(game.tolls))
 
 
 def play_of(truth, outcome):
     """An outcome's play, once its moves and its costs have been checked."""
-    routes = outcome.routes
-    dates = range(max(route[-1][1] for route in routes) + 1)
-    play = tuple(tuple([v for v, since in route if since <= date][-1] for route in routes) for date in dates)
+    walks = [_walk(truth, player, route) for player, route in enumerate(outcome.routes)]
+    end = max(truth.arrival(i, [{i: place} for place in walk]) or 0 for i, walk in enumerate(walks))
+    for player, walk in enumerate(walks):
+        walk += [spot(walk[-1])] * (end + 1 - len(walk))  # up to the last arrival, a route lists every move
+        while len(walk) < max(map(len, walks)):
+            walk.append(truth.steps(player, walk[-1], len(walk) - 1)[0])
+    play = tuple(zip(*walks))
     assert play[0] == truth.start
-    assert all(play[date + 1] in truth.successors(play[date], date) for date in dates[:-1])
+    assert all(play[date + 1] in truth.successors(play[date], date) for date in range(len(play) - 1))
     assert outcome.costs == tuple(None if cost == inf else cost for cost in truth.costs(play))
     return play
 
 
+def _walk(truth, player, route):
+    assert tuple(route[0]) == (truth.kinds[player].source, truth.kinds[player].start)
+    walk = [Before(*route[0])] * route[0][1] + [route[0][0]]
+    for head, date, *name in route[1:]:
+        tail, name = spot(walk[-1]), name[0] if name else None
+        k, edge = next((k, e) for k, e in enumerate(truth.edges) if (e.tail, e.head, e.name) == (tail, head, name))
+        way = [On(k, left, head, name) for left in reversed(range(edge.duration))] if edge.weight else [head]
+        assert len(walk) + len(way) <= date + 1
+        walk += [tail] * (date + 1 - len(way) - len(walk)) + way
+    return walk
+
+
 def routes_of(play):
-    walks = zip(*play)
-    return [[(v, date) for date, v in enumerate(walk) if not date or v != walk[date - 1]] for walk in walks]
+    """Each player's route. One that ends inside an edge goes on to its head."""
+    routes = []
+    for walk in zip(*play):
+        route = [tuple(walk[0]) if type(walk[0]) is Before else (walk[0], 0)]
+        for date, place in enumerate(walk):
+            if date > route[-1][1] and type(place) is On:
+                route.append((place.head, date + place.left, *([] if place.name is None else [place.name])))
+            elif date > route[-1][1] and place != route[-1][0]:
+                route.append((place, date))
+        routes.append(route)
+    return routes

@@ -35,7 +35,7 @@ def test_an_unreachable_target_is_status_2(validate):
 
 def test_the_schema_is_printed(validate):
     status, output, _ = validate("--schema")
-    assert (status, json.loads(output)["required"]) == (0, ["players", "vertices"])
+    assert (status, json.loads(output)["required"]) == (0, ["players"])
 
 
 @pytest.mark.parametrize("args", [(), ("game.toml", "--schema")])
