@@ -21,6 +21,11 @@ def descendants(process=None, least=1):
     return found if len(found) >= least else []
 
 
+def solver(process=None):
+    """The process that does the jobs of `process`, or of this one, once it has started."""
+    return until(lambda: [each for each in descendants(process) if "serve(" in " ".join(each.cmdline())])[0]
+
+
 def ended(process):
     try:
         return process.status() == psutil.STATUS_ZOMBIE

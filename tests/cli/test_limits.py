@@ -2,16 +2,19 @@
 
 import json
 import os
+import select
 import signal
 import subprocess
 import sys
+import time
 import zipfile
+from dataclasses import replace
 from functools import partial
 
 import pytest
 
-from tests.processes import descendants, ended, until
-from tngasp import queries, save
+from tests.processes import descendants, ended, solver
+from tngasp import OptimumResult, load, queries, save
 from tngasp.bundled import INSTANCES
 from tngasp.generators import generate
 
@@ -39,6 +42,15 @@ def capped(kind, size):
     return partial(resource.setrlimit, kind, (size, size))
 
 
+def read_until(screen, wanted):
+    shown, deadline = b"", time.monotonic() + 120
+    while wanted not in shown:
+        assert time.monotonic() < deadline and select.select([screen], [], [], 120)[0], shown
+        more = os.read(screen, 4096)
+        assert more, shown
+        shown += more
+
+
 def finish(process, stdin=None):
     output, errors = process.communicate(stdin, timeout=120)
     return process.returncode, output, errors
@@ -60,21 +72,89 @@ def test_the_time_limit_ends_every_stage(start, hard, tmp_path, stage):
 
 @pytest.mark.parametrize("send", [os.kill, os.killpg], ids=["kill -INT", "Ctrl-C"])
 def test_an_interrupt_prints_the_result_so_far_and_leaves_no_process(start, hard, send):
-    command = start("tngasp", "solve", hard, "--json")
-    solvers = until(lambda: descendants(command))
-    until(lambda: solvers[0].cpu_times().user > 0.1)
+    # The line of progress shows that the query has begun, which no amount of time or work does on a busy machine.
+    screen, terminal = os.openpty()
+    command = start("tngasp", "solve", hard, "--json", stderr=terminal)
+    os.close(terminal)
+    read_until(screen, b"optimum")
+    solvers = descendants(command)
     send(command.pid, signal.SIGINT)
-    status, output, errors = finish(command)
-    assert (status, json.loads(output)["status"], errors) == (130, "unknown", "Interrupted before a proof.\n")
-    assert all(map(ended, solvers))
+    read_until(screen, b"Interrupted before a proof.")
+    status, output, _ = finish(command)
+    os.close(screen)
+    result = json.loads(output)
+    assert (status, result["status"], result["notes"][-1]) == (130, "unknown", "Interrupted before a proof.")
+    assert result["bounds"]["optimum"] != {"lower": None, "upper": None}
+    assert solvers and all(map(ended, solvers))
+
+
+def test_a_terminal_that_closes_costs_no_result(start, hard):
+    screen, terminal = os.openpty()
+    command = start("tngasp", "solve", hard, "--json", "--time-limit", 600, stderr=terminal)
+    os.close(terminal)
+    read_until(screen, b"optimum")
+    os.close(screen)
+    command.send_signal(signal.SIGINT)  # the line is then wiped from a terminal that has gone
+    status, output, _ = finish(command)
+    assert (status, json.loads(output)["status"]) == (130, "unknown")
+
+
+@pytest.mark.parametrize("way", ["-", "/dev/stdin", "/dev/fd"])
+@pytest.mark.parametrize("kind", ["rules", "play", "certificate"])
+def test_every_input_may_be_a_pipe(start, cli, tmp_path, kind, way):
+    file = tmp_path / kind
+    file.write_text('closed("src","s3").' if kind == "rules" else cli("nash", FIGURE, "--json").output)
+    if kind == "certificate":
+        cli("nash", FIGURE, "--certificate", file)
+    name, *flag = {"rules": ["optimum", "--rules"], "play": ["check"], "certificate": ["verify"]}[kind]
+    arguments = name, FIGURE, "--json", "--time-limit", 600, *flag
+    expected = cli(*arguments, file)
+    assert expected.status == 0 and (kind != "rules" or json.loads(expected.output)["outcome"]["welfare"] > 46)
+    reading, writing = os.pipe()
+    streams = {"pass_fds": [reading]} if way == "/dev/fd" else {"stdin": reading}
+    command = start("tngasp", *arguments, f"{way}/{reading}" if way == "/dev/fd" else way, **streams)
+    os.close(reading)
+    with open(writing, "w") as pipe:
+        pipe.write(file.read_text())
+    assert finish(command) == expected
+
+
+@pytest.mark.parametrize("path", ["-", "/dev/stdin", "/dev/fd/0"])
+def test_rules_are_not_lost_to_a_game_on_the_same_pipe(start, path):
+    command = start("tngasp", "optimum", "-", "--rules", path, stdin=subprocess.PIPE)
+    status, _, errors = finish(command, FIGURE.read_text())
+    assert status == 2 and errors.startswith("standard input holds no rules")
+
+
+def test_a_bounded_answer_is_status_0(cli, monkeypatch):
+    asked = []
+
+    def optimum(*arguments, gap, **options):
+        asked.append(gap)
+        return OptimumResult(status="bounded")
+
+    monkeypatch.setattr(queries, "optimum", optimum)
+    status, output, errors = cli("optimum", FIGURE, "--gap", "25%", "--json")
+    assert (status, json.loads(output)["status"], errors, asked) == (0, "bounded", "", ["25%"])
+
+
+def test_an_unproved_equilibrium_gets_a_certificate(cli, monkeypatch, tmp_path):
+    found, limits = replace(queries.nash(load(FIGURE), "best"), status="unknown"), []
+    monkeypatch.setattr(queries, "nash", lambda *_, time_limit, **__: limits.append(time_limit) or found)
+    assert cli("nash", FIGURE, "--worst", "--time-limit", 1000, "--certificate", tmp_path / "made.json").status == 3
+    assert 600 < limits[0] <= 750 and cli("verify", FIGURE, tmp_path / "made.json").status == 0
 
 
 def test_a_solver_that_is_killed_is_status_3(start, hard):
-    command = start("tngasp", "solve", hard, "--json")
-    until(lambda: descendants(command))[0].kill()
-    status, output, errors = finish(command)
+    screen, terminal = os.openpty()
+    command = start("tngasp", "solve", hard, "--json", stderr=terminal)
+    os.close(terminal)
+    read_until(screen, b"optimum")
+    solver(command).kill()
+    read_until(screen, b"The search stopped: the solver's process ended on signal 9")
+    status, output, _ = finish(command)
+    os.close(screen)
     assert (status, json.loads(output)["status"]) == (3, "unknown")
-    assert errors.startswith("The search stopped: the solver's process ended on signal 9")
 
 
 @linux

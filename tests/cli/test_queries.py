@@ -83,7 +83,7 @@ def test_a_terminal_shows_progress_and_then_clears_it(start, tmp_path):
     process = start("tngasp", "solve", tmp_path / "hard.toml", stderr=theirs)
     os.close(theirs)
     shown = ""
-    while not re.search(r"\d s \| optimum .* candidates", shown):
+    while not re.search(r"\d s \| .*optimum ", shown):
         shown += os.read(ours, 4096).decode()
     process.send_signal(2)
     while "Interrupted" not in shown:

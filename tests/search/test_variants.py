@@ -2,6 +2,7 @@ import pytest
 
 import tngasp
 from tngasp.bundled import INSTANCES
+from tngasp.files.rules import load_rules
 from tngasp.rules.user import read_rules
 from tngasp.search.variants import changed, variants
 
@@ -18,7 +19,7 @@ def path(tmp_path):
 
 
 def listed(path):
-    return list(variants(FIGURE, read_rules(FIGURE, [path], {}, None)))
+    return list(variants(FIGURE, read_rules(FIGURE, load_rules(path))))
 
 
 def test_each_set_of_changes_comes_once_fewest_first_then_by_the_objective(path):

@@ -5,9 +5,13 @@ import gc
 import os
 import signal
 import sys
-from contextlib import ExitStack
+from contextlib import nullcontext
 
 from tngasp.cli import streams
+from tngasp.workers.process import Worker
+
+# Imports are most of the time of a small query. For these commands, the worker loads the engine while typer loads here.
+SEARCHING = ("solve", "optimum", "nash", "price", "lowval", "facts", "check", "report", "design")
 
 
 def main() -> None:
@@ -17,12 +21,7 @@ def main() -> None:
     atexit.register(gc.freeze)  # nor is garbage worth collecting at the end
     streams.prepare()
     try:
-        with ExitStack() as stack:
-            if sys.argv[1:2] in (["solve"], ["optimum"], ["nash"], ["price"]):
-                from tngasp.queries.supervision import standing_by
-
-                # Imports are most of the time of a small query. One core loads the engine, and the other typer.
-                stack.enter_context(standing_by("tngasp.queries.welfares"))
+        with Worker("tngasp.queries.welfares") if sys.argv[1:] and sys.argv[1] in SEARCHING else nullcontext():
             from tngasp.cli.app import run
 
             run()

@@ -3,20 +3,18 @@
 import inspect
 import json
 import math
-import signal
 import sys
-import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import typer
 
 from tngasp.cli.common import INTERRUPTED, NO, UNKNOWN, YES, GamePath, Json, TimeLimit, example, say
 from tngasp.errors import InputError, located, quoted
+from tngasp.workers.threads import TimeUp, read_within
 
 if TYPE_CHECKING:
     from tngasp.model.game import Game
@@ -25,13 +23,6 @@ if TYPE_CHECKING:
 
 R = TypeVar("R", bound="Result")
 Command = TypeVar("Command", bound=Callable[..., None])
-
-STARTED = time.monotonic()
-LONGEST_ALARM = 10**8  # seconds; the system's timers overflow on much more
-
-
-class _Alarm(BaseException):
-    """The time limit came in this process. No handler of ordinary errors may swallow it."""
 
 
 @dataclass
@@ -54,36 +45,36 @@ class Asking:
         int | None, typer.Option(metavar="DATE", help="How far to search where your rules leave no proved horizon.")
     ] = None
     plain: Annotated[bool, typer.Option("--plain", help="Use no outside bounds or seeds. Slower; same values.")] = False
+    game: "Game" = field(init=False, repr=False)  # set once it has been read
+    started: float = field(default_factory=time.monotonic, init=False)
     interrupted: bool = field(default=False, init=False)
+    gap: str | None = field(default=None, init=False)
+    advice: str = field(default="", init=False)  # for a long search
+    share: float = field(default=1, init=False)  # of the time left, for the search; the rest is for what follows it
 
     @property
     def left(self) -> float:
         """The seconds until the time limit."""
-        return math.inf if self.time_limit is None else max(0, STARTED + self.time_limit - time.monotonic())
+        return math.inf if self.time_limit is None else max(0, self.started + self.time_limit - time.monotonic())
 
-    @cached_property
-    def game(self) -> "Game":
-        from tngasp.files.games import load
+    def stop_at(self, gap: str | None, meaningful: bool = True) -> None:
+        """Take a command's --gap. Where one has a meaning, a long search with no limit will suggest it."""
+        from tngasp.views.progress import GAP_ADVICE
 
-        return load(self.path)
+        self.gap = gap
+        self.advice = GAP_ADVICE if meaningful and gap is None and self.time_limit is None else ""
 
     def ask(self, query: Callable[..., R], blank: R, *arguments: Any, reachable: bool = True) -> R:
         """Put a library query to the game. `blank` is the answer if time runs out before the search starts."""
-        from tngasp.files.text import label
         from tngasp.queries.running import INTERRUPTED_NOTE, TIME_NOTE, Interrupted
 
         if self.time_limit is not None and not self.time_limit >= 0:
             raise InputError(f"--time-limit is {self.time_limit:g}. It must be a number of seconds, at least 0.")
         try:
-            with self.alarm():
-                game = self.game
-                with located(label(self.path)):
-                    if reachable:
-                        game.require_reachable()
-            # The search has its own limit, and keeps what it found. This later one covers reading other files.
-            with self.progress() as progress, self.alarm(grace=1.2):
-                return query(game, *arguments, **self.options(progress))
-        except _Alarm:
+            self.game = read_within(self.left, lambda: _load(self.path, reachable))
+            with self.progress(self.advice) as progress:
+                return query(self.game, *arguments, **self.options(progress))
+        except TimeUp:
             return replace(blank, notes=(TIME_NOTE,))
         except KeyboardInterrupt as interruption:
             self.interrupted = True
@@ -92,6 +83,8 @@ class Asking:
 
     def options(self, progress: Callable[[Any, int], None] | None) -> "Options":
         """The library's options. There is always a time limit, since only a child process can be stopped anywhere."""
+        from tngasp.files.rules import File
+
         consts: dict[str, object] = {}
         for given in self.consts or ():
             name, equals, value = (part.strip() for part in given.partition("="))
@@ -99,8 +92,9 @@ class Asking:
                 cause = "gives a second value to the same name" if equals else "has no value. Write NAME=VALUE"
                 raise InputError(f"--const {quoted(given)} {cause}.")
         return {
-            "time_limit": self.left,
-            "rules": self.rules or (),
+            "time_limit": self.left * self.share,
+            "gap": self.gap,
+            "rules": [File(path) for path in self.rules or ()],
             "consts": consts,
             "encoding": self.encoding,
             "horizon": self.horizon,
@@ -109,34 +103,11 @@ class Asking:
         }
 
     @contextmanager
-    def alarm(self, grace: float = 0) -> Iterator[None]:
-        """End the work of this process at the time limit, where the system has timers."""
-        usable = hasattr(signal, "setitimer") and threading.current_thread() is threading.main_thread()
-        if not usable or self.left > LONGEST_ALARM:
-            yield
-            return
-
-        def ring(*_: object) -> None:
-            raise _Alarm
-
-        before = signal.signal(signal.SIGALRM, ring)
-        # A limit that is already up still leaves a moment to refuse a bad file.
-        signal.setitimer(signal.ITIMER_REAL, max(0.2, self.left + grace))
-        try:
-            yield
-        finally:
-            signal.setitimer(signal.ITIMER_REAL, 0)
-            signal.signal(signal.SIGALRM, before)
-
-    @contextmanager
-    def progress(self) -> Iterator[Callable[[Any, int], None] | None]:
-        """On a terminal, a line that follows a long search, and goes when it ends."""
-        if not sys.stderr.isatty():
-            yield None
-            return
+    def progress(self, advice: str = "") -> Iterator[Callable[[Any, int], None]]:
+        """A line that follows a long search, and goes when it ends."""
         from tngasp.views.progress import ProgressLine
 
-        line = ProgressLine(sys.stderr, STARTED)
+        line = ProgressLine(sys.stderr, self.started, advice)
         try:
             yield line.show
         finally:
@@ -152,7 +123,19 @@ class Asking:
             print(text(self.game, result), flush=True)
         for note in result.notes:
             say(note)
-        raise typer.Exit(INTERRUPTED if self.interrupted else UNKNOWN if not result.proved else YES if yes else NO)
+        status = {"proved": YES if yes else NO, "bounded": YES}.get(result.status, UNKNOWN)
+        raise typer.Exit(INTERRUPTED if self.interrupted else status)
+
+
+def _load(path: str, reachable: bool) -> "Game":
+    from tngasp.files.games import load
+    from tngasp.files.text import label
+
+    game = load(path)
+    if reachable:
+        with located(label(path)):
+            game.require_reachable()
+    return game
 
 
 def query(app: typer.Typer, *examples: str, first: int = 0) -> Callable[[Command], Command]:

@@ -17,6 +17,9 @@ Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 TimeLimit = Annotated[
     float | None, typer.Option(metavar="SECONDS", help="Stop after this long, with the best answer so far.")
 ]
+Gap = Annotated[
+    str | None, typer.Option(metavar="G", help="Stop once each upper bound is within this of the lower: 0.25 or 25%.")
+]
 
 
 def example(*lines: str) -> str:

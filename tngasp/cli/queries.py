@@ -6,10 +6,13 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from tngasp.cli.asking import Asking, query
+from tngasp.cli.common import Gap
 from tngasp.errors import InputError
 
 if TYPE_CHECKING:
     from tngasp.model.results import NashResult
+
+SEARCH_SHARE = 0.75  # of a time limit. The rest is for the certificate, which the best equilibrium so far also gets.
 
 
 def register(app: typer.Typer) -> None:
@@ -21,12 +24,13 @@ def register(app: typer.Typer) -> None:
     query(app, "tngasp facts instances/figure-1.toml | python -m clingo - asp/*.lp")(facts)
 
 
-def solve(asking: Asking) -> None:
+def solve(asking: Asking, gap: Gap = None) -> None:
     """Find the optimum, the best and worst equilibria, and both prices."""
     from tngasp import queries
     from tngasp.model.results import SolveResult
     from tngasp.views.results import solve_text
 
+    asking.stop_at(gap)
     result = asking.ask(queries.solve, SolveResult())
     asking.answer(result, solve_text, yes=result.optimum is not None)
 
@@ -34,12 +38,14 @@ def solve(asking: Asking) -> None:
 def optimum(
     asking: Asking,
     at_most: Annotated[str | None, typer.Option(metavar="X", help="Only ask whether it is at most X.")] = None,
+    gap: Gap = None,
 ) -> None:
     """Find the social optimum: the least sum of the players' costs."""
     from tngasp import queries
     from tngasp.model.results import OptimumResult
     from tngasp.views.results import optimum_text
 
+    asking.stop_at(gap, meaningful=at_most is None)
     result = asking.ask(queries.optimum, OptimumResult(), at_most)
     yes = result.outcome is not None if at_most is None else bool(result.holds)
     asking.answer(result, lambda game, found: optimum_text(game, found, at_most), yes)
@@ -58,6 +64,7 @@ def nash(
     certificate: Annotated[
         str | None, typer.Option(metavar="FILE", help="Write the whole strategy profile, for `tngasp verify`.")
     ] = None,
+    gap: Gap = None,
 ) -> None:
     """Find a Nash equilibrium that meets every constraint.
 
@@ -77,6 +84,8 @@ def nash(
             raise InputError(f"--certificate {cause}.")
         for source in (asking.path, *(asking.rules or ())):
             require_distinct(source, certificate)
+        asking.share = SEARCH_SHARE
+    asking.stop_at(gap, meaningful=best or worst)
     result = asking.ask(queries.nash, NashResult(), goal, blind, where or ())
     if certificate is not None:
         result = _certified(asking, result, certificate)
@@ -108,12 +117,14 @@ def price(
     at_most: Annotated[
         str | None, typer.Option(metavar="FRACTION", help="Only ask whether it is at most this.")
     ] = None,
+    gap: Gap = None,
 ) -> None:
     """Find the price of anarchy or of stability, as an exact fraction."""
     from tngasp import queries
     from tngasp.model.results import PriceResult
     from tngasp.views.results import price_text
 
+    asking.stop_at(gap, meaningful=at_most is None)
     result = asking.ask(queries.price, PriceResult(), kind, at_most)
     yes = result.price is not None if at_most is None else bool(result.holds)
     asking.answer(result, lambda game, found: price_text(game, found, kind, at_most), yes)

@@ -5,7 +5,7 @@ import os
 import typer
 
 from tngasp.cli.asking import Asking, query
-from tngasp.cli.common import Output, say
+from tngasp.cli.common import Gap, Output, say
 from tngasp.errors import InputError
 
 
@@ -13,7 +13,7 @@ def register(app: typer.Typer) -> None:
     query(app, "tngasp report instances/figure-2.toml -o report.html")(report)
 
 
-def report(asking: Asking, output: Output = "report.html") -> None:
+def report(asking: Asking, output: Output = "report.html", gap: Gap = None) -> None:
     """Write a page that shows the solved game, and punishments as they play out.
 
     It is one HTML file, and works offline. If a limit comes before a proof, the page shows what is known, and the
@@ -32,6 +32,7 @@ def report(asking: Asking, output: Output = "report.html") -> None:
         raise InputError(f"{label(output)}: cannot write it: its folder does not exist")
     for source in (asking.path, *(asking.rules or ())):
         require_distinct(source, output)
+    asking.stop_at(gap)
     result = asking.ask(question.report, question.ReportResult())
     if "game" not in vars(asking):
         say("No report was written: the game was still being read.")

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from tngasp.cli.asking import Asking, query
-from tngasp.cli.common import example, say
+from tngasp.cli.common import Gap, example, say
 from tngasp.errors import InputError
 
 
@@ -40,6 +40,7 @@ def design(
     output: Annotated[
         str | None, typer.Option("--output", "-o", metavar="FILE", help="Save the winning game; - prints only that.")
     ] = None,
+    gap: Gap = None,
 ) -> None:
     """Find the best variant of a game.
 
@@ -56,6 +57,7 @@ def design(
         raise InputError("--json and -o - would both write to standard output. Give -o a file.")
     for source in (asking.path, *(asking.rules or ())) if output else ():
         require_distinct(source, output or "")
+    asking.stop_at(gap)
     result = asking.ask(queries.design, DesignResult(), minimize)
     if output is not None and result.game:
         save(result.game, output)

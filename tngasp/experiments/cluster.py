@@ -3,14 +3,14 @@
 import logging
 import time
 from collections.abc import Callable, Generator, Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from itertools import islice
 from typing import Any
 
 from tngasp.errors import InputError, TngaspError, missing_extra, quoted
 from tngasp.experiments.measure import Task, measure
 from tngasp.experiments.rows import Row
-from tngasp.queries.supervision import Child
+from tngasp.workers.process import Worker
 
 CONNECT_SECONDS = 10
 _QUEUED_PER_THREAD = 2
@@ -93,7 +93,7 @@ def _work(task: Task) -> Row:
         # Dask cannot stop a running task. It marks one that no client waits for as cancelled.
         return getattr(worker.state.tasks.get(key), "state", "cancelled") != "cancelled"
 
-    with closing(Child()) as child:
+    with Worker() as child:
         row = measure(task, child, wanted)
     if not wanted():
         raise TngaspError("the game was given up")

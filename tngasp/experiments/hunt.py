@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Callable
-from contextlib import closing
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
@@ -15,7 +14,8 @@ from tngasp.generators.dice import Dice
 from tngasp.generators.families import command, generate, settle
 from tngasp.model.game import Game
 from tngasp.queries.running import Interrupted
-from tngasp.queries.supervision import Child, Report, TimeUp
+from tngasp.workers.process import Report, Worker
+from tngasp.workers.threads import TimeUp
 
 # For each goal: the value that shows nothing, and the two welfares that it compares.
 GOALS = {
@@ -79,8 +79,8 @@ def hunt(
     time_limit, games = seconds(time_limit), positive("--games", games, 10**9)
     asked = {**values, "for": goal, "time_limit": f"{time_limit:g}"} | ({"games": games} if games else {})
     origin = command("hunt", family, asked)
-    with closing(Child()) as child:
-        judge = _Judge(child, goal, time_limit)
+    with Worker() as worker:
+        judge = _Judge(worker, goal, time_limit)
         try:
             _climb(judge, family, values, games, tell)
             if judge.best and not _shrink(judge, *judge.best):
@@ -109,8 +109,8 @@ def _summary(goal: str, score: Score) -> str:
 class _Judge:
     """Scores games in another process, which is what lets a hunt stop on time and pass over a hard game."""
 
-    def __init__(self, child: Child, goal: str, time_limit: float) -> None:
-        self.child, self.goal, self.time_limit = child, goal, time_limit
+    def __init__(self, worker: Worker, goal: str, time_limit: float) -> None:
+        self.worker, self.goal, self.time_limit = worker, goal, time_limit
         self.deadline = time.monotonic() + time_limit
         self.tried = self.solved = 0
         self.trouble = ""
@@ -128,7 +128,7 @@ class _Judge:
             return None
         try:
             allowed = min(self.left, max(5, self.time_limit / 6))
-            score = self.child.run(partial(_score, game, self.goal, thorough), allowed)
+            score = self.worker.run(partial(_score, game, self.goal, thorough), allowed)
         except TimeUp:
             self.trouble = self.trouble or " Try a longer --time-limit, another --seed or smaller games."
             return None

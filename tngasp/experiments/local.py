@@ -9,7 +9,7 @@ from queue import SimpleQueue
 
 from tngasp.experiments.measure import Task, measure
 from tngasp.experiments.rows import Row
-from tngasp.queries.supervision import Child
+from tngasp.workers.process import Worker
 
 
 def cores() -> int:
@@ -20,16 +20,16 @@ def cores() -> int:
 def run(tasks: Iterator[Task], jobs: int) -> Generator[Row, None, None]:
     """Each task's row, as soon as it is ready. Closing the generator ends every process."""
     stopping = threading.Event()
-    idle: SimpleQueue[Child] = SimpleQueue()
+    idle: SimpleQueue[Worker] = SimpleQueue()
     for _ in range(jobs):
-        idle.put(Child())
+        idle.put(Worker())
 
     def work(task: Task) -> Row:
-        child = idle.get()
+        worker = idle.get()
         try:
-            return measure(task, child, lambda: not stopping.is_set())
+            return measure(task, worker, lambda: not stopping.is_set())
         finally:
-            idle.put(child)
+            idle.put(worker)
 
     threads = ThreadPoolExecutor(jobs)
     try:

@@ -13,9 +13,11 @@ from tngasp.experiments.rows import FORMAT, WELFARES, Row
 from tngasp.files.games import loads
 from tngasp.generators import generate
 from tngasp.model.results import SolveResult
-from tngasp.queries.supervision import Child, Report, TimeUp
+from tngasp.queries.running import TIME_NOTE
+from tngasp.workers.process import Died, Report, Worker
+from tngasp.workers.threads import TimeUp
 
-# The query keeps its own time limit. This much more is for starting a process and reading the game.
+# The time limit starts with the search. This much more is for starting a process and reading the game.
 GRACE_SECONDS = 60
 _NOTE_LENGTH = 500
 
@@ -44,29 +46,35 @@ class Task:
         return {**identity, **self.job.options, **found, "note": note, "digest": digest(self.source)}
 
 
-def measure(task: Task, child: Child, wanted: Callable[[], bool]) -> Row:
+def measure(task: Task, worker: Worker, wanted: Callable[[], bool]) -> Row:
     """The task's row, whatever becomes of the process that solves it."""
     if task.problem:
         return task.row({"status": "error", "note": task.problem})
     start = time.monotonic()
-    sizes: Row = {}
+    found: Row = {}  # empty until the search starts
+
+    def keep(row: Row) -> None:
+        nonlocal start, found
+        start, found = start if found else time.monotonic(), row
 
     def pulse() -> None:
-        if not wanted():
+        if not wanted() or (found and time.monotonic() - start > task.time_limit):
             raise TimeUp
 
     try:
-        return task.row(child.run(partial(_solve, task), task.time_limit + GRACE_SECONDS, sizes.update, pulse))
+        return task.row(worker.run(partial(_solve, task), task.time_limit + GRACE_SECONDS, keep, pulse))
     except Exception as error:
-        status = "unknown" if isinstance(error, TimeUp) else "error"
-        found = {"status": status, "note": explain(error), "seconds": round(time.monotonic() - start, 3)}
-        return task.row(sizes | found)
+        stopped = isinstance(error, TimeUp) or (found and isinstance(error, Died | MemoryError))
+        cause = TIME_NOTE if isinstance(error, TimeUp) else f"The search stopped: {explain(error)}."
+        if not stopped:
+            found |= {"status": "error", "note": explain(error)}
+        elif found.get("status", "unknown") == "unknown":
+            found |= {"status": "unknown", "note": f"{found.get('note', '')} {cause}".lstrip()}
+        return task.row(found | {"seconds": round(time.monotonic() - start, 3)})
 
 
 def explain(error: Exception) -> str:
     """One line on why a game was not solved."""
-    if isinstance(error, TimeUp):
-        return "the time limit was reached"
     if isinstance(error, MemoryError):
         return "the solver ran out of memory"
     return str(error) if isinstance(error, TngaspError) else f"the solver failed: {type(error).__name__}: {error}"
@@ -102,7 +110,7 @@ def _solve(task: Task, report: Report) -> Row:
     }
     report(row)
     start = time.monotonic()
-    result = solve(game, time_limit=task.time_limit)
+    result = solve(game, progress=lambda so_far, _: report(row | values(so_far)))
     return row | values(result) | {"seconds": round(time.monotonic() - start, 3)}
 
 

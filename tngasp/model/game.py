@@ -271,9 +271,13 @@ class Game:
         }
         return {key: value for key, value in data.items() if value or key == "edges"}
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        values = (getattr(self, key) for key in self.__dataclass_fields__)
-        return Game, tuple(dict(value) if isinstance(value, Mapping) else value for value in values)
+    def __getstate__(self) -> dict[str, Any]:
+        """The fields as they are, since checking them again would take as long as reading the game did."""
+        values = {key: getattr(self, key) for key in self.__dataclass_fields__}
+        return {key: dict(value) if isinstance(value, Mapping) else value for key, value in values.items()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({key: MappingProxyType(each) if type(each) is dict else each for key, each in state.items()})
 
     def __repr__(self) -> str:
         return f"<Game {self.name!r}: {self.size} players, {len(self.vertices)} vertices, {len(self.edges)} edges>"

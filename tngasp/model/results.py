@@ -19,16 +19,21 @@ class Bounds:
 
 @dataclass(frozen=True)
 class SolveBounds:
-    """Proved bounds on the three welfares of `solve`."""
+    """Proved bounds on the three welfares and the two prices of `solve`."""
 
     optimum: Bounds = Bounds()
     best_nash: Bounds = Bounds()
     worst_nash: Bounds = Bounds()
+    price_of_anarchy: Bounds = Bounds()
+    price_of_stability: Bounds = Bounds()
 
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
-    """`status` is "proved", or "unknown" if a limit came first. `notes` has warnings and what stopped the search."""
+    """`status` is "proved", "bounded" if the search stopped at the gap asked for, or "unknown" if a limit came first.
+
+    `notes` has warnings and what stopped the search.
+    """
 
     status: str = "unknown"
     notes: tuple[str, ...] = ()

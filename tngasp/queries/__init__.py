@@ -27,6 +27,7 @@ from tngasp.model.results import (
 from tngasp.queries.running import Options, run
 
 Threshold = int | float | Fraction | str | None
+Play = Outcome | PathLike | Mapping[str, Any] | Sequence[Iterable[Sequence[object]]]
 
 
 def solve(game: Game, **options: Unpack[Options]) -> SolveResult:
@@ -36,7 +37,7 @@ def solve(game: Game, **options: Unpack[Options]) -> SolveResult:
 
 def optimum(game: Game, at_most: Threshold = None, **options: Unpack[Options]) -> OptimumResult:
     """The social optimum, or whether it is at most a threshold."""
-    return run(partial(_ask, "welfares.ask_optimum", _threshold(at_most)), OptimumResult(), game, options)
+    return run(partial(_ask, "welfares.ask_optimum", _threshold(at_most, options)), OptimumResult(), game, options)
 
 
 def nash(
@@ -44,6 +45,8 @@ def nash(
 ) -> NashResult:
     """An equilibrium that meets every constraint in `where`. The goal is "any", "best", "worst" or "all"."""
     _require_choice("goal", goal, ("any", "best", "worst", "all"))
+    if goal in ("any", "all"):
+        _refuse_gap(options, "any equilibrium" if goal == "any" else "all equilibria")
     texts = [where] if isinstance(where, str) else where
     constraints = [constraint for text in texts for constraint in parse_constraint(text, game.size, game.scale)]
     return run(partial(_ask, "welfares.ask_nash", goal, blind, constraints), NashResult(), game, options)
@@ -53,13 +56,14 @@ def price(game: Game, kind: str, at_most: Threshold = None, **options: Unpack[Op
     """The price of "anarchy" or of "stability", or whether it is at most a threshold."""
     _require_choice("price", kind, ("anarchy", "stability"))
     goal = "worst" if kind == "anarchy" else "best"
-    return run(partial(_ask, "welfares.ask_price", goal, _threshold(at_most)), PriceResult(), game, options)
+    return run(partial(_ask, "welfares.ask_price", goal, _threshold(at_most, options)), PriceResult(), game, options)
 
 
 def lowval(
     game: Game, player: int, at: Sequence[str] | None = None, date: int = 0, **options: Unpack[Options]
 ) -> LowValResult:
     """The most that the others can make a player pay from a position: one vertex per player, or the start."""
+    _refuse_gap(options, "lowval")
     if not 1 <= whole(player) <= game.size:
         raise InputError(f"there is no player {quoted(player)}. Players are numbered from 1 to {game.size}.")
     if whole(date) < 0:
@@ -74,24 +78,18 @@ def lowval(
 
 def check(
     game: Game,
-    play: Outcome | PathLike | Mapping[str, Any] | Sequence[Iterable[Sequence[object]]],
+    play: Play,
     explain: bool = False,
     **options: Unpack[Options],
 ) -> CheckResult:
     """A play's costs, and whether it is an equilibrium. Give an outcome, its JSON, its file, or a route per player."""
-    if isinstance(play, str | os.PathLike):
-        outcome = load_play(game, play)
-    elif isinstance(play, Outcome):
-        outcome = outcome_of(game, [(group.count, group.route) for group in play.play])
-    elif isinstance(play, Mapping):
-        outcome = play_from_json(game, play)
-    else:
-        outcome = outcome_of(game, [(1, route) for route in play])
-    return run(partial(_ask, "positions.ask_check", outcome, explain), CheckResult(), game, options)
+    _refuse_gap(options, "check")
+    return run(partial(_ask, "positions.ask_check"), CheckResult(), game, options, lambda: (_read(game, play), explain))
 
 
 def facts(game: Game, **options: Unpack[Options]) -> FactsResult:
     """The facts with which the rule files give the optimum. With `horizon`, they keep every move up to that date."""
+    _refuse_gap(options, "facts")
     return run(partial(_ask, "programs.ask_facts"), FactsResult(), game, options)
 
 
@@ -108,7 +106,26 @@ def _ask(question: str, *arguments: Any) -> None:
     getattr(import_module(f"{__name__}.{module}"), name)(*arguments)
 
 
-def _threshold(value: Threshold) -> Fraction | None:
+def _read(game: Game, play: Play) -> Outcome:
+    if isinstance(play, str | os.PathLike):
+        return load_play(game, play)
+    if isinstance(play, Outcome):
+        return outcome_of(game, [(group.count, group.route) for group in play.play])
+    if isinstance(play, Mapping):
+        return play_from_json(game, play)
+    return outcome_of(game, [(1, route) for route in play])
+
+
+def _refuse_gap(options: Options, question: str) -> None:
+    if options.get("gap") is not None:
+        raise InputError(
+            f"a gap has no meaning for {question}. It is for an optimum, a price, or the best or worst equilibrium."
+        )
+
+
+def _threshold(value: Threshold, options: Options) -> Fraction | None:
+    if value is not None:
+        _refuse_gap(options, "a threshold, whose answer is yes or no")
     with located("the threshold"):
         return None if value is None else fraction(value)
 

@@ -13,7 +13,8 @@ from tngasp.files.text import PathLike
 from tngasp.model.game import Game
 from tngasp.model.play import Outcome, outcome_of
 from tngasp.model.results import Result, VerifyResult
-from tngasp.queries.running import Session, run
+from tngasp.queries.running import run
+from tngasp.queries.session import Session
 from tngasp.strategies.differences import differences
 from tngasp.strategies.profile import StrategyProfile
 from tngasp.strategies.verifier import Strategies, require_stable
@@ -60,13 +61,15 @@ def verify(
 
     With `allow_changes`, the certificate may be for the game after tolls and closed edges, and the result lists them.
     """
-    if isinstance(certificate, StrategyProfile):
-        read = certificate._certificate
-    elif isinstance(certificate, str | os.PathLike):
-        read = load_certificate(certificate)
-    else:
-        read = certificate_from_json(certificate)
-    return run(partial(_ask_verify, read, allow_changes), VerifyResult(), game, {"time_limit": time_limit})
+
+    def read() -> tuple[Certificate, bool]:
+        if isinstance(certificate, StrategyProfile):
+            return certificate._certificate, allow_changes
+        if isinstance(certificate, str | os.PathLike):
+            return load_certificate(certificate), allow_changes
+        return certificate_from_json(certificate), allow_changes
+
+    return run(_ask_verify, VerifyResult(), game, {"time_limit": time_limit}, read)
 
 
 def _ask_verify(certificate: Certificate, allow_changes: bool, session: Session[VerifyResult]) -> None:

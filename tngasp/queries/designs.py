@@ -12,7 +12,7 @@ from tngasp.model.game import Game
 from tngasp.model.play import Outcome, outcome_of
 from tngasp.model.results import Bounds, DesignResult
 from tngasp.oracle.deviations import Play
-from tngasp.queries.running import Session
+from tngasp.queries.session import Session
 from tngasp.queries.welfares import ratio_bounds, search_goal, search_optimum, status
 from tngasp.rules.user import Rules
 from tngasp.search.equilibria import Equilibria

@@ -8,7 +8,7 @@ from tngasp.model.network import NEVER
 from tngasp.model.play import Outcome, outcome_of
 from tngasp.model.results import Bounds, CheckResult, Deviation, LowValResult, Temptation
 from tngasp.oracle.deviations import Play
-from tngasp.queries.running import Session
+from tngasp.queries.session import Session
 from tngasp.search.inquiry import Inquiry
 
 BUILT_IN = "The encoding is changed, but this answer is the oracle's, and holds for the built-in game only."

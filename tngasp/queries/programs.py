@@ -2,7 +2,7 @@
 
 from tngasp.bounds.seeds import Draft
 from tngasp.model.results import FactsResult
-from tngasp.queries.running import Session
+from tngasp.queries.session import Session
 from tngasp.search.inquiry import welfare
 from tngasp.search.optimum import horizon_of
 from tngasp.search.scope import scope, unpruned

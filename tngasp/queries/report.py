@@ -12,7 +12,8 @@ from tngasp.model.game import Game
 from tngasp.model.network import NEVER
 from tngasp.model.play import Outcome
 from tngasp.model.results import SolveResult
-from tngasp.queries.running import REPORT_EVERY, Options, Session, run
+from tngasp.queries.running import Options, run
+from tngasp.queries.session import REPORT_EVERY, Session
 
 if TYPE_CHECKING:
     from tngasp.oracle.deviations import Play
@@ -65,7 +66,7 @@ class _Solving(Session[SolveResult]):
     """A session for `solve` that reports through another, and keeps the inquiry with all that its oracle learned."""
 
     def __init__(self, outer: Session[ReportResult]) -> None:
-        super().__init__(outer.game, outer.options, outer.report, SolveResult)
+        super().__init__(outer.game, outer.options, outer.texts, lambda _: None, SolveResult)
         self.outer = outer
         self.kept: Inquiry | None = None
 

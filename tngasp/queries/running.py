@@ -1,37 +1,33 @@
-"""What every query does around its question: read the rules, keep to the time limit, and report progress."""
+"""What every query does around its question: read the inputs, keep to the time limit, and report progress."""
 
-import os
+import math
 import time
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import partial
-from itertools import islice
-from typing import TYPE_CHECKING, Any, Generic, TypedDict, TypeVar
+from typing import Any, Generic, TypedDict
 
 from tngasp.errors import InputError, quoted
+from tngasp.files.rules import RuleTexts, load_rules
 from tngasp.files.text import PathLike
 from tngasp.limits import DATE, SearchLimitError, require
+from tngasp.model.constraint import fraction
 from tngasp.model.game import Game
-from tngasp.model.results import Result
-from tngasp.queries.supervision import Died, Report, TimeUp, supervise
+from tngasp.queries.session import R, Session, Settings
+from tngasp.workers.process import Died, Job, Report, Worker
+from tngasp.workers.threads import TimeUp, read_within
 
-if TYPE_CHECKING:
-    from tngasp.rules.user import Rules
-    from tngasp.search.inquiry import Inquiry
-
-R = TypeVar("R", bound=Result)
-
-REPORT_EVERY = 0.25  # seconds between reports that only count candidates
-SMALL_GAME = 5_000  # vertices, edges and trips; a larger game is inherited by a fork sooner than it is sent
 TIME_NOTE = "The time limit came before a proof."
 MEMORY_NOTE = "The search stopped at the memory limit of the process."
 INTERRUPTED_NOTE = "Interrupted before a proof."
 
 
 class Options(TypedDict, total=False):
-    """The keyword arguments that every query takes. docs/reference/library.md describes them."""
+    """The keyword arguments of the queries. docs/reference/library.md describes them."""
 
     time_limit: float | None
+    gap: float | Fraction | str | None
     rules: PathLike | Iterable[PathLike]
     consts: Mapping[str, object] | None
     encoding: PathLike | None
@@ -47,104 +43,114 @@ class Interrupted(KeyboardInterrupt):
         super().__init__()
         self.result = result
 
-
-@dataclass
-class Session(Generic[R]):
-    """A query at work. `so_far` builds its result from whatever is known, and is set by the question."""
-
-    game: Game
-    options: Options
-    report: Report
-    so_far: Callable[[], R]
-    notes: list[str] = field(default_factory=list)
-    candidates: int = 0
-    reported: float = 0.0
-
-    def read_rules(self) -> "Rules":
-        from tngasp.rules.user import read_rules
-
-        options, paths = self.options, self.options.get("rules") or ()
-        paths = [paths] if isinstance(paths, str | os.PathLike) else paths
-        rules = read_rules(self.game, paths, options.get("consts") or {}, options.get("encoding"))
-        self.notes = rules.warnings
-        return rules
-
-    def inquiry(self, brief: bool = True) -> "Inquiry":
-        """The game after the one set of changes that the rules make. `brief` is as for Inquiry."""
-        from tngasp.search.variants import changed, variants
-
-        self.game.require_reachable()
-        rules = self.read_rules()
-        found = list(islice(variants(self.game, rules), 2))
-        if len(found) != 1:
-            raise InputError(
-                "the rules leave a choice of changes. Fix them, or let `tngasp design` choose."
-                if found
-                else "the rules contradict themselves or the game, whatever the play"
-            )
-        return self.inquiry_on(changed(self.game, found[0], self.notes), rules, found[0], brief)
-
-    def inquiry_on(self, game: Game, rules: "Rules", changes: Any, brief: bool = True) -> "Inquiry":
-        from tngasp.search.inquiry import Inquiry
-
-        plain, horizon = self.options.get("plain", False), self.options.get("horizon")
-        return Inquiry(game, rules, changes, plain, horizon, self.count_candidate, self.notes, brief)
-
-    def count_candidate(self) -> None:
-        self.candidates += 1
-        if time.monotonic() - self.reported > REPORT_EVERY:
-            self.publish()
-
-    def result(self) -> R:
-        return replace(self.so_far(), notes=tuple(dict.fromkeys(self.notes)))
-
-    def publish(self) -> None:
-        """Report the result so far."""
-        self.reported = time.monotonic()
-        self.report((self.result(), self.candidates))
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.result,), vars(self)
 
 
-def run(question: Callable[[Session[R]], None], blank: R, game: Game, options: Options) -> R:
-    """Put a question. With a time limit, it runs in a child process, so it must be possible to pickle it."""
+def run(
+    question: Callable[..., None], blank: R, game: Game, options: Options, read: Callable[[], Iterable[object]] = tuple
+) -> R:
+    """Call `question(*read(), session)`. `read` is for the arguments that come from files.
+
+    Every input is read here. With a time limit the question is put in another process, so it must be picklable.
+    """
+    settings, seconds = _settings(options), options.get("time_limit")
+    deadline = time.monotonic() + (math.inf if seconds is None else seconds)
+    watch = _Watch(options.get("progress"), (blank, 0))
+
+    def prepare() -> Job[R]:
+        asked = partial(question, *read())
+        texts = load_rules(options.get("rules") or (), options.get("consts"), options.get("encoding"))
+        return partial(_answer, asked, blank, game, settings, texts)
+
+    try:
+        job = read_within(deadline - time.monotonic(), prepare)
+        return watch.follow(job, None if seconds is None else deadline)
+    except TimeUp:
+        return watch.stopped(TIME_NOTE)
+    except KeyboardInterrupt:
+        raise Interrupted(watch.stopped(INTERRUPTED_NOTE)) from None
+
+
+def checked_gap(gap: object) -> Fraction | None:
+    """The fraction that 0.25, 1/4 or 25% spells."""
+    if gap is None:
+        return None
+    text = f"{gap:.15f}" if isinstance(gap, float) else str(gap).strip()
+    try:
+        value = gap if isinstance(gap, Fraction) else fraction(text.removesuffix("%")) / (100 if "%" in text else 1)
+    except InputError:
+        value = None
+    if value is None or value < 0:
+        raise InputError(f"the gap is {quoted(gap)}. It must be a number such as 0.25 or 25%, at least 0.")
+    return value
+
+
+def _settings(options: Options) -> Settings:
     if unknown := options.keys() - Options.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
-    seconds, progress, horizon = options.get("time_limit"), options.get("progress"), options.get("horizon")
+    seconds, horizon = options.get("time_limit"), options.get("horizon")
     if seconds is not None and not seconds >= 0:
         raise InputError(f"the time limit is {quoted(seconds)}. It must be a number of seconds, at least 0.")
     if horizon is not None and horizon < 1:
         raise InputError(f"the horizon is {quoted(horizon)}. It must be a date, at least 1.")
     require("the horizon", horizon or 0, DATE)
-    latest, candidates = blank, 0
-
-    def pulse() -> None:
-        if progress:
-            progress(latest, candidates)
-
-    def receive(report: tuple[R, int]) -> None:
-        nonlocal latest, candidates
-        latest, candidates = report
-        pulse()
-
-    small = len(game.vertices) + len(game.edges) + len(game.players) < SMALL_GAME
-    job = partial(_answer, question, blank, game, {**options, "progress": None})
-    try:
-        return job(receive) if seconds is None else supervise(job, seconds, receive, pulse, game, small)
-    except TimeUp:
-        return _stopped(latest, TIME_NOTE)
-    except Died as error:
-        return _stopped(latest, f"The search stopped: {error}.")
-    except MemoryError:
-        return _stopped(latest, MEMORY_NOTE)
-    except KeyboardInterrupt:
-        raise Interrupted(_stopped(latest, INTERRUPTED_NOTE)) from None
+    return {"horizon": horizon, "plain": bool(options.get("plain")), "gap": checked_gap(options.get("gap"))}
 
 
-def _stopped(result: R, note: str) -> R:
-    return result if result.proved else replace(result, notes=(*result.notes, note))
+class _Abandoned(BaseException):
+    """Unwinds a search whose progress callback has failed. No handler of ordinary errors may swallow it."""
 
 
-def _answer(question: Callable[[Session[R]], None], blank: R, game: Game, options: Options, report: Report) -> R:
-    session = Session(game, options, report, lambda: blank)
+@dataclass
+class _Watch(Generic[R]):
+    """The caller's view of a job. What `progress` raises is kept apart, since the engine and clingo reword errors."""
+
+    progress: Callable[[Any, int], None] | None
+    latest: tuple[R, int]  # the result so far, and the number of candidates
+    failure: BaseException | None = None
+
+    def follow(self, job: Job[R], deadline: float | None) -> R:
+        """The job's result, or what it had found when it stopped."""
+        try:
+            if deadline is None:
+                return job(self._keep_and_tell)
+            with Worker.at_hand() as worker:
+                return worker.run(job, deadline - time.monotonic(), self._keep, self._tell)
+        except Died as error:
+            return self.stopped(f"The search stopped: {error}.")
+        except MemoryError:
+            return self.stopped(MEMORY_NOTE)
+        finally:
+            if self.failure is not None:
+                raise self.failure from self.failure.__cause__
+
+    def stopped(self, note: str) -> R:
+        """The result so far, with a note on what stopped it, unless it is an answer already."""
+        result = self.latest[0]
+        return result if result.status != "unknown" else replace(result, notes=(*result.notes, note))
+
+    def _keep(self, report: tuple[R, int]) -> None:
+        self.latest = report
+
+    def _tell(self) -> None:
+        try:
+            if self.progress and self.failure is None:
+                self.progress(*self.latest)
+        except BaseException as error:
+            self.failure = error
+        if self.failure is not None:
+            raise _Abandoned
+
+    def _keep_and_tell(self, report: tuple[R, int]) -> None:
+        self._keep(report)
+        self._tell()
+
+
+def _answer(
+    question: Callable[[Session[R]], None], blank: R, game: Game, settings: Settings, texts: RuleTexts, report: Report
+) -> R:
+    session: Session[R] = Session(game, settings, texts, report, lambda: blank)
     try:
         question(session)
     except SearchLimitError as error:

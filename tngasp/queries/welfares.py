@@ -7,7 +7,7 @@ from fractions import Fraction
 from tngasp.errors import InputError
 from tngasp.model.constraint import Constraint
 from tngasp.model.results import Bounds, NashResult, OptimumResult, PriceResult, SolveBounds, SolveResult
-from tngasp.queries.running import Session
+from tngasp.queries.session import Session
 from tngasp.search.edited import UNVOUCHED, find_edited_optimum
 from tngasp.search.equilibria import Equilibria
 from tngasp.search.inquiry import Decided, Findings, Inquiry, welfare
@@ -135,6 +135,10 @@ def ask_price(goal: str, at_most: Fraction | None, session: Session[PriceResult]
 def ask_solve(session: Session[SolveResult]) -> None:
     optimum, best, worst = (Findings(session.publish) for _ in range(3))
 
+    def price_bounds(found: Findings) -> Bounds:
+        absent = found.proved and not found.outcome
+        return Bounds() if absent or not (found.vouched and optimum.vouched) else ratio_bounds(found, optimum)
+
     def so_far() -> SolveResult:
         return SolveResult(
             status=status(optimum.proved and best.proved and worst.proved),
@@ -143,7 +147,7 @@ def ask_solve(session: Session[SolveResult]) -> None:
             worst_nash=worst.outcome,
             price_of_anarchy=ratio(worst, optimum),
             price_of_stability=ratio(best, optimum),
-            bounds=SolveBounds(optimum.bounds, best.bounds, worst.bounds),
+            bounds=SolveBounds(optimum.bounds, best.bounds, worst.bounds, price_bounds(worst), price_bounds(best)),
         )
 
     session.so_far, inquiry = so_far, session.inquiry()

@@ -7,10 +7,11 @@ from clingo import ast
 
 from tngasp.bundled import ASP
 from tngasp.errors import InputError
+from tngasp.files.rules import TEMPLATE as TEMPLATE
+from tngasp.files.rules import RuleTexts, load_file
 from tngasp.files.text import PathLike, label, read_text, write_file
 from tngasp.rules.source import Sources
 
-TEMPLATE = "facts.lp.j2"
 FILES = ("moves.lp", "loads.lp", "costs.lp", "welfare.lp", "equilibrium.lp")
 FILES_FOR_SPEED = ("twins.lp", "crowds.lp", "prices.lp")
 VOCABULARY = "vocabulary.lp"
@@ -47,17 +48,12 @@ def minimizes_welfare(statements: Sequence[ast.AST]) -> bool:
 
 
 def _built_in(names: Iterable[str]) -> list[ast.AST]:
-    return [statement for name in sorted(names) for statement in Sources().parse(ASP / name)]
+    return [statement for name in sorted(names) for statement in Sources().parse(load_file(ASP / name))]
 
 
-def read_copy(folder: PathLike, sources: Sources) -> tuple[list[ast.AST], str] | None:
-    """The statements and the template in a folder, or None if they differ from the built-in ones only in layout."""
-    if not Path(folder).is_dir():
-        raise InputError(f"{label(folder)}: it is not a folder. Make one with: tngasp rules --copy DIR")
-    # Editors and archivers leave hidden files, such as .#moves.lp, beside the real ones.
-    files = sorted(path for path in Path(folder).glob("[!.]*") if path.suffix.lower() == ".lp")
-    if not files:
-        raise InputError(f"{label(folder)}: it holds no .lp file. Make a copy with: tngasp rules --copy DIR")
-    statements = [statement for path in files for statement in sources.parse(path)]
-    template = read_text(own if (own := Path(folder, TEMPLATE)).exists() else ASP / TEMPLATE)
-    return None if (statements, template) == (_built_in(ALL), read_text(ASP / TEMPLATE)) else (statements, template)
+def parse_copy(texts: RuleTexts, sources: Sources) -> tuple[list[ast.AST], str] | None:
+    """The statements and the template of a copy, or None if they differ from the built-in ones only in layout."""
+    statements = [statement for file in texts.encoding for statement in sources.parse(file)]
+    built_in = read_text(ASP / TEMPLATE)
+    template = built_in if texts.template is None else texts.template
+    return None if (statements, template) == (_built_in(ALL), built_in) else (statements, template)

@@ -7,7 +7,7 @@ from clingo import ast
 
 from tngasp import limits
 from tngasp.errors import InputError, LimitError, quoted
-from tngasp.files.text import PathLike, label, read_text
+from tngasp.files.rules import Text
 from tngasp.rules.messages import reworded
 
 STRING = r'"(?:[^"\\\n]|\\["\\n])*+"'
@@ -29,12 +29,10 @@ class Sources:
     files: list[tuple[int, int, str]] = field(default_factory=list)  # the lines before each, its last line, its name
     lines: int = 0
 
-    def parse(self, path: PathLike) -> list[ast.AST]:
+    def parse(self, file: Text) -> list[ast.AST]:
         """The statements of a file."""
-        text, offset = read_text(path), self.lines
-        if path == "-" and not text:
-            raise InputError("standard input holds no rules. It can be read only once: give the others as files.")
-        self.files.append((offset, text.rstrip().count("\n") + 1, label(path)))
+        text, offset = file.text, self.lines
+        self.files.append((offset, text.rstrip().count("\n") + 1, file.name))
         self.lines += text.count("\n") + 2
         text, code = self._stripped(text, offset)
         self._screen(code, offset)
@@ -43,7 +41,7 @@ class Sources:
         try:
             ast.parse_string("\n" * offset + text, statements.append, logger=lambda _, said: messages.append(said))
         except RuntimeError as error:
-            raise InputError("\n".join(map(self.plain, messages[:5] or [f"{label(path)}: {error}"]))) from None
+            raise InputError("\n".join(map(self.plain, messages[:5] or [f"{file.name}: {error}"]))) from None
         return statements
 
     def _stripped(self, text: str, offset: int) -> tuple[str, str]:

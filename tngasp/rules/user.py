@@ -1,7 +1,7 @@
-"""Users' rules: reading them, checking them, and finding out what they depend on."""
+"""Users' rules: parsing them, checking them, and finding out what they depend on."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 
@@ -11,10 +11,10 @@ from clingo.ast import AST, ASTType
 
 from tngasp import limits
 from tngasp.errors import InputError, located, quoted, suggestion
-from tngasp.files.text import PathLike
+from tngasp.files.rules import RuleTexts
 from tngasp.model.game import Game
 from tngasp.rules import slips, syntax
-from tngasp.rules.encoding import read_copy
+from tngasp.rules.encoding import parse_copy
 from tngasp.rules.kinds import CHANGES, GAME, PLAY, VOCABULARY, Kinds, Values, named_players, value_of
 from tngasp.rules.source import STRING, Sources
 from tngasp.rules.syntax import Signature, Statement
@@ -46,14 +46,12 @@ class Rules:
     warnings: list[str] = field(default_factory=list)
 
 
-def read_rules(
-    game: Game, paths: Iterable[PathLike], constants: Mapping[str, object], encoding: PathLike | None
-) -> Rules:
-    """Read and check rule files, constants and an encoding."""
+def read_rules(game: Game, texts: RuleTexts) -> Rules:
+    """Parse and check rules, constants and an encoding."""
     rules = Rules()
-    sources, given = rules.sources, {name: _constant(name, value) for name, value in constants.items()}
-    rules.edited = None if encoding is None else read_copy(encoding, sources)
-    parsed = (Statement(tree) for path in paths for tree in sources.parse(path))
+    sources, given = rules.sources, {name: _constant(name, value) for name, value in texts.constants.items()}
+    rules.edited = parse_copy(texts, sources) if texts.encoding else None
+    parsed = (Statement(tree) for file in texts.rules for tree in sources.parse(file))
     statements = [statement for statement in parsed if _kept(statement, sources)]
     dynamic = _depending(statements, PLAY)
     definitions = sorted((s.tree for s in statements if s.shape == ASTType.Definition), key=lambda d: not d.is_default)

@@ -9,6 +9,7 @@ from clingo import Function, Number, Symbol, ast
 
 from tngasp.bundled import ASP
 from tngasp.errors import InputError, LimitError
+from tngasp.files.text import read_text
 from tngasp.rules import encoding
 from tngasp.rules.user import Rules
 
@@ -43,7 +44,8 @@ class Solver:
         files = encoding.ALL if rules.statements else (*encoding.FILES, *encoding.FILES_FOR_SPEED)
         with self._explained():
             for name in () if edited else (encoding.VOCABULARY,) if changes_only else files:
-                self.control.load(str(ASP / name))
+                # As text, since on Windows clingo cannot open a path with an accent.
+                self.control.add("base", [], read_text(ASP / name))
             self.control.add("base", [], facts)
             with ast.ProgramBuilder(self.control) as builder:
                 for statement in [*edited, _BASE, *(rules.static if changes_only else rules.statements)]:
@@ -102,10 +104,15 @@ class Solver:
         settings = self.control.configuration.solve
         settings.opt_mode, settings.models = mode, models  # type: ignore[union-attr]
         found: list[list[Symbol]] = []
+        failures: list[BaseException] = []
 
-        def keep(model: clingo.Model) -> None:
-            found[:] = [list(model.symbols(shown=True))]
-            on_model(found[0])
+        def keep(model: clingo.Model) -> bool:
+            try:
+                found[:] = [list(model.symbols(shown=True))]
+                on_model(found[0])
+            except BaseException as error:  # clingo would turn it into a RuntimeError
+                failures.append(error)
+            return not failures
 
         with self._explained():
             if self.propagated:
@@ -116,6 +123,8 @@ class Solver:
                     while not handle.wait(0.1):
                         pass
                     result = handle.get()
+        if failures:
+            raise failures[0]
         if not (result.exhausted or (found and models == 1)):
             raise Unfinished
         return found[0] if found else None

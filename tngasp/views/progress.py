@@ -1,41 +1,70 @@
-"""The line that follows a long search on a terminal."""
+"""What standard error shows of a long search."""
 
 import os
 import time
+from contextlib import suppress
 from typing import Any, TextIO
 
-from tngasp.model.results import Bounds, SolveBounds
-from tngasp.views.results import bounds_text
+from tngasp.model.results import Bounds, PriceResult, SolveBounds
+from tngasp.views.results import bounds_text, price_bounds_text
 
 QUIET = 1.0  # seconds before the line first shows
 REDRAW = 0.1
+LONG = 10.0  # seconds before the advice
+COLUMNS = 80  # of a terminal that does not tell
+GAP_ADVICE = "To stop once the bounds are within 25%, give --gap 25%. Ctrl-C stops now, and prints what is known."
 
 
 class ProgressLine:
-    """Shows the time, the proved bounds and the number of candidates, in place."""
+    """On a terminal, shows the time, the proved bounds and the number of candidates, in place.
 
-    def __init__(self, terminal: TextIO, started: float) -> None:
-        self.terminal, self.started = terminal, started
-        self.drawn, self.width = started + QUIET - REDRAW, 0
+    `advice` is given once in a long search, on any stream. A stream that fails never ends the search.
+    """
+
+    def __init__(self, stream: TextIO, started: float, advice: str = "") -> None:
+        self.stream, self.started, self.advice = stream, started, advice
+        self.drawn, self.width, self.live = started + QUIET - REDRAW, 0, stream.isatty()
 
     def show(self, result: Any, candidates: int) -> None:
         if (now := time.monotonic()) < self.drawn + REDRAW:
             return
-        bounds = getattr(result, "bounds", Bounds())
-        named = {"bounds": bounds}
-        if isinstance(bounds, SolveBounds):
-            named = {"optimum": bounds.optimum, "best": bounds.best_nash, "worst": bounds.worst_nash}
-        parts = [f"{name} {bounds_text(each)}" for name, each in named.items() if each != Bounds()]
-        self._draw(" | ".join([f"{now - self.started:.0f} s", *parts, f"{candidates:,} candidates"]))
-        self.drawn = now
+        self.drawn, parts = now, intervals(result)
+        if self.advice and parts and now - self.started >= LONG:
+            self.clear()
+            self._write(f"So far: {', '.join(parts)}.\n{self.advice}\n")
+            self.advice = ""
+        if self.live:
+            self._draw(f"{now - self.started:.0f} s", *parts, f"{candidates:,} candidates")
 
     def clear(self) -> None:
         if self.width:
             self._draw("")
 
-    def _draw(self, text: str) -> None:
-        # A line that wraps could not be drawn over.
-        text = text[: (os.get_terminal_size(self.terminal.fileno()).columns or 80) - 1]
-        self.terminal.write(f"\r{text.ljust(self.width)}\r")
-        self.terminal.flush()
+    def _draw(self, *parts: str) -> None:
+        columns = 0
+        with suppress(OSError, ValueError):  # the terminal has closed, or is only a device like NUL
+            columns = os.get_terminal_size(self.stream.fileno()).columns
+        room = (columns or COLUMNS) - 1  # a line that wraps could not be drawn over
+        text = " | ".join(parts)
+        if len(text) > room:  # a number that was cut short would be a false bound
+            text = text[: room + 3].rpartition(" | ")[0]
+        self._write(f"\r{text.ljust(self.width)[:room]}\r")
         self.width = len(text)
+
+    def _write(self, text: str) -> None:
+        with suppress(OSError, ValueError):
+            self.stream.write(text)
+            self.stream.flush()
+
+
+def intervals(result: Any) -> list[str]:
+    """What is proved of each value that was asked for, the most telling first."""
+    bounds = getattr(result, "bounds", Bounds())
+    if isinstance(bounds, SolveBounds):
+        prices = {"price of anarchy": bounds.price_of_anarchy}
+        welfares = {"optimum": bounds.optimum, "best": bounds.best_nash, "worst": bounds.worst_nash}
+    else:
+        prices, welfares = ({"price": bounds}, {}) if isinstance(result, PriceResult) else ({}, {"bounds": bounds})
+    return [f"{name} {price_bounds_text(each)}" for name, each in prices.items() if each.upper is not None] + [
+        f"{name} {bounds_text(each)}" for name, each in welfares.items() if each != Bounds()
+    ]

@@ -1,5 +1,6 @@
 """Results as the terminal shows them: the answer first, then the routes."""
 
+import math
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import groupby
@@ -29,6 +30,16 @@ def bounds_text(bounds: Bounds) -> str:
         known = f"at least {bounds.lower}" if bounds.upper is None else f"at most {bounds.upper}"
         return "unknown" if bounds == Bounds() else known
     return str(bounds.lower) if bounds.lower == bounds.upper else f"{bounds.lower} to {bounds.upper}"
+
+
+def price_bounds_text(bounds: Bounds) -> str:
+    """An open price in decimals, rounded outwards so that the bounds still hold."""
+    if bounds.lower is None or bounds.lower == bounds.upper:
+        return bounds_text(bounds)
+    lower = "{}.{:02}".format(*divmod(math.floor(bounds.lower * 100), 100))
+    if bounds.upper is None or bounds.upper == math.inf:
+        return f"at least {lower}"
+    return "{} to {}.{:02}".format(lower, *divmod(math.ceil(bounds.upper * 100), 100))
 
 
 def route_text(route: Route) -> str:

@@ -1,0 +1,90 @@
+"""Reading a user's rules and encoding into text. Each is read once, since it may be a pipe."""
+
+import os
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from tngasp import limits
+from tngasp.errors import InputError, located
+from tngasp.files.text import PathLike, decode, label, read_text
+
+TEMPLATE = "facts.lp.j2"
+
+_STANDARD_INPUT = ("-", "/dev/stdin", "/dev/fd/0", "/proc/self/fd/0")
+# A full stop alone is no sign of rules: the slip "mine.lp." would pass for two facts.
+_SIGNS_OF_RULES = r"(?m):[-~]|\n|^%|^#\w+ |^[^({]*+[({].*\.(\s|$)"
+
+
+@dataclass(frozen=True)
+class Text:
+    """ASP text, and what messages call it."""
+
+    name: str
+    text: str
+
+
+@dataclass(frozen=True)
+class File:
+    """A path that is never taken for the text of rules."""
+
+    path: str
+
+    def __fspath__(self) -> str:
+        return self.path
+
+
+@dataclass(frozen=True)
+class RuleTexts:
+    """All that a user adds to the built-in rules, not yet parsed. The default is nothing."""
+
+    rules: tuple[Text, ...] = ()
+    constants: Mapping[str, str] = field(default_factory=dict)
+    encoding: tuple[Text, ...] = ()  # the files of an edited copy
+    template: str | None = None  # that copy's own template, if it has one
+
+
+def load_rules(
+    rules: PathLike | Iterable[PathLike] = (),
+    constants: Mapping[str, object] | None = None,
+    encoding: PathLike | None = None,
+) -> RuleTexts:
+    """Read rules, each given as a path or as text, and the folder of an encoding."""
+    given = [rules] if isinstance(rules, str | os.PathLike) else list(rules)
+    texts = tuple(_text(each, f"rules[{index}]" if len(given) > 1 else "rules") for index, each in enumerate(given))
+    values = {name: str(value) for name, value in (constants or {}).items()}
+    return RuleTexts(texts, values) if encoding is None else RuleTexts(texts, values, *_copy(encoding))
+
+
+def load_file(path: PathLike) -> Text:
+    """One file of rules."""
+    text = read_text(path)
+    if not text and os.fspath(path) in _STANDARD_INPUT:
+        raise InputError("standard input holds no rules. It can be read only once: give the others as files.")
+    return Text(label(path), text)
+
+
+def _text(given: PathLike, name: str) -> Text:
+    if not isinstance(given, str) or given == "-" or os.path.lexists(given):
+        return load_file(given)
+    if re.search(_SIGNS_OF_RULES, given.strip()):
+        with located(name):
+            limits.require("the size in bytes", len(data := given.encode(errors="surrogatepass")), limits.FILE_BYTES)
+            return Text(name, decode(data))
+    try:
+        return load_file(given)
+    except InputError as error:
+        cure = ". If this is a rule and no path, end it with a full stop." * given.rstrip().endswith((")", "}"))
+        raise InputError(f"{error}{cure}") from None
+
+
+def _copy(folder: PathLike) -> tuple[tuple[Text, ...], str | None]:
+    if not Path(folder).is_dir():
+        raise InputError(f"{label(folder)}: it is not a folder. Make one with: tngasp rules --copy DIR")
+    # Editors and archivers leave hidden files, such as .#moves.lp, beside the real ones.
+    files = sorted(path for path in Path(folder).glob("[!.]*") if path.suffix.lower() == ".lp")
+    if not files:
+        raise InputError(f"{label(folder)}: it holds no .lp file. Make a copy with: tngasp rules --copy DIR")
+    template = Path(folder, TEMPLATE)
+    return tuple(map(load_file, files)), read_text(template) if template.exists() else None
