@@ -17,7 +17,10 @@ def row(game, **more):
     return dict.fromkeys(KEYS) | given | more
 
 
-ROWS = [row("'a'.toml", price_of_anarchy="4/3", anarchy=1.333), row('é,"}.toml', note="=1+1", optimum=7)]
+ROWS = [
+    row("'a'.toml", price_of_anarchy="4/3", anarchy=1.333),
+    row('é,"}.toml', note="=1+1", optimum=7, best_nash="15/2"),
+]
 
 
 def text(syntax, rows=ROWS):
@@ -68,7 +71,7 @@ def test_anything_else_is_refused_and_left_alone(tmp_path, syntax):
         text(syntax, [ROWS[0], ROWS[0]])[:-1],
         text(syntax, [ROWS[0] | {"status": "fine"}]),
         text(syntax, [ROWS[0] | {"optimum": "many"}]),
-        text(syntax).replace(b"sweep-1", b"sweep-2"),
+        text(syntax).replace(FORMAT.encode(), b"sweep-99"),
         text(syntax, ROWS[:1])[:-9] + b"\n" + syntax.write(ROWS[1]).encode(),
         text(type(syntax)(columns(["side"]))),
     ):

@@ -22,6 +22,15 @@ def test_lines_join_the_means_of_proved_values(tmp_path):
     assert "<svg" in plot.path.read_text()
 
 
+def test_an_open_value_is_a_bar_and_a_fraction_is_a_number(tmp_path):
+    pytest.importorskip("matplotlib")
+    rows = [{**JOBS[0].options, "optimum": "7/2"}, {**JOBS[-1].options, "optimum": None}]
+    rows[1] |= {"optimum_lower": "9/2", "optimum_upper": 6}
+    (axes,) = Plot.of(tmp_path / "plot.svg", None, "optimum", JOBS).figure(rows).axes
+    assert axes.lines[0].get_xydata().tolist() == [[2, 3.5]]
+    assert axes.collections[-1].get_segments()[0].tolist() == [[3, 4.5], [3, 6]]
+
+
 @pytest.mark.parametrize(
     ("name", "x", "y", "message"),
     [

@@ -1,5 +1,6 @@
 import shutil
 import sys
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
@@ -13,6 +14,7 @@ from tngasp.model.play import Group, Outcome
 from tngasp.model.results import Bounds, SolveBounds, SolveResult
 
 STORED = Path(__file__).parents[1] / "stored"
+NAMES = ["sweep-1.csv", "sweep-1.jsonl", "sweep-2.csv", "sweep-2.jsonl"]
 STORED_SWEEP = {"players": "2..3", "seed": "1..2"}
 
 
@@ -42,12 +44,15 @@ def test_a_folder_gets_one_row_per_file_and_resumes_only_unchanged_games(tmp_pat
     assert again[1] == figure
 
 
-@pytest.mark.parametrize("name", ["sweep-1.csv", "sweep-1.jsonl"])
+@pytest.mark.parametrize("name", NAMES)
 def test_a_stored_sweep_resumes(tmp_path, name):
     path = Path(shutil.copy(STORED / name, tmp_path))
+    stored = sweep("layered", path, **STORED_SWEEP)
+    assert path.read_bytes() == (STORED / name).read_bytes()
     rows = sweep("layered", path, players="2..3", seed="1..3", jobs=1)
     assert [(row["players"], row["seed"]) for row in rows] == [(n, seed) for n in (2, 3) for seed in (1, 2, 3)]
-    assert set((STORED / name).read_text().splitlines()) < set(path.read_text().splitlines())
+    assert [row for row in rows if row["seed"] < 3] == stored and "sweep-1" not in path.read_text()
+    assert sweep("layered", path, players="2..3", seed="1..3") == rows
     assert len(path.read_text().splitlines()) == 6 + name.endswith(".csv")
 
 
@@ -57,11 +62,11 @@ def test_stored_rows_hold_what_this_release_finds(tmp_path):
         return [{key: row[key] for key in row if key not in ("seconds", "tngasp", "note")} for row in rows]
 
     fresh = answers()
-    for name in ("sweep-1.csv", "sweep-1.jsonl"):
+    for name in NAMES:
         assert answers(shutil.copy(STORED / name, tmp_path)) == fresh
 
 
-@pytest.mark.parametrize("name", ["sweep-1.csv", "sweep-1.jsonl"])
+@pytest.mark.parametrize("name", NAMES)
 @pytest.mark.parametrize(
     ("family", "changes", "message"),
     [
@@ -87,6 +92,24 @@ def test_running_out_of_memory_costs_one_row(tmp_path):
     assert "memory" in large["note"]
 
 
+@pytest.mark.parametrize("name", ["rows.csv", "rows.jsonl"])
+def test_intervals_and_fractions_are_stored_and_stand_for_any_wider_gap(tmp_path, monkeypatch, name):
+    half = Fraction(7, 2)
+    bounds = SolveBounds(Bounds(half, half), Bounds(half, 4), Bounds(4, 5), Bounds(4 / half, 5 / half))
+    optimum = Outcome(generate("pigou", players=1), (Group(1, half, ()),))
+    found = values(SolveResult(status="bounded", optimum=optimum, bounds=bounds))
+    with monkeypatch.context() as patch:
+        patch.setattr("tngasp.experiments.local.measure", lambda task, *_: task.row(found))
+        (row,) = sweep("pigou", tmp_path / name, gap="25%")
+    assert (row["optimum"], row["best_nash_lower"], row["best_nash_upper"], row["gap"]) == ("7/2", "7/2", 4, "1/4")
+    assert [row[f"price_of_anarchy{end}"] for end in ("", "_lower", "_upper")] == [None, "8/7", "10/7"]
+    assert sweep("pigou", tmp_path / name, gap=0.5, retry=True) == [row]
+    for gap, asked in ((None, "no --gap"), (0.1, "--gap 1/10")):
+        with pytest.raises(InputError, match=f"made with --gap 1/4, and this sweep has {asked}.*--retry"):
+            sweep("pigou", tmp_path / name, gap=gap)
+    assert sweep("pigou", tmp_path / name, retry=True)[0]["price_of_anarchy_upper"] == "130/99"
+
+
 def test_only_proved_welfares_are_values():
     def outcome(welfare):
         return Outcome(generate("pigou", players=1), (Group(1, welfare, ()),))
@@ -102,6 +125,7 @@ def test_only_proved_welfares_are_values():
     [
         ({"time_limit": 0}, "must be over 0"),
         ({"time_limit": float("nan")}, "must be over 0"),
+        ({"gap": "-1"}, "the gap is"),
         ({"jobs": 0}, "at least 1"),
         ({"x": "players"}, "Add --plot"),
         ({"plot": "plot.gif"}, "must end in"),

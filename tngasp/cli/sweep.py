@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from tngasp.cli import generate as family
-from tngasp.cli.common import UNKNOWN, YES, Output, example, say
+from tngasp.cli.common import UNKNOWN, YES, Gap, Output, example, say
 
 
 def sweep(
@@ -16,6 +16,7 @@ def sweep(
     json: Annotated[bool, typer.Option("--json", help="Write JSON Lines, as for a FILE that ends in .jsonl.")] = False,
     time_limit: Annotated[float, typer.Option(metavar="SECONDS", help="The limit for each game.")] = 60,
     memory_limit: Annotated[int | None, typer.Option(metavar="MIB", help="The limit for each game, on Linux.")] = None,
+    gap: Gap = None,
     jobs: Annotated[
         int | None, typer.Option("--jobs", "-j", metavar="N", help="Games at a time.  [default: one per core]")
     ] = None,
@@ -45,7 +46,7 @@ def sweep(
     """Solve many games in parallel, and write one row for each as CSV or JSON Lines.
 
     Each option of a family, and the seed, takes a value, a list such as 2,4,8, or a range such as 2..8 or 10..50:10.
-    To resume a sweep, run the same command again. The status is 3 if any row is not proved.
+    To resume a sweep, run the same command again. The status is 3 unless every row is proved, or within --gap.
     """
     import sys
 
@@ -73,6 +74,7 @@ def sweep(
             output,
             time_limit=time_limit,
             memory_limit=memory_limit,
+            gap=gap,
             jobs=jobs,
             scheduler=scheduler,
             json=json,
@@ -97,7 +99,7 @@ def sweep(
     counts = Counter(row["status"] for row in rows)
     statuses = ", ".join(f"{count:,} {status}" for status, count in counts.most_common())
     say(f"{len(rows):,} game{'s' * (len(rows) != 1)}: {statuses}")
-    raise typer.Exit(YES if counts["proved"] == len(rows) else UNKNOWN)
+    raise typer.Exit(YES if counts["proved"] + counts["bounded"] == len(rows) else UNKNOWN)
 
 
 def register(app: typer.Typer) -> None:

@@ -1,5 +1,6 @@
 """Searching small games for a large price, or for an equilibrium that beats every blind one."""
 
+import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from tngasp.experiments.measure import explain
 from tngasp.experiments.settings import positive, seconds
 from tngasp.generators.dice import Dice
 from tngasp.generators.families import command, generate, settle
+from tngasp.model.cost import Cost
 from tngasp.model.game import Game
 from tngasp.queries.running import Interrupted
 from tngasp.workers.process import Report, Worker
@@ -36,8 +38,8 @@ class Score:
     """
 
     value: Fraction
-    high: int
-    low: int
+    high: Cost
+    low: Cost
     promise: float = 0
 
     @property
@@ -142,7 +144,7 @@ class _Judge:
 def _score(game: Game, goal: str, thorough: bool, _: Report) -> Score | None:
     from tngasp.queries import check, nash, optimum
 
-    def welfare(which: str, blind: bool = False) -> int | None:
+    def welfare(which: str, blind: bool = False) -> Cost | None:
         result = nash(game, goal=which, blind=blind)
         return result.outcome.welfare if result.proved and result.outcome else None
 
@@ -158,7 +160,7 @@ def _score(game: Game, goal: str, thorough: bool, _: Report) -> Score | None:
         return Score(Fraction(0), least, least)
     if (slip := verdict.deviation) and slip.cost and not thorough:
         # The less that a player gains by leaving the optimum, the likelier that a small change lets a threat hold it.
-        return Score(Fraction(0), least, least, 1 / (slip.cost - slip.deviation_cost))
+        return Score(Fraction(0), least, least, 1 / float(slip.cost - slip.deviation_cost))
     high, low = welfare("best", blind=True), least if verdict.nash else welfare("best")
     return None if high is None or low is None else Score(Fraction(high - low), high, low)
 
@@ -173,9 +175,12 @@ def _climb(judge: _Judge, family: str, values: dict[str, int], games: int | None
         if here is None or stalled > PATIENCE[here[1].rank > (nothing, 0)]:
             here, stalled = None, 0
             game = generate(family, **values | {"seed": dice.between(0, 10**9)})
-            ceiling = max(10 * game.size, *(weight(game.size) for weight in game.vertices.values()))
+            weights = [*game.vertices.values(), *(edge.weight for edge in game.edges if edge.weight)]
+            ceiling = max(10 * game.size, *(math.ceil(weight(game.size)) for weight in weights))
         else:
-            game = variants.mutated(here[0], dice, ceiling, rewire=family == "random")
+            game = variants.taken(
+                partial(variants.mutated, dice=dice, ceiling=ceiling, rewire=family == "random"), here[0]
+            )
         judge.tried += 1
         score = judge(game, thorough=here is not None and here[1].value > 0)
         stalled += 1
@@ -197,7 +202,7 @@ def _shrink(judge: _Judge, game: Game, score: Score) -> bool:
         before = game
         for steps in (variants.removals, variants.simplifications):
             for step in steps(game):
-                smaller = step(game)
+                smaller = variants.taken(step, game)
                 if smaller != game and smaller not in refused:
                     if judge.left <= 0:
                         return False

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import BinaryIO
 
 from tngasp.errors import InputError, located, quoted
-from tngasp.experiments.rows import Csv, JsonLines, Row
+from tngasp.experiments.rows import FORMAT, Csv, JsonLines, Row, upgraded
 from tngasp.files.text import PathLike, label, write_file
 
 _LINE_BYTES = 2**20
@@ -17,7 +17,8 @@ class Journal:
     """`rows` holds the file's rows by game. Opening changes nothing in an existing file; `start` does.
 
     A row is one line, appended and synced on its own, so a kill leaves at worst the start of one last line.
-    Standard output, a pipe and a device are only written to.
+    Standard output, a pipe and a device are only written to. A file of an earlier format is
+    rewritten in today's before it gets another row.
     """
 
     def __init__(self, path: PathLike, syntax: Csv | JsonLines) -> None:
@@ -25,7 +26,7 @@ class Journal:
         self.rows: dict[str, Row] = {}
         self._file: BinaryIO | None = None
         self._resumable = os.fspath(path) != "-" and (os.path.isfile(path) or not os.path.exists(path))
-        self._tidy = False
+        self._tidy = self._outdated = False
 
     def open(self) -> None:
         if os.fspath(self.path) != "-":
@@ -60,7 +61,9 @@ class Journal:
             self._tidy = data.endswith(b"\n")
             unfinished = not self._tidy and len(data) < _LINE_BYTES
             if header and number == 1:
-                if line.replace('"', "") != header.strip() and not (unfinished and header.startswith(line)):
+                names, headers = line.replace('"', "") + "\n", (header, self.syntax.first_header)
+                self._outdated = names != header
+                if names not in headers and not (unfinished and any(each.startswith(line) for each in headers)):
                     ours = line.startswith("format,game,")
                     raise InputError("it has other columns than this sweep's" if ours else "it is not a sweep's CSV")
             elif line.strip() and not (unfinished and self.syntax.cut_short(line)):
@@ -68,7 +71,8 @@ class Journal:
                     row = self.syntax.read(line)
                     if row["game"] in self.rows:
                         raise InputError(f"it is a second row for {quoted(row['game'])}")
-                self.rows[row["game"]] = row
+                self._outdated |= row["format"] != FORMAT
+                self.rows[row["game"]] = upgraded(row, self.syntax.keys)
 
     def start(self, kept: Iterable[str]) -> None:
         """Get ready to add rows after those of the `kept` games. Any other row goes, as does a line cut short."""
@@ -76,12 +80,11 @@ class Journal:
         if not self._resumable:
             self._append(self.syntax.header)
         elif not self._tidy or len(games) < len(self.rows):
-            self._rewrite(games)
-            self.close()
-            self.rows = {}
-            self.open()
+            self._reopen(games)
 
     def add(self, row: Row) -> None:
+        if self._outdated:
+            self._reopen(list(self.rows))
         self._append(self.syntax.write(row))
         self.rows[row["game"]] = row
 
@@ -93,6 +96,12 @@ class Journal:
     def close(self) -> None:
         if self._file:
             self._file.close()
+
+    def _reopen(self, games: list[str]) -> None:
+        self._rewrite(games)
+        self.close()
+        self.rows, self._outdated = {}, False
+        self.open()
 
     def _rewrite(self, games: list[str]) -> None:
         if sys.platform == "win32":

@@ -1,17 +1,20 @@
 """From one game to its row."""
 
+import math
 import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cache, partial
 from importlib.metadata import version
 
 from tngasp.errors import InputError, TngaspError, printable
 from tngasp.experiments.plan import Job, digest
-from tngasp.experiments.rows import FORMAT, WELFARES, Row
+from tngasp.experiments.rows import FORMAT, PRICES, WELFARES, Row
 from tngasp.files.games import loads
 from tngasp.generators import generate
+from tngasp.model.cost import written
 from tngasp.model.results import SolveResult
 from tngasp.queries.running import TIME_NOTE
 from tngasp.workers.process import Died, Report, Worker
@@ -23,26 +26,35 @@ _NOTE_LENGTH = 500
 
 
 @dataclass(frozen=True)
+class Limits:
+    """When the search of one game stops."""
+
+    seconds: float
+    mebibytes: int | None = None
+    gap: Fraction | None = None
+
+
+@dataclass(frozen=True)
 class Task:
     """A job with all that another machine needs to solve it. `problem` says why its file could not be read."""
 
     job: Job
     source: str
     problem: str
-    time_limit: float
-    memory_limit: int | None
+    limits: Limits
 
     @classmethod
-    def of(cls, job: Job, time_limit: float, memory_limit: int | None) -> "Task":
+    def of(cls, job: Job, limits: Limits) -> "Task":
         try:
-            return cls(job, job.source(), "", time_limit, memory_limit)
+            return cls(job, job.source(), "", limits)
         except InputError as error:
-            return cls(job, "", str(error), time_limit, memory_limit)
+            return cls(job, "", str(error), limits)
 
     def row(self, found: Row) -> Row:
         """The whole row, from what was found out."""
         note = printable(found.get("note") or "")[:_NOTE_LENGTH] or None
-        identity = {"format": FORMAT, "game": self.job.game, "time_limit": self.time_limit, "tngasp": _version()}
+        identity: Row = {"format": FORMAT, "game": self.job.game, "tngasp": _version()}
+        identity |= {"time_limit": self.limits.seconds, "gap": _text(self.limits.gap)}
         return {**identity, **self.job.options, **found, "note": note, "digest": digest(self.source)}
 
 
@@ -58,11 +70,11 @@ def measure(task: Task, worker: Worker, wanted: Callable[[], bool]) -> Row:
         start, found = start if found else time.monotonic(), row
 
     def pulse() -> None:
-        if not wanted() or (found and time.monotonic() - start > task.time_limit):
+        if not wanted() or (found and time.monotonic() - start > task.limits.seconds):
             raise TimeUp
 
     try:
-        return task.row(worker.run(partial(_solve, task), task.time_limit + GRACE_SECONDS, keep, pulse))
+        return task.row(worker.run(partial(_solve, task), task.limits.seconds + GRACE_SECONDS, keep, pulse))
     except Exception as error:
         stopped = isinstance(error, TimeUp) or (found and isinstance(error, Died | MemoryError))
         cause = TIME_NOTE if isinstance(error, TimeUp) else f"The search stopped: {explain(error)}."
@@ -81,23 +93,30 @@ def explain(error: Exception) -> str:
 
 
 def values(result: SolveResult) -> Row:
-    """A result's columns. A welfare is given only if it is proved; its bounds are given either way."""
+    """A result's columns. A value is given only if it is proved; its bounds are given either way."""
     row: Row = {"status": result.status, "note": " ".join(result.notes)}
     for key in WELFARES:
         outcome, bounds = getattr(result, key), getattr(result.bounds, key)
         known = outcome is not None and (result.proved or bounds.lower == bounds.upper == outcome.welfare)
-        row[key] = outcome.welfare if known else None
-        row[f"{key}_lower"], row[f"{key}_upper"] = (row[key], row[key]) if known else (bounds.lower, bounds.upper)
-    for key, price in (("anarchy", result.price_of_anarchy), ("stability", result.price_of_stability)):
-        if price is not None:
-            row |= {f"price_of_{key}": str(price), key: round(float(price), 9)}
+        row[key] = written(outcome.welfare) if known else None
+        ends = (outcome.welfare,) * 2 if known else (bounds.lower, bounds.upper)
+        row[f"{key}_lower"], row[f"{key}_upper"] = map(written, ends)
+    for key in PRICES:
+        price, bounds = getattr(result, key), getattr(result.bounds, key)
+        row[key] = _text(price)
+        row[f"{key}_lower"], row[f"{key}_upper"] = map(_text, (bounds.lower, bounds.upper))
+        row[key.removeprefix("price_of_")] = None if price in (None, math.inf) else round(float(price), 9)
     return row
+
+
+def _text(ratio: Fraction | float | None) -> str | None:
+    return None if ratio is None else str(ratio)
 
 
 def _solve(task: Task, report: Report) -> Row:
     from tngasp.queries import solve
 
-    _prepare(task.memory_limit)
+    _prepare(task.limits.mebibytes)
     try:
         game = generate(task.job.family, **task.job.options) if task.job.family else loads(task.source)
     except InputError as error:
@@ -110,7 +129,7 @@ def _solve(task: Task, report: Report) -> Row:
     }
     report(row)
     start = time.monotonic()
-    result = solve(game, progress=lambda so_far, _: report(row | values(so_far)))
+    result = solve(game, gap=task.limits.gap, progress=lambda so_far, _: report(row | values(so_far)))
     return row | values(result) | {"seconds": round(time.monotonic() - start, 3)}
 
 

@@ -4,6 +4,7 @@ import io
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from statistics import fmean
 from typing import Any
 
@@ -59,7 +60,7 @@ class Plot:
         return cls(path, format, x, _DECIMALS.get(y, y), series, jobs[0].family)
 
     def figure(self, found: Sequence[Row]) -> Any:
-        """A dot for each game with a proved value, and a line through the means."""
+        """A dot for each game with a proved value, a line through the means, and a bar for each open interval."""
         from matplotlib.figure import Figure
         from matplotlib.ticker import MaxNLocator
 
@@ -72,7 +73,7 @@ class Plot:
         groups: dict[str, dict[Any, list[float]]] = {}
         for row in shown:
             name = ", ".join(f"{key} {row[key]}" for key in self.series)
-            groups.setdefault(name, {}).setdefault(row[self.x], []).append(row[self.y])
+            groups.setdefault(name, {}).setdefault(row[self.x], []).append(float(Fraction(row[self.y])))
         figure = Figure(figsize=(7, 4.4), layout="constrained")
         axes = figure.subplots()
         for name, points in groups.items():
@@ -81,13 +82,17 @@ class Plot:
             (line,) = axes.plot(xs, [fmean(points[x]) for x in xs], marker="o", markersize=4, **style)
             across, up = zip(*((x, y) for x in xs for y in points[x]))
             axes.scatter(across, up, s=12, alpha=0.3, color=line.get_color(), linewidths=0)
+        bars = self._intervals(found)
+        if bars:
+            axes.vlines(*zip(*bars), color="0.4", alpha=0.5, linewidth=3)
         parts = [f"{self.title}: " * bool(self.title) + f"{len(shown)} game{'s' * (len(shown) != 1)}"]
-        if len(shown) < len(found):
-            parts.append(f"{len(found) - len(shown)} more without a proved value")
+        parts += [f"{len(bars)} more as bars between bounds"] * bool(bars)
+        if missing := len(found) - len(shown) - len(bars):
+            parts.append(f"{missing} more without a proved value")
         if any(len(ys) > 1 for points in groups.values() for ys in points.values()):
             parts.append("lines join the means")
         axes.set(xlabel=self.x, ylabel=_TITLES[self.y])
-        axes.set_title("; ".join(parts), loc="left", fontsize=11)
+        axes.set_title("; ".join(parts), loc="left", fontsize=11, wrap=True)
         if self.x != "on_arrival":
             axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
         axes.ticklabel_format(axis="y", useOffset=False)
@@ -96,6 +101,13 @@ class Plot:
         if self.series and 0 < len(groups) <= _LINES:
             figure.legend(loc="outside right center", frameon=False)
         return figure
+
+    def _intervals(self, found: Sequence[Row]) -> list[tuple[Any, float, float]]:
+        """The place and the two bounds of each value that is not proved."""
+        key = f"price_of_{self.y}" if self.y in _DECIMALS.values() else self.y
+        ends = ((row[self.x], row.get(f"{key}_lower"), row.get(f"{key}_upper")) for row in found if row[self.y] is None)
+        finite: list[Any] = [each for each in ends if None not in each and "inf" not in each]
+        return [(x, float(Fraction(lower)), float(Fraction(upper))) for x, lower, upper in finite]
 
     def draw(self, found: Sequence[Row]) -> None:
         image = io.BytesIO()

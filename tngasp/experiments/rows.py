@@ -11,13 +11,19 @@ from tngasp.errors import InputError, quoted
 
 Row = dict[str, Any]
 
-FORMAT = "sweep-1"
+FORMAT = "sweep-2"
+FIRST_FORMAT = "sweep-1"  # it has every column but those in _ADDED
 WELFARES = ("optimum", "best_nash", "worst_nash")
+PRICES = ("price_of_anarchy", "price_of_stability")
 SIZES = ("players", "on_arrival", "vertices", "edges")
-VALUES = (*WELFARES, "price_of_anarchy", "price_of_stability", "anarchy", "stability", "seconds")
-STATUSES = ("proved", "unknown", "error")
+VALUES = (*WELFARES, *PRICES, "anarchy", "stability", "seconds")
+STATUSES = ("proved", "bounded", "unknown", "error")
 
-_TEXT = {"format", "game", "on_arrival", "status", "price_of_anarchy", "price_of_stability", "note", "tngasp", "digest"}
+_WELFARE_BOUNDS = [f"{welfare}_{side}" for welfare in WELFARES for side in ("lower", "upper")]
+_ADDED = [*(f"{price}_{side}" for price in PRICES for side in ("lower", "upper")), "gap"]
+_COSTS = {*WELFARES, *_WELFARE_BOUNDS}
+_TEXT = {"format", "game", "on_arrival", "status", *PRICES, *_ADDED, "note", "tngasp", "digest"}
+_FRACTION = "[0-9]{1,500}(/[1-9][0-9]{0,500})?"
 _DECIMAL = {"anarchy", "stability", "seconds", "time_limit"}
 _DIGEST = "sha256:[0-9a-f]{16}"
 
@@ -29,14 +35,14 @@ def parameters(options: Iterable[str]) -> list[str]:
 
 def columns(options: Iterable[str]) -> list[str]:
     """`format` is first and `digest` is last, so that a row which was cut short can be told from any other text."""
-    bounds = [f"{welfare}_{side}" for welfare in WELFARES for side in ("lower", "upper")]
     return [
         "format",
         "game",
         *parameters(options),
         "status",
         *VALUES,
-        *bounds,
+        *_WELFARE_BOUNDS,
+        *_ADDED,
         "note",
         "time_limit",
         "tngasp",
@@ -44,10 +50,22 @@ def columns(options: Iterable[str]) -> list[str]:
     ]
 
 
+def upgraded(row: Row, keys: Sequence[str]) -> Row:
+    """A row of any format in today's. In the first, a price has bounds only if it is proved."""
+    if row["format"] == FORMAT:
+        return row
+    proved = {f"{price}_{side}": row[price] for price in PRICES for side in ("lower", "upper")}
+    return dict.fromkeys(keys) | row | proved | {"format": FORMAT}
+
+
+def _keys_in(format: object, keys: Sequence[str]) -> Sequence[str]:
+    return [key for key in keys if key not in _ADDED] if format == FIRST_FORMAT else keys
+
+
 class JsonLines:
     """One object a line."""
 
-    header = ""
+    header = first_header = ""
 
     def __init__(self, keys: Sequence[str]) -> None:
         self.keys = keys
@@ -65,7 +83,7 @@ class JsonLines:
         return _checked(row, self.keys)
 
     def cut_short(self, line: str) -> bool:
-        return _starts_like(line, f'{{"format": "{FORMAT}", ') and not re.search(f'"{_DIGEST}"}}', line)
+        return _starts_like(line, '{{"format": "{}", ') and not re.search(f'"{_DIGEST}"}}', line)
 
 
 class Csv:
@@ -73,7 +91,7 @@ class Csv:
 
     def __init__(self, keys: Sequence[str]) -> None:
         self.keys = keys
-        self.header = ",".join(keys) + "\n"
+        self.header, self.first_header = (",".join(_keys_in(each, keys)) + "\n" for each in (FORMAT, FIRST_FORMAT))
 
     def write(self, row: Row) -> str:
         text = io.StringIO()
@@ -82,17 +100,18 @@ class Csv:
 
     def read(self, line: str) -> Row:
         try:
-            row = {key: _value(key, cell) for key, cell in zip(self.keys, next(csv.reader([line])), strict=True)}
+            cells = next(csv.reader([line]))
+            row = {key: _value(key, cell) for key, cell in zip(_keys_in(cells[0], self.keys), cells, strict=True)}
         except (csv.Error, ValueError):
             raise InputError("it is not a sweep's row in CSV") from None
         return _checked(row, self.keys)
 
     def cut_short(self, line: str) -> bool:
-        return _starts_like(line, f"{FORMAT},") and not re.search(f",{_DIGEST}$", line)
+        return _starts_like(line, "{},") and not re.search(f",{_DIGEST}$", line)
 
 
 def _starts_like(line: str, opening: str) -> bool:
-    return line.startswith(opening) or opening.startswith(line)
+    return any(line.startswith(each) or each.startswith(line) for each in map(opening.format, (FORMAT, FIRST_FORMAT)))
 
 
 def _cell(key: str, value: object) -> object:
@@ -105,21 +124,26 @@ def _cell(key: str, value: object) -> object:
 def _value(key: str, cell: str) -> object:
     if not cell:
         return None
-    return cell.removeprefix("'") if key in _TEXT else float(cell) if key in _DECIMAL else int(cell)
+    if key in _TEXT or (key in _COSTS and "/" in cell):
+        return cell.removeprefix("'")
+    return float(cell) if key in _DECIMAL else int(cell)
+
+
+def _fits(key: str, value: object) -> bool:
+    if isinstance(value, str) and (key in _COSTS or key in _ADDED):
+        return bool(re.fullmatch(_FRACTION, value)) or (value == "inf" and key.startswith("price"))
+    return isinstance(value, str if key in _TEXT else int | float if key in _DECIMAL else int)
 
 
 def _checked(row: Row, keys: Sequence[str]) -> Row:
     format = row.get("format")
-    if format != FORMAT:
+    if format not in (FORMAT, FIRST_FORMAT):
         if isinstance(format, str) and format.startswith("sweep-"):
             raise InputError(f"its format is {quoted(format)}, which needs a later release of tngasp")
         raise InputError("it is not a sweep's row")
-    if set(row) != set(keys):
+    if set(row) != set(_keys_in(format, keys)):
         raise InputError("it has other columns than this sweep's")
-    typed = all(
-        value is None or isinstance(value, str if key in _TEXT else int | float if key in _DECIMAL else int)
-        for key, value in row.items()
-    )
+    typed = all(value is None or _fits(key, value) for key, value in row.items())
     if not (typed and row["status"] in STATUSES and row["time_limit"] and re.fullmatch(_DIGEST, row["digest"] or "")):
         raise InputError("the row is damaged")
     return row

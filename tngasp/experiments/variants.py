@@ -3,13 +3,23 @@
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
+from tngasp.errors import InputError
 from tngasp.generators.dice import Dice
 from tngasp.generators.networks import draw_guard
+from tngasp.model.cost import Cost
 from tngasp.model.game import Edge, Game
 from tngasp.model.guard import ALWAYS, Guard
 from tngasp.model.weight import Weight
 
 Step = Callable[[Game], Game]
+
+
+def taken(step: Step, game: Game) -> Game:
+    """The game after a step, or the same game if the step gives none, as when it lets a player go on for free."""
+    try:
+        return step(game)
+    except InputError:
+        return game
 
 
 def mutated(game: Game, dice: Dice, ceiling: int, rewire: bool) -> Game:
@@ -23,7 +33,9 @@ def mutated(game: Game, dice: Dice, ceiling: int, rewire: bool) -> Game:
         edges = list(game.edges)
         k = dice.between(0, len(edges) - 1)
         dates = max(game.settled, 3)
-        if rewire and dice.chance(0.5):
+        if (weight := edges[k].weight) and dice.chance(0.6):
+            edges[k] = edges[k]._replace(weight=_other_weight(weight, game.size, dice, ceiling))
+        elif rewire and dice.chance(0.5):
             edges.append(_timely_edge(game, dice))
             if dice.chance(0.3):
                 del edges[k]
@@ -54,12 +66,12 @@ def _other_weight(weight: Weight, players: int, dice: Dice, ceiling: int) -> Wei
     return _through([*(min(v, value) for v in table[:k]), value, *(max(v, value) for v in table[k + 1 :])], 0, ceiling)
 
 
-def _through(values: Sequence[int], shift: int, ceiling: int) -> Weight:
+def _through(values: Sequence[Cost], shift: int, ceiling: Cost) -> Weight:
     """The weight with these values by load, kept in range, and written as a line if it is one."""
     table = [max(1, min(ceiling, value + shift)) for value in values]
     slope = table[1] - table[0] if table[1:] else 0
     if slope <= table[0] and all(value == table[0] + slope * k for k, value in enumerate(table)):
-        return Weight.parse(f"{slope}x + {table[0] - slope}")
+        return Weight.polynomial([table[0] - slope, slope])
     while table[-1] == table[-2]:
         table.pop()
     return Weight.parse(table)
@@ -80,8 +92,8 @@ def removals(game: Game) -> Iterator[Step]:
     inner = [name for name in game.vertices if name not in ends]
     for names in _batches(inner):
         yield partial(_without_vertices, names=names)
-    for pairs in _batches([(edge.tail, edge.head) for edge in game.edges]):
-        yield partial(_without_edges, pairs=pairs)
+    for edges in _batches([_identity(edge) for edge in game.edges]):
+        yield partial(_without_edges, edges=edges)
 
 
 def simplifications(game: Game) -> Iterator[Step]:
@@ -110,8 +122,8 @@ def _without_vertices(game: Game, names: set[object]) -> Game:
     return game.replace(vertices=vertices, edges=[e for e in game.edges if e.tail in vertices and e.head in vertices])
 
 
-def _without_edges(game: Game, pairs: set[object]) -> Game:
-    return game.replace(edges=[edge for edge in game.edges if (edge.tail, edge.head) not in pairs])
+def _without_edges(game: Game, edges: set[object]) -> Game:
+    return game.replace(edges=[edge for edge in game.edges if _identity(edge) not in edges])
 
 
 def _weighted(game: Game, vertex: str, weight: Weight) -> Game:
@@ -119,7 +131,7 @@ def _weighted(game: Game, vertex: str, weight: Weight) -> Game:
 
 
 def _lighter(game: Game, vertex: str, weight: Weight) -> Game:
-    def length(weight: Weight) -> tuple[int, int]:
+    def length(weight: Weight) -> tuple[int, Cost]:
         return len(str(weight)), weight(game.size)
 
     return _weighted(game, vertex, weight) if length(weight) < length(game.vertices[vertex]) else game
@@ -129,4 +141,9 @@ def _reguarded(game: Game, new: Edge) -> Game:
     def length(edge: Edge) -> int:
         return 0 if edge.guard == ALWAYS else len(str(edge.guard))
 
-    return game.replace(edges=[min(edge, new, key=length) if edge[:2] == new[:2] else edge for edge in game.edges])
+    return game.replace(edges=[min(e, new, key=length) if _identity(e) == _identity(new) else e for e in game.edges])
+
+
+def _identity(edge: Edge) -> object:
+    """What tells an edge from those parallel to it, whatever its guard."""
+    return edge.tail, edge.head, edge.name, edge.only
