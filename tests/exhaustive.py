@@ -7,6 +7,7 @@ player who has arrived stays in its target and adds no load.
 """
 
 import heapq
+from functools import cache
 from itertools import count, product
 from math import inf
 from typing import NamedTuple
@@ -75,6 +76,7 @@ class Exhaustive:
         dates += [date or 0 for kind in self.kinds for date in (kind.start, kind.due)]
         self.steady = max([*dates, *(date + 1 for _, date in self.tolls)])
         self._values, self._steps, self._hopeful = {}, {}, {}
+        self.alone = cache(self.alone)
 
     # The game
 
@@ -163,6 +165,11 @@ class Exhaustive:
 
     # One player alone
 
+    def alone(self, player):
+        """The game without the others, in which nothing costs more."""
+        kinds = [self.kinds[player]]
+        return Exhaustive(self.weights, self.guards, kinds, self.leave, self.roads, self.junctions, self.tolls)
+
     def _nodes(self, player, place, date):
         """Each (place, date) that a player can get to without going on from its target."""
         found, stack = set(), [(spot(place), min(date, self.steady))]
@@ -182,8 +189,7 @@ class Exhaustive:
 
     def lingers(self, player):
         """Whether a player alone can go on for ever at no cost, while it can still arrive."""
-        alone = Exhaustive(self.weights, self.guards, [self.kinds[player]], self.leave, self.roads, self.junctions)
-        date = self.steady
+        alone, date = self.alone(player), self.steady
         free = {p for p, t in self._nodes(player, self.start[player], 0) if t == date and self.hopeful(player, p, t)}
         free.discard(self.targets[player])
         for _ in range(len(free)):
@@ -301,12 +307,13 @@ class Exhaustive:
 
         A play ends with its last arrival. A blind one goes on for as long as some deviation might still pay.
         """
-        seen = set()
+        seen, secured = set(), cache(self.secured)
 
         def extend(play, travelling, paid, caps, detours):
             date, position = len(play) - 1, tuple(map(spot, play[-1]))
             state = date, position, travelling, paid, caps, tuple(frozenset(each.items()) for each in detours)
-            if (not every and state in seen) or not all(self.hopeful(i, position[i], date) for i in travelling):
+            doomed = (paid[i] + self.alone(i).lowval(0, position[i : i + 1], date) > caps[i] for i in travelling)
+            if (not every and state in seen) or any(doomed):
                 return
             seen.add(state)
             if not travelling:
@@ -319,10 +326,11 @@ class Exhaustive:
                 total, lower = list(paid), list(caps)
                 for i in travelling:
                     total[i] += self.rate(i, position, after, date)
-                    lower[i] = min(caps[i], paid[i] + self.secured(i, position, after, date))
+                    lower[i] = min(caps[i], paid[i] + secured(i, position, put(after, i, None), date))
                 if all(total[i] <= lower[i] < inf for i in self.players):
                     later = [self._detours(i, each, position, after, date) for i, each in enumerate(detours)]
                     going = self._travelling(travelling, after)
+                    lower = [lower[i] if i in going else total[i] for i in self.players]
                     yield from extend((*play, after), going, tuple(total), tuple(lower), later)
 
         caps = tuple(self.lowval(i, self.start, 0) for i in self.players)
