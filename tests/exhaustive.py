@@ -285,6 +285,9 @@ class Exhaustive:
                     later[spot(step)] = min(later.get(spot(step), inf), paid + fee)
         return later
 
+    def _under(self, player, detours, cap, date):
+        return {at: paid for at, paid in detours.items() if paid + self.alone(player).lowval(0, (at,), date) < cap}
+
     # Listing plays
 
     def plays(self, horizon, most=inf):
@@ -329,6 +332,8 @@ class Exhaustive:
                     lower[i] = min(caps[i], paid[i] + secured(i, position, put(after, i, None), date))
                 if all(total[i] <= lower[i] < inf for i in self.players):
                     later = [self._detours(i, each, position, after, date) for i, each in enumerate(detours)]
+                    if not every:  # forget the detours that can no longer pay
+                        later = [self._under(i, each, lower[i], date + 1) for i, each in enumerate(later)]
                     going = self._travelling(travelling, after)
                     lower = [lower[i] if i in going else total[i] for i in self.players]
                     yield from extend((*play, after), going, tuple(total), tuple(lower), later)

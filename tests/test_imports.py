@@ -4,16 +4,12 @@ import ast
 import re
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
 ROWS = re.findall(r"^\| (`.*?) \|", (ROOT / "docs" / "architecture.md").read_text().split("\n## ")[1], re.MULTILINE)
 ORDER = [name for row in ROWS for name in re.findall(r"`(\w+)/?`", row)]
-CONVENIENCES = {
-    ("model/game.py", "tngasp.importers.graph"),
-    ("model/game.py", "tngasp.views.notebook"),
-    ("model/play.py", "tngasp.views.notebook"),
-}
 
 
 def imports():
@@ -23,8 +19,8 @@ def imports():
         for node in () if name.startswith("__") else ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Import):
                 yield from ((name, alias.name) for alias in node.names)
-            elif isinstance(node, ast.ImportFrom) and node.module == "tngasp":
-                yield from ((name, f"tngasp.{alias.name}") for alias in node.names)
+            elif isinstance(node, ast.ImportFrom) and (ROOT / node.module.replace(".", "/")).is_dir():
+                yield from ((name, f"{node.module}.{alias.name}") for alias in node.names)
             elif isinstance(node, ast.ImportFrom):
                 yield name, node.module
 
@@ -35,7 +31,15 @@ def package(name):
 
 def test_no_package_imports_from_a_later_one():
     ours = [(name, module) for name, module in imports() if module.startswith("tngasp.")]
-    assert {pair for pair in ours if ORDER.index(package(pair[0])) < ORDER.index(package(pair[1]))} == CONVENIENCES
+    assert {pair for pair in ours if ORDER.index(package(pair[0])) < ORDER.index(package(pair[1]))} == set()
+
+
+def test_no_files_import_each_other_in_a_circle():
+    graph = {}
+    for name, module in imports():
+        graph.setdefault("tngasp." + name.removesuffix(".py").replace("/", "."), set()).add(module)
+    order = list(TopologicalSorter(graph).static_order())  # raises CycleError, with the circle
+    assert order.index("tngasp.model.game") < order.index("tngasp.model.play")
 
 
 def test_clingo_and_typer_stay_in_their_packages():

@@ -7,6 +7,7 @@ import pytest
 import tngasp
 from tests.small_games import truth_of
 from tngasp.bundled import INSTANCES
+from tngasp.model.play import outcome_of
 
 EARLY = [("src", 0), ("s3", 1), ("tgt", 2)]
 WATCHING = [("src", 0), ("s4", 2), ("s5", 4), ("tgt", 5)]
@@ -119,3 +120,27 @@ def test_in_the_way_the_cyclists_cost_depends_on_what_the_van_does_after_it_arri
     assert stays.nash
     assert drives_on.nash
     assert tngasp.nash(game.replace(on_arrival="leave"), "worst").outcome.costs == (1, 5)
+
+
+def test_pigou_half_on_each_road_is_best_and_all_on_the_narrow_one_pay_a_third_more():
+    game = instance("pigou")
+    wide, narrow = ([("s", 0), ("t", 1, name)] for name in ("wide", "narrow"))
+    welfares = [outcome_of(game, [(100 - k, wide), (k, narrow)]).welfare for k in range(101)]
+    assert (min(welfares), welfares[50], welfares[100]) == (75, 75, 100)
+
+
+def test_braess_1968_the_shortcut_turns_83_into_92():
+    game = instance("braess-1968")
+    truth, without = truth_of(game), truth_of(game.replace(edges=[e for e in game.edges if e.name != "shortcut"]))
+    assert truth.optimum() == 6 * 83
+    assert (truth.profiles(blind=True), without.profiles(blind=True)) == ({(92,) * 6}, {(83,) * 6})
+
+
+def test_at_the_morning_bottleneck_too_many_come_on_time():
+    truth = truth_of(instance("morning-bottleneck"))
+    assert (truth.optimum(), set(map(sum, truth.profiles()))) == (7, {Fraction(15, 2)})
+
+
+def test_the_buses_never_pay_more_than_their_lane_costs():
+    profiles = truth_of(instance("bus-lane")).profiles()
+    assert profiles and all(max(costs[3:]) <= 3 < 4 <= max(costs[:3]) for costs in profiles)

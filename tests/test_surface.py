@@ -60,7 +60,7 @@ METHODS = {
     "Game": "size trips replace to_json from_json from_networkx",
     "Outcome": "welfare costs routes to_json",
     "StrategyProfile": "game outcome next_move against save load",
-    "Edge": "tail head guard",
+    "Edge": "tail head guard weight duration name only",
 }
 
 

@@ -5,7 +5,9 @@ first used, which keeps start-up short. Everything else in the package is intern
 """
 
 from importlib import import_module
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
+
+from tngasp.model import conveniences
 
 _PUBLIC = {
     "errors": "InputError LimitError TngaspError",
@@ -23,6 +25,18 @@ _PUBLIC = {
     "queries.running": "Interrupted",
     "strategies.profile": "StrategyProfile",
 }
+
+
+def _provide(module: str, name: str) -> None:
+    def call(*arguments: Any, **options: Any) -> Any:
+        return getattr(import_module(f"tngasp.{module}"), name)(*arguments, **options)
+
+    conveniences.provided[name] = call
+
+
+_provide("importers.graph", "from_networkx")
+_provide("views.notebook", "game_html")
+_provide("views.notebook", "outcome_html")
 
 if TYPE_CHECKING:  # the same names, for type checkers and editors
     from tngasp.errors import InputError as InputError

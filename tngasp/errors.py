@@ -39,12 +39,12 @@ def quoted(value: object) -> str:
     return f'"{text}"' if isinstance(value, str) else text
 
 
-def suggestion(word: str, known: Iterable[str]) -> str:
+def suggestion(word: str, known: Iterable[str], likeness: float = 0.6) -> str:
     """The sentence ' Did you mean "..."?', or nothing if no known word is close."""
     from difflib import get_close_matches
 
     folded = {name.casefold(): name for name in known}
-    close = get_close_matches(word.casefold()[:100], folded, n=1)
+    close = get_close_matches(word.casefold()[:100], folded, n=1, cutoff=likeness)
     return f" Did you mean {quoted(folded[close[0]])}?" if close else ""
 
 

@@ -8,6 +8,7 @@ PLAYERS = 1_000_000
 DATE = 1_000_000
 DEGREE = 16
 COEFFICIENT = 10**18
+DENOMINATOR = 10**21
 COST = 2**31 - 1  # clingo's integers have 32 bits, and wrap silently
 STAGES = 100_000
 TABLE_CELLS = 30_000_000

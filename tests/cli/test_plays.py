@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from typer.testing import CliRunner
 
+from tngasp import queries
 from tngasp.bundled import INSTANCES
 from tngasp.cli.app import build
 from tngasp.errors import InputError
@@ -107,3 +108,16 @@ def test_a_certificate_under_rules_is_for_the_changed_game(tmp_path):
     assert status == 1 and "--allow-changes" in output
     status, output, _ = tngasp("verify", GAME, file, "--allow-changes")
     assert status == 0 and 'changes to the game\n  the edge from "src" to "s3" is closed\n' in output
+
+
+@pytest.mark.parametrize("form", [["--json"], []])
+@pytest.mark.parametrize(("outcome", "welfare"), [("optimum", 46), ("best", 46), ("worst", 50)])
+def test_check_reads_what_solve_prints(cli, form, outcome, welfare):
+    game = INSTANCES / "figure-1.toml"
+    checked = cli("check", game, "-", "--outcome", outcome, "--json", stdin=cli("solve", game, *form).output)
+    assert json.loads(checked.output)["outcome"]["welfare"] == welfare
+
+
+def test_the_library_takes_a_path_for_the_game_and_a_result_for_the_play():
+    game = INSTANCES / "figure-1.toml"
+    assert queries.check(game, queries.solve(str(game)), outcome="worst").outcome.costs == (25, 25)

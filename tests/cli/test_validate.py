@@ -23,7 +23,10 @@ def test_warnings_are_status_0(validate):
 
 def test_the_text_shortens_a_long_list_and_json_does_not(validate):
     game = {"vertices": dict.fromkeys(range(26), 1), "edges": [[0, 1]], "players": [[0, 1]]}
-    assert "... and 14 more of this kind" in validate("-", game=game)[1]
+    assert validate("-", game=game)[1].endswith(
+        '\n\nwarning: 24 vertices cannot be reached. The first: nobody can reach the vertex "2"\n'
+        "--json lists every warning.\n"
+    )
     assert len(json.loads(validate("-", "--json", game=game)[1])["warnings"]) == 24
 
 

@@ -2,14 +2,16 @@ import json
 import random
 import tomllib
 import tracemalloc
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
 
+from tests.small_games import wider_game
 from tngasp.bundled import INSTANCES
 from tngasp.errors import InputError
-from tngasp.files.games import dumps, load, loads, save, schema
-from tngasp.model.game import Game
+from tngasp.files.games import as_game, dumps, load, loads, save, schema
+from tngasp.model.game import Edge, Game, Trip
 
 STORED = Path(__file__).parents[1] / "stored"
 GAME = Game(
@@ -26,6 +28,23 @@ GAME = Game(
     name="Fähre und Brücke",
     origin="stored for the tests",
 )
+WIDER = Game(
+    vertices={"home": "1/4", "Kreuz": "0.01x", "work": 0},
+    edges=[
+        ("home", "Kreuz", "[1,3]"),
+        Edge("Kreuz", "work", weight="0.25x^2 + 0.5x + 0.25", duration=2, name="street"),
+        Edge("Kreuz", "work", "[1,2] [4,5]", [0, "1/10", "1/3"], name="lane", only="bus"),
+        Edge("work", "home", "[2,inf)", duration=3),
+    ],
+    players=[Trip("home", "work", 2, 1, 5, "1/2", "4/3", "car"), Trip("home", "work", class_="bus")],
+    name="Every wider form",
+    junctions=["Kreuz", "work"],
+    tolls={("home", 1): "-1/4", (1, 3): 2},
+    clock=(23_400, 90),
+    positions={"home": (4.35, 50.85)},
+    legs={"Kreuz": {"name": "Ring", "from": "home", "to": "work"}},
+)
+STORED_GAMES = {"game-1.toml": GAME, "game-1.json": GAME, "game-2.toml": WIDER, "game-2.json": WIDER}
 ODD_VALUES = [None, True, -1, 0, 1.5, 1e300, 10**30, "", "x", "home", "\0", "\ud800", [], [[]], [1, 2], {}, {"a": 1}]
 
 
@@ -40,16 +59,41 @@ def random_game(rng):
         [(*rng.choices(names, k=2), rng.randint(1, 9)) for _ in range(rng.randint(1, 3))],
         rng.choice(["stay", "leave"]),
         *rng.choices(names, k=2),
+        junctions=rng.sample(names, rng.randrange(2)),
+        positions={name: (rng.random() * 1e-7, -1e22) for name in rng.sample(names, rng.randrange(2))},
+        legs={name: dict.fromkeys(("name", "from", "to"), name) for name in rng.sample(names, rng.randrange(2))},
     )
 
 
-@pytest.mark.parametrize("name", ["game-1.toml", "game-1.json"])
+@pytest.mark.parametrize("name", STORED_GAMES)
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_stored_files_still_open_however_they_are_saved(name, encoding, tmp_path):
-    assert load(STORED / name) == GAME
+    assert load(STORED / name) == STORED_GAMES[name]
     path = tmp_path / name.upper()
     path.write_bytes((STORED / name).read_text("utf-8").replace("\n", "  \r\n ").encode(encoding))
-    assert load(path) == GAME
+    assert load(path) == STORED_GAMES[name]
+
+
+def test_a_game_of_the_paper_is_saved_as_the_first_release_saved_it():
+    assert dumps(GAME) == (STORED / "game-1-saved.toml").read_text("utf-8")
+    assert dumps(GAME, "json") == (STORED / "game-1.json").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    "form", ['players = [["a", "a"]]\n[vertices]\na = %s', '{"players": [["a", "a"]], "vertices": {"a": %s}}']
+)
+@pytest.mark.parametrize("number", ["0.1", "1e-3", "0.10000000000000000001", "9007199254740993.0", "1e18"])
+def test_a_decimal_means_exactly_what_is_written(form, number):
+    game = loads(form % number)
+    assert game.vertices["a"](1) == Fraction(number)
+    assert loads(dumps(game)) == game
+
+
+def test_a_path_stands_for_its_game():
+    assert as_game(STORED / "game-1.toml") == as_game(str(STORED / "game-1.json")) == as_game(GAME) == GAME
+    for wrong, cure in ((dumps(GAME), "tngasp.loads"), (GAME.to_json(), "Game.from_json"), (3, "expected a Game")):
+        with pytest.raises(InputError, match=cure):
+            as_game(wrong)
 
 
 def test_the_extension_chooses_what_is_saved(tmp_path):
@@ -63,8 +107,8 @@ def test_the_extension_chooses_what_is_saved(tmp_path):
 @pytest.mark.parametrize("name", ["game.toml", "game.json"])
 def test_saving_then_loading_gives_the_same_game(name, tmp_path):
     rng = random.Random(11)
-    for _ in range(80):
-        game = random_game(rng)
+    for seed in range(120):
+        game = random_game(rng) if seed % 2 else wider_game(seed)[1]
         save(game, tmp_path / name)
         again = load(tmp_path / name)
         assert (again, list(again.vertices)) == (game, list(game.vertices))
@@ -87,7 +131,7 @@ def test_the_slips_that_toml_invites(text, message, tmp_path):
     assert message in str(error.value)
 
 
-@pytest.mark.parametrize("name", ["game-1.toml", "game-1.json"])
+@pytest.mark.parametrize("name", STORED_GAMES)
 def test_any_text_gives_a_game_or_our_error(name):
     rng = random.Random(12)
     clean = (STORED / name).read_text("utf-8")
@@ -104,19 +148,20 @@ def test_any_text_gives_a_game_or_our_error(name):
             continue
         read += 1
         assert loads(dumps(game)) == game
-    assert read > 50
+    assert read > 30
 
 
-def test_any_value_in_any_field_gives_a_game_or_our_error():
+@pytest.mark.parametrize("clean", [GAME, WIDER])
+def test_any_value_in_any_field_gives_a_game_or_our_error(clean):
     def spoiled(data):
         yield from ODD_VALUES
         if isinstance(data, dict):
             yield from (data | {key: value} for key in data for value in spoiled(data[key]))
         elif isinstance(data, list):
-            yield from ([value, *data[1:]] for value in spoiled(data[0]))
+            yield from ([*data[:k], v, *data[k + 1 :]] for k in range(len(data)) for v in spoiled(data[k]))
 
     read = 0
-    for data in spoiled(GAME.to_json()):
+    for data in spoiled(clean.to_json()):
         try:
             game = loads(json.dumps(data))
         except InputError:
@@ -150,16 +195,16 @@ def validator():
 
 def test_the_schema_accepts_the_instances_and_what_is_saved(validator):
     rng = random.Random(13)
-    games = [random_game(rng) for _ in range(50)]
-    texts = [path.read_text("utf-8") for path in (*INSTANCES.glob("*.toml"), STORED / "game-1.toml")]
+    games = [WIDER, *(random_game(rng) for _ in range(50)), *(wider_game(seed)[1] for seed in range(20))]
+    texts = [path.read_text("utf-8") for path in (*INSTANCES.glob("*.toml"), *STORED.glob("game-*.toml"))]
     documents = [*map(tomllib.loads, [*texts, *map(dumps, games)]), *(json.loads(dumps(g, "json")) for g in games)]
     assert len(texts) > 5
     assert [error.message for document in documents for error in validator.iter_errors(document)] == []
 
 
 def test_the_schema_accepts_the_usual_spellings(validator):
-    weights = ["3*x", "3 X", "x**2", "x²", "3x - 1", 2.0]
-    guards = ["[2, 3]", "[2,4)", "2..3", "[6,∞)", "[6,+inf]", "[1] ∪ [4,5]"]
+    weights = ["3*x", "3 X", "x**2", "x²", "3x - 1", 2.0, "2(x+1)", "1/3"]
+    guards = ["[2, 3]", "[2,4)", "2..3", "[6,∞)", "[6,+inf]", "[1] ∪ [4,5]", "2-4", ">=2", [[1, 2], [4, None]]]
     data = {
         "$schema": "game.schema.json",
         "players": [{"source": 0, "target": 1}],

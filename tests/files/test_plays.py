@@ -1,13 +1,17 @@
 import json
 import random
+from fractions import Fraction
 from pathlib import Path
 
 import pytest
 
+import tngasp
+from tests.small_games import routes_of, wider_game
 from tngasp.errors import InputError
 from tngasp.files.documents import parse_document
 from tngasp.files.games import load
 from tngasp.files.plays import load_play, play_from_json
+from tngasp.model.play import outcome_of
 
 STORED = Path(__file__).parents[1] / "stored"
 GAME = load(STORED / "game-1.toml")
@@ -43,7 +47,7 @@ def test_a_result_with_one_outcome_is_a_play():
 @pytest.mark.parametrize(
     ("data", "message"),
     [
-        ({"status": "proved", "optimum": PLAY}, "this result has no single outcome"),
+        ({"status": "proved", "value": 3}, "there is no outcome in it"),
         ({"status": "proved", "outcome": None}, "this result's outcome is null"),
         ({"status": "proved", "outcome": PLAY, "outcomes": [PLAY, PLAY]}, "this result has 2 outcomes"),
         ({"plays": []}, 'unknown key "plays". Did you mean "play"?'),
@@ -75,3 +79,74 @@ def test_any_text_gives_a_play_or_our_error():
         read += 1
         assert play_from_json(GAME, outcome.to_json()) == outcome
     assert read > 50
+
+
+def typed(game, text, tmp_path, outcome=None):
+    (tmp_path / "play.txt").write_text(text, "utf-8")
+    return load_play(game, tmp_path / "play.txt", outcome)
+
+
+def test_the_stored_play_with_named_edges_and_fractions():
+    outcome = load_play(load(STORED / "game-2.toml"), STORED / "play-2.json")
+    assert outcome.costs == (7, 7, Fraction(1, 4))
+    assert outcome.to_json() == json.loads((STORED / "play-2.json").read_text("utf-8"))
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_wider_outcome_is_read_back(seed):
+    truth, game = wider_game(seed, 2)
+    outcome = outcome_of(game, [(1, route) for route in routes_of(next(truth.equilibria(), (truth.start,)))])
+    assert play_from_json(game, json.loads(json.dumps(outcome.to_json()))) == outcome
+
+
+def test_one_of_several_outcomes_is_chosen_by_name_or_number():
+    stuck = {"play": [{"count": 2, "route": [["home", 0]]}, {"route": [["7", 0]]}]}
+    solved = {"status": "proved", "optimum": PLAY, "best_nash": stuck, "worst_nash": None}
+    assert [play_from_json(GAME, solved, name).welfare for name in ("optimum", "Best")] == [32, None]
+    assert play_from_json(GAME, {"status": "proved", "outcomes": [stuck, PLAY]}, 2).welfare == 32
+    for data, name, message in (
+        (solved, None, "Choose one with --outcome optimum|best|worst"),
+        (solved, "worst", "is null"),
+        (solved, "first", "Choose from optimum|best|worst"),
+        (PLAY, "worst", "leave out --outcome"),
+    ):
+        with pytest.raises(InputError) as error:
+            play_from_json(GAME, data, name)
+        assert message in str(error.value)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "play\n  players 1-2   pay 7 each   home @1 -> Kreuz @2 -> work @4 by street\n"
+        "  player 3      pays 0.25    home -> Kreuz @1 -> work @2 by lane -> home @6\n  shown: a -> b",
+        "# typed\n"
+        + "home@1->Kreuz @ 2 → work @4 by street\n\n" * 2
+        + "home @0 -> Kreuz @1 -> work @2 by lane -> home @6",
+    ],
+)
+def test_routes_as_the_terminal_prints_them(text, tmp_path):
+    game = load(STORED / "game-2.toml")
+    assert typed(game, text, tmp_path) == load_play(game, STORED / "play-2.json")
+
+
+def test_printed_names_may_hold_arrows_and_dates(tmp_path):
+    game = tngasp.Game(None, [tngasp.Edge("a -> b", "c @1\t", weight=1, name="x->y @2")], [("a -> b", "c @1\t")])
+    assert typed(game, "a -> b -> c @1\\t @1 by x->y @2", tmp_path).routes == (
+        (("a -> b", 0), ("c @1\t", 1, "x->y @2")),
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("home -> Brücke", 'line 1: the move to "Brücke" has no date'),
+        ("\nhome -> Brucke @1", 'line 2: the route visits "Brucke", which is not a vertex. Did you mean'),
+        ("home -> Brücke @1 by boat", 'no edge is named "boat"'),
+        ("player 1  home\nplayer 3  7", "line 2: the route of player 2 must come next"),
+        ('play = [\n{ route = [["a -> b", 0]] ', "not valid TOML"),
+    ],
+)
+def test_a_wrong_printed_route(text, message, tmp_path):
+    with pytest.raises(InputError, match=message):
+        typed(GAME, text, tmp_path)

@@ -15,6 +15,7 @@ PINNED = {
     "timetable": "9ebb0e3d6408",
     "pigou": "98ce8b884707",
     "braess": "e721d79a1eef",
+    "bottleneck": "31bf7ea0fc79",
 }
 
 
@@ -23,10 +24,11 @@ def test_a_seed_gives_the_same_game_in_every_release(family):
     games = [generate(family, seed=seed, players=5) for seed in range(5)]
     facts = [
         [
-            {name: [weight(load) for load in range(1, 6)] for name, weight in game.vertices.items()},
+            {name: [weight(load) for load in range(1, 6)] for name, weight in game.weights.items()},
             [(tail, head, guard.spans) for tail, head, guard in game.edges],
             game.trips,
             game.on_arrival,
+            *([trip.due, trip.early, trip.late] for trip in game.players if trip.due),
         ]
         for game in games
     ]
@@ -36,7 +38,7 @@ def test_a_seed_gives_the_same_game_in_every_release(family):
 @pytest.mark.parametrize("family", FAMILIES)
 def test_seeds_differ_also_by_sign(family):
     def weights(seeds):
-        return [dict(generate(family, seed=seed).vertices) for seed in seeds]
+        return [dict(generate(family, seed=seed).weights) for seed in seeds]
 
     assert weights([1, 2, 3]) != weights([4, 5, 6])
     assert weights([1, 2, 3]) != weights([-1, -2, -3])

@@ -89,6 +89,16 @@ def test_a_constraint_holds_exactly_when_its_arithmetic_does(seed):
         assert holds(f"{written(left)} {relation} {written(right)}", costs) == RELATIONS[relation](*totals)
 
 
+@pytest.mark.parametrize("scale", [2, 6])
+def test_costs_in_units_of_a_scale(scale):
+    for relation, compare in RELATIONS.items():
+        for bound in (Fraction(k, 4) for k in range(12)):
+            constraints = parse_constraint(f"c1 + 1/2*welfare {relation} {bound}", 2, scale)
+            for units in range(15):
+                total = Fraction(units, scale) + Fraction(units + 1, 2 * scale)
+                assert all(each.holds((units, 1)) for each in constraints) == compare(total, bound)
+
+
 def test_any_text_gives_a_constraint_or_our_own_error():
     dice, read = random.Random(0), 0
     pieces = [*"0129+-*/. (²٣\n\0", "c1", "c2", "c", "welfare", "1e9", "9" * 40]

@@ -2,10 +2,12 @@ import random
 
 import pytest
 
+from tests.exhaustive import spot
+from tests.small_games import seeds, wider_game
 from tngasp.bundled import INSTANCES
 from tngasp.errors import InputError
 from tngasp.files.games import load
-from tngasp.model.game import Game
+from tngasp.model.game import Edge, Game, Trip
 from tngasp.model.validation import validate
 
 
@@ -100,3 +102,38 @@ def test_the_warnings_are_those_of_stepping_through_the_dates(on_arrival):
             *(("unusable_edge", *ends) for ends in {edge[:2] for edge in edges} - {move[:2] for move in taken}),
             *(("trap", vertex) for vertex, date in entered if "t" not in steps(game, vertex, date, set())[0]),
         }
+
+
+def test_a_misspelt_class_and_a_rounded_decimal():
+    edges = [Edge("s", "t", weight=0.3333333, name="street"), Edge("s", "t", weight=1, name="lane", only="buss")]
+    lane, decimal = validate(Game(None, edges, [Trip("s", "t", class_="bus")])).warnings
+    assert lane.message.endswith('no player has a class that it is open to. Did you mean "bus"?')
+    assert 'the weight "0.3333333" of the edge "street"' in decimal.message
+
+
+@pytest.mark.parametrize("seed", seeds(80))
+def test_the_warnings_on_a_wider_game_are_true(seed):
+    truth, game = wider_game(seed)
+    visits, taken = set(), set()
+    for player, kind in enumerate(truth.kinds):
+        places = {truth.start[player]}
+        for date in range(truth.steady + 20):
+            visits |= {(player, place, date) for place in places}
+            taken |= {
+                k
+                for k, edge in enumerate(game.edges)
+                if edge.tail in places and edge.admits(kind.class_) and date + 1 in edge.guard
+                if not (truth.leave and edge.tail == kind.target)
+            }
+            places = {spot(step) for place in places for step in truth.steps(player, place, date)}
+    unused = [edge[:2] for k, edge in enumerate(game.edges) if k not in taken and (edge.weight or edge[0] != edge[1])]
+    unseen = [(vertex,) for vertex in set(game.vertices) - {place for _, place, _ in visits}]
+    slips = validate(game).warnings
+    for kind, expected in (("unusable_edge", unused), ("unreachable_vertex", unseen)):
+        found = [slip.vertices for slip in slips if slip.kind == kind]
+        exact = len(set(truth.targets)) == 1 or not (truth.leave or truth.junctions)
+        assert sorted(found) == sorted(expected) if exact else set(found) <= set(expected)
+    unarrived = [(i, *node) for i in truth.players for node in truth._nodes(i, truth.start[i], 0)]
+    for slip in slips:
+        if slip.kind == "trap" and "after date" not in slip.message:
+            assert not any(truth.hopeful(*visit) for visit in unarrived if visit[1] == slip.vertices[0])

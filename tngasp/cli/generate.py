@@ -7,10 +7,10 @@ import typer
 from tngasp.cli.common import INTERRUPTED, UNKNOWN, YES, Output, example, say
 
 _HELP = {
-    "players": "The number of players.  [default: 3; 4 for pigou and braess]",
+    "players": "The number of players.  [default: 3; 4 for pigou, braess and bottleneck]",
     "on_arrival": "What an arrived player does.  [default: leave; stay for random]",
     "vertices": "random: the number of vertices.  [default: 6]",
-    "dates": "random: the last date that a random guard names.  [default: 4]",
+    "dates": "random: the last date that a random guard names. bottleneck: the due date.  [default: 4]",
     "width": "layered: vertices in a layer.  [default: 3]",
     "depth": "layered: the number of layers.  [default: 3]",
     "side": "grid: crossings along one side.  [default: 3]",
@@ -18,7 +18,7 @@ _HELP = {
     "lines": "timetable: the number of lines.  [default: 2]",
     "departures": "timetable: departures of each line.  [default: 3]",
     "crowd": "pigou, braess: the load that the fixed-cost roads are tuned to.  [default: the players]",
-    "degree": "pigou: the degree of the bridge's weight.  [default: 1]",
+    "degree": "pigou, bottleneck: the degree of the crowded road's weight.  [default: 1]",
 }
 
 
@@ -73,8 +73,9 @@ def generate(
 ) -> None:
     """Write a game of a family, or a bundled game.
 
-    The families are random, layered, grid, timetable, pigou and braess. The bundled games are figure-1, figure-2,
-    braess-paradox, in-the-way and unstable-optimum. The same seed gives the same file.
+    The families are random, layered, grid, timetable, pigou, braess and bottleneck. The bundled games are figure-1,
+    figure-2, pigou-1920, braess-1968, braess-paradox, morning-bottleneck, bus-lane, in-the-way and unstable-optimum.
+    The same seed gives the same file.
     """
     from tngasp import generators
     from tngasp.files.games import dumps

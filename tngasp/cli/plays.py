@@ -23,11 +23,14 @@ def register(app: typer.Typer) -> None:
 def check(
     asking: Asking,
     play: Annotated[
-        str, typer.Argument(metavar="PLAY", help="A play file, the JSON of optimum or nash, or - for standard input.")
+        str, typer.Argument(metavar="PLAY", help="A play file, a query's output, or - for standard input.")
     ],
     explain: Annotated[
         bool, typer.Option("--explain", help="Show each player's most tempting deviation, and the others' reaction.")
     ] = False,
+    outcome: Annotated[
+        str | None, typer.Option(metavar="optimum|best|worst|N", help="The play to take, if PLAY has several.")
+    ] = None,
 ) -> None:
     """Cost a play, and say whether it is an equilibrium.
 
@@ -38,7 +41,7 @@ def check(
     from tngasp.views.checks import check_text
 
     _require_one_input(asking.path, play)
-    result = asking.ask(queries.check, CheckResult(), play, explain)
+    result = asking.ask(queries.check, CheckResult(), play, explain, outcome)
     asking.answer(result, lambda game, found: check_text(game, found, explain), yes=bool(result.nash))
 
 

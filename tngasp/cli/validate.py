@@ -19,7 +19,7 @@ def register(app: typer.Typer) -> None:
     ) -> None:
         """Summarise a game, and warn of likely slips.
 
-        The status is 0 for a valid game, with or without warnings, and 2 for a wrong file or an unreachable target.
+        The status is 0 for a valid game, with or without warnings, and 2 for a wrong file or an unplayable game.
         """
         import json
 

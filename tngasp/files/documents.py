@@ -2,6 +2,7 @@
 
 import json
 import re
+from decimal import Decimal
 from itertools import accumulate
 from typing import Any
 
@@ -18,6 +19,8 @@ _DEEP_KEY = re.compile(rf"(?:\.[\w \t-]*+){{{limits.NESTING}}}")
 # Python refuses to read or print numbers not much longer than this, and no limit of a game comes near it.
 _DIGITS = 500
 _LONG_NUMBER = re.compile(rf"(?<!\w)[0-9]\w{{{_DIGITS}}}")
+_YAML = re.compile(r"""---|%YAML|- |[\w"' $-]{1,80}:(?:\s|$)""")
+_VALUE = re.compile(r'""|true|false|[+-]?(?:inf|nan|[0-9][0-9_]*(?:\.[0-9_]+)?(?:[eE][+-]?[0-9]+)?)|')
 _TOO_DEEP = f"the nesting is deeper than the limit of {limits.NESTING} levels"
 
 
@@ -36,10 +39,17 @@ def parse_json(text: str) -> Any:
     """The value of JSON text in which no object repeats a key."""
     _require_limits(text)
     try:
-        return json.loads(text, object_pairs_hook=_without_repeats)
+        return json.loads(text, object_pairs_hook=_without_repeats, parse_float=_decimal)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         raise InputError(f"not valid JSON at {place}: {error.msg.removesuffix(' at')}.{_json_advice(error)}") from None
+
+
+def _decimal(text: str) -> float | Decimal:
+    """A number with a point or an exponent: a float if that prints as the same number, and otherwise every digit."""
+    if re.search(r"[eE][+-]?[0-9_]{5}", text):
+        raise LimitError(f"the exponent of {quoted(text)} is over the limit of 4 digits")
+    return float(text) if Decimal(repr(float(text))) == Decimal(text) else Decimal(text)
 
 
 def _json_advice(error: json.JSONDecodeError) -> str:
@@ -61,8 +71,10 @@ def _parse_toml(text: str) -> Any:
 
     _require_limits(text)
     try:
-        data = tomllib.loads(text)
+        data = tomllib.loads(text, parse_float=_decimal)
     except tomllib.TOMLDecodeError as error:
+        if _YAML.match(re.sub(r"(?m)^[ \t]*#.*", "", text).lstrip()):
+            raise InputError('this looks like YAML. Write TOML, as in name = "Two roads", or JSON.') from None
         message = str(error) if len(str(error)) < 200 else f"{str(error)[:100]}...{str(error)[-60:]}"
         raise InputError(f"not valid TOML: {message}{_toml_advice(text, message)}") from None
     # Dotted keys inside brackets nest deeper than either does alone.
@@ -79,19 +91,31 @@ def _toml_advice(text: str, message: str) -> str:
     """The offending line, and the cure for the usual slips."""
     found = re.search(r"at line (\d+), column \d+\)$", message)
     line = (text.split("\n")[int(found[1]) - 1] if found else text.rstrip().rpartition("\n")[2]).strip()
-    if re.search("overwrite|twice|Duplicate", message):
-        cure = " A key is repeated."
-    elif re.search("[“”‘’\xa0]", line):
-        cure = " Replace curly quotes and no-break spaces by plain ones."
-    elif "Unescaped" in message or "hex value" in message:
-        cure = " Write a backslash twice."
-    elif "Unclosed" in message:
-        cure = " A comma or a closing bracket is missing here or just before."
-    elif not line.partition("=")[0].isascii():
-        cure = " A name with accents or in another script needs quotes."
-    else:
-        cure = " Polynomials, guards and names with spaces need quotes." if "=" in line else ""
-    return f", in {quoted(line)}.{cure}"
+    return f", in {quoted(line)}. {_toml_cure(line, message)}".rstrip()
+
+
+def _toml_cure(line: str, message: str) -> str:
+    """The cure for a slip that the line really has, or nothing."""
+    bare = _STRINGS_AND_COMMENTS.sub(lambda found: "" if found[0][0] == "#" else '""', line[:2000]).strip()
+    keys = re.findall(r"(?:^|[{,])([^=,{}\[\]]*)=", bare)
+    values = [piece.strip() for piece, after in re.findall(r"([^=,{}\[\]]*)(.?)", bare) if after != "="]
+    unquoted = "=" in bare and not all(_VALUE.fullmatch(value) or '""' in value for value in values)
+    slips = (
+        (re.search("overwrite|twice|Duplicate", message), "A key is repeated."),
+        (re.search("[“”‘’\xa0]", bare), "Replace curly quotes and no-break spaces by plain ones."),
+        ("Unescaped" in message or "hex value" in message, "Write a backslash twice."),
+        (re.search("Illegal character '.n'|Unterminated", message), "A closing quote is missing."),
+        (re.search(r",\s*\}", bare), "TOML allows no comma before }. Remove it."),
+        (bare.count("{") > bare.count("}"), "TOML allows no line break inside { }. Close the brace on the same line."),
+        (re.search(r'(?:^|[{,])\s*[\w"]+\s*:', bare), "TOML has = between a key and its value, not a colon."),
+        (not all(key.isascii() for key in keys), "A name with accents or in another script needs quotes."),
+        ({"True", "False"} & set(values), "Write true and false in lower case."),
+        (re.search(r"=\s*[0-9]+,[0-9]+$", bare), "Write decimals with a point, and thousands without a comma."),
+        (unquoted, "Text, such as a name, a polynomial, a fraction or a guard, needs quotes."),
+        ("Unclosed" in message, "A comma or a closing bracket is missing here or just before."),
+        (any(not re.fullmatch(r'[\w".-]*', key.strip()) for key in keys), "A name with spaces or signs needs quotes."),
+    )
+    return next((cure for present, cure in slips if present), "")
 
 
 def _require_limits(text: str) -> None:

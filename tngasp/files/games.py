@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 from pathlib import Path
 
 from tngasp.errors import InputError, located, quoted
@@ -26,6 +27,18 @@ def loads(text: str) -> Game:
     return Game.from_json(data)
 
 
+def as_game(game: Game | PathLike) -> Game:
+    """A game, or the one in the file at a path."""
+    if isinstance(game, Game):
+        return game
+    if isinstance(game, str) and "\n" in game:
+        raise InputError("this is the text of a game, not a path. Read it with tngasp.loads.")
+    if not isinstance(game, str | os.PathLike):
+        hint = " Make one from a table with Game.from_json." if isinstance(game, dict) else ""
+        raise InputError(f"expected a Game or the path of a game file, not {quoted(game)}.{hint}")
+    return load(game)
+
+
 def dumps(game: Game, format: str = "toml") -> str:
     """The text of a game file, in "toml" or "json"."""
     if format == "json":
@@ -34,7 +47,21 @@ def dumps(game: Game, format: str = "toml") -> str:
         raise InputError(f'the format is {quoted(format)}. It must be "toml" or "json".')
     import tomli_w
 
-    return tomli_w.dumps(game.to_json())
+    # tomli_w would move the junctions behind the other vertices, and give each entry of these tables several lines.
+    data = game.to_json()
+    inline = [key for key in ("vertices", "positions", "legs") if key in data and (key != "vertices" or game.junctions)]
+    tables = [f"\n[{key}]\n" + "".join(f"{_pair(*item)}\n" for item in data.pop(key).items()) for key in inline]
+    return tomli_w.dumps(data) + "".join(tables)
+
+
+def _pair(key: str, value: object) -> str:
+    """A TOML key and its value on one line. Apart from tables and one control character, JSON's values are TOML's."""
+    name = key if re.fullmatch("[A-Za-z0-9_-]+", key) else json.dumps(key, ensure_ascii=False)
+    if isinstance(value, dict):
+        text = f"{{ {', '.join(_pair(*item) for item in value.items())} }}"
+    else:
+        text = json.dumps(value, ensure_ascii=False)
+    return f"{name} = {text}".replace("\x7f", "\\u007f")
 
 
 def save(game: Game, path: PathLike) -> None:

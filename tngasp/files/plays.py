@@ -1,32 +1,34 @@
-"""Play files: an outcome, or a result that holds one."""
+"""Play files: an outcome, a result that holds some, or routes as the terminal prints them."""
 
 from collections.abc import Mapping
 
 from tngasp.errors import InputError, located, quoted
 from tngasp.files.documents import parse_document
+from tngasp.files.printed import looks_printed, printed_plays
 from tngasp.files.text import PathLike, label, read_text
 from tngasp.model import fields
 from tngasp.model.game import Game
 from tngasp.model.play import Outcome, outcome_of
 
+_NAMED = {"optimum": "optimum", "best_nash": "best", "worst_nash": "worst", "equilibrium": "equilibrium"}
 
-def load_play(game: Game, path: PathLike) -> Outcome:
-    """Read a play of this game from a file, check that it is legal, and cost it."""
+
+def load_play(game: Game, path: PathLike, outcome: str | int | None = None) -> Outcome:
+    """Read a play of this game from a file, check that it is legal, and cost it. `outcome` chooses among several."""
     text = read_text(path)
     with located(label(path)):
-        return play_from_json(game, parse_document(text))
+        try:
+            data = parse_document(text)
+        except InputError:
+            if not looks_printed(text):
+                raise
+            return play_from_json(game, _chosen(printed_plays(game, text), outcome))
+        return play_from_json(game, data, outcome)
 
 
-def play_from_json(game: Game, data: object) -> Outcome:
+def play_from_json(game: Game, data: object, outcome: str | int | None = None) -> Outcome:
     """The outcome in parsed JSON. Only its routes and counts are read."""
-    if isinstance(data, Mapping) and "status" in data and "play" not in data:
-        if "outcome" not in data:
-            raise InputError("this result has no single outcome. Give one of its outcomes, or a result of nash.")
-        if isinstance(several := data.get("outcomes"), list) and len(several) > 1:
-            raise InputError(f"this result has {len(several)} outcomes. Give one of them.")
-        if data["outcome"] is None:
-            raise InputError("this result's outcome is null, so there is no play in it")
-        data = data["outcome"]
+    data = _chosen(_plays(data), outcome)
     groups = fields.table(data, ["play"], ["welfare", "shown"])["play"]
     if not isinstance(groups, list):
         raise InputError(f'"play" must be a list of routes, not {quoted(groups)}')
@@ -39,3 +41,27 @@ def play_from_json(game: Game, data: object) -> Outcome:
                 raise InputError(f"the route must be a list of pairs [vertex, date], not {quoted(route)}")
             counted.append((count, route))
     return outcome_of(game, counted)
+
+
+def _plays(data: object) -> Mapping[str, object]:
+    """The plays that parsed JSON holds, by name or by number."""
+    if not isinstance(data, Mapping) or "status" not in data or "play" in data:
+        return {"1": data}
+    if isinstance(several := data.get("outcomes"), list) and len(several) > 1:
+        return {str(number): each for number, each in enumerate(several, 1)}
+    return {"1": data["outcome"]} if "outcome" in data else {_NAMED[key]: data[key] for key in _NAMED if key in data}
+
+
+def _chosen(plays: Mapping[str, object], outcome: str | int | None) -> object:
+    if not plays:
+        raise InputError("there is no outcome in it. Give a result of solve, optimum, nash or price.")
+    name = next(iter(plays)) if outcome is None else str(outcome).strip().lower()
+    choices = f"1 to {len(plays)}" if all(map(str.isdigit, plays)) else "|".join(plays)
+    if outcome is None and len(plays) > 1:
+        raise InputError(f"this result has {len(plays)} outcomes. Choose one with --outcome {choices}.")
+    if name not in plays:
+        cure = "It holds one play, so leave out --outcome." if len(plays) == 1 else f"Choose from {choices}."
+        raise InputError(f"it has no outcome named {quoted(name)}. {cure}")
+    if plays[name] is None:
+        raise InputError("this result's outcome is null, so there is no play in it")
+    return plays[name]

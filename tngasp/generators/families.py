@@ -6,7 +6,7 @@ from typing import Any
 
 from tngasp import limits
 from tngasp.errors import InputError, located, quoted, suggestion
-from tngasp.generators import instances, networks, paradoxes
+from tngasp.generators import commutes, instances, networks, paradoxes
 from tngasp.generators.dice import Dice
 from tngasp.model.fields import whole
 from tngasp.model.game import Game
@@ -29,6 +29,7 @@ FAMILIES = {
     ),
     "pigou": Family(paradoxes.pigou, {"players": 4, "crowd": None, "degree": 1, "on_arrival": "leave"}),
     "braess": Family(paradoxes.braess, {"players": 4, "crowd": None, "on_arrival": "leave"}),
+    "bottleneck": Family(commutes.bottleneck, {"players": 4, "dates": 4, "degree": 1, "on_arrival": "leave"}),
 }
 
 # The upper ends keep every generated file under the size that tngasp reads.

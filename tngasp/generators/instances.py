@@ -8,7 +8,7 @@ from tngasp.files.text import read_text
 from tngasp.model.game import Game
 
 # An instance that is named after a family would be hidden by it, so it answers to a longer name.
-_RENAMED = {"braess": "braess-paradox"}
+_RENAMED = {"braess": "braess-paradox", "pigou": "pigou-1920"}
 
 
 def _files() -> dict[str, str]:

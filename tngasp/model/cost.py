@@ -5,8 +5,8 @@ from decimal import Decimal
 from fractions import Fraction
 from numbers import Rational, Real
 
+from tngasp import limits
 from tngasp.errors import InputError, quoted
-from tngasp.model.fields import whole
 
 Cost = int | Fraction
 """An int whenever it is whole."""
@@ -23,14 +23,19 @@ def exact(value: object) -> Cost:
         return value.numerator if value.denominator == 1 else value
     if isinstance(value, Rational) and not isinstance(value, bool):
         return exact(Fraction(int(value.numerator), int(value.denominator)))
-    if isinstance(value, float) and value.is_integer():
-        return whole(value)
     found = _NUMBER.fullmatch(str(value)) if isinstance(value, str | Real | Decimal) else None
     if not found:
         raise InputError(f"{quoted(value)} is not a number")
     if not (divisor := Fraction(found[2] or 1)):
         raise InputError(f"{quoted(value)} divides by zero")
     return exact(Fraction(found[1]) / divisor)
+
+
+def bounded(what: str, value: Cost) -> Cost:
+    """A number of a game, if it is within the limits."""
+    limits.require(what, abs(int(value)), limits.COEFFICIENT)
+    limits.require(f"the denominator of {what}", value.denominator, limits.DENOMINATOR)
+    return value
 
 
 def written(cost: Cost | None) -> int | str | None:

@@ -1,7 +1,7 @@
 """Edges: plain ones, which take a tick and use their tail, and weighted ones, which are resources themselves."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, NamedTuple, Self
 
 from tngasp.errors import InputError, located, quoted
@@ -43,7 +43,9 @@ class Edge(_Link):
         edge = tuple.__new__(cls, (tail, head, guard))
         if weight is not None or duration is not None:
             ticks = 1 if duration is None else fields.ticks("duration", duration, 1)
-            vars(edge).update(weight=Weight.parse(1 if weight is None else weight), duration=ticks)
+            # A function is read by the game, which knows the loads that can occur.
+            read = weight if callable(weight) else Weight.parse(1 if weight is None else weight)
+            vars(edge).update(weight=read, duration=ticks)
         if name is not None:
             with located("name"):
                 vars(edge)["name"] = fields.text(name)
@@ -110,6 +112,8 @@ def read_edges(entries: Iterable[object], vertex: Callable[[object, str], str], 
             row = fields.row(given, _KEYS)
         tail, head = vertex(row["from"], f"{place} comes from"), vertex(row["to"], f"{place} leads to")
         with located(place):
+            if "weight" in row:
+                row["weight"] = Weight.parse(row["weight"], players)
             edge = Edge(tail, head, Guard.parse(row.get("guard")), *map(row.get, _KEYS[3:]))
             if edge.weight and edge.weight not in checked:
                 edge.weight.check(players)
@@ -123,6 +127,17 @@ def read_edges(entries: Iterable[object], vertex: Callable[[object, str], str], 
         edge._replace(guard=Guard.of([*edge.guard.spans, *more[key]])) if key in more else edge
         for key, (_, edge) in first.items()
     )
+
+
+def read_ends(entries: Iterable[object]) -> Iterator[str]:
+    """The names at both ends of each edge."""
+    for number, entry in enumerate(entries, 1):
+        with located(f"edge {number}"):
+            row = fields.row(entry, _KEYS)
+        for key, role in (("from", "comes from"), ("to", "leads to")):
+            with located(f"edge {number} {role}"):
+                name = fields.text(row[key])
+            yield name
 
 
 def _require_names(numbered: list[tuple[int, Edge]]) -> None:

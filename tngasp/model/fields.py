@@ -3,7 +3,7 @@
 import operator
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence, Set
 from contextlib import suppress
 from typing import SupportsIndex
 
@@ -11,6 +11,25 @@ from tngasp import limits
 from tngasp.errors import InputError, located, quoted, suggestion
 
 _WHOLE = re.compile(r"[+-]?[0-9]{1,40}(?:\.0*)?")
+# What other tools call our keys. A likeness of spelling would often point to the wrong one.
+_OTHER_WORDS = {
+    "vertices": "nodes node places locations stops stations junctions states weights",
+    "edges": "arcs links roads transitions connections",
+    "players": "agents trips demand demands commodities users drivers",
+    "weight": "cost costs latency delay price",
+    "duration": "length time ticks travel_time",
+    "guard": "when open dates window interval",
+    "from": "source src tail origin start u",
+    "to": "target tgt dst head destination dest end v",
+    "source": "from src origin",
+    "target": "to tgt dst destination dest sink goal",
+    "count": "n number size players",
+    "start": "departure depart release",
+    "due": "deadline arrival",
+    "class": "type kind",
+    "only": "class classes allowed",
+    "name": "title label id",
+}
 
 
 def whole(value: object) -> int:
@@ -69,6 +88,16 @@ def text(value: object) -> str:
     return str(number)
 
 
+def listed(value: object) -> list[object] | None:
+    """The items of a list, a tuple, a range or an array, and None for anything else."""
+    if not isinstance(value, Collection) or isinstance(value, str | bytes | Mapping | Set):
+        return None
+    if not getattr(value, "ndim", 1):  # a NumPy array that is one number
+        return [value[()]]  # type: ignore[index]
+    limits.require("the length of the list", len(value), 10 * limits.PLAYERS)
+    return list(value)
+
+
 def tidy(name: str) -> str:
     """What is left of a name without the differences that nobody can see."""
     return unicodedata.normalize("NFC", " ".join(name.split()))
@@ -90,7 +119,8 @@ def table(value: object, required: Sequence[str], optional: Sequence[str] = ()) 
     for raw, item in value.items():
         key = raw.strip().lower() if isinstance(raw, str) else quoted(raw)
         if key not in known:
-            hint = suggestion(key, known) or f" The keys are {', '.join(known)}."
+            meant = next((each for each in known if key in _OTHER_WORDS.get(each, "").split()), key)
+            hint = suggestion(meant, known, 0.75) or f" The keys are {', '.join(known)}."
             raise InputError(f"unknown key {quoted(raw)}.{hint}")
         if key in found:
             raise InputError(f"the key {quoted(key)} is given twice")

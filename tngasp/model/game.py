@@ -5,12 +5,13 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import lcm
 from types import MappingProxyType
-from typing import Any
+from typing import Any, cast
 
 from tngasp.errors import InputError, located, quoted, suggestion
 from tngasp.model import fields, playable, reachability
+from tngasp.model.conveniences import provided
 from tngasp.model.edge import Edge as Edge
-from tngasp.model.edge import read_edges
+from tngasp.model.edge import read_edges, read_ends
 from tngasp.model.guard import Guard
 from tngasp.model.scenery import Clock, read_legs, read_positions
 from tngasp.model.tolls import Resource, Tolls, label, read_tolls, toll_entries
@@ -65,18 +66,14 @@ class Game:
         if self.on_arrival not in ("stay", "leave"):
             raise InputError(f'on_arrival is {quoted(on_arrival)}. It must be "stay" or "leave".')
         edges = list(_entries("edges", edges))
-        if vertices is None and not edges:
-            raise InputError('the game has neither "vertices" nor "edges"')
-        weights, hurried = _read_vertices(_ends(edges) if vertices is None else vertices)
-        values["vertices"] = MappingProxyType(weights)
+        specs, hurried = _read_vertices(_implied(edges) if vertices is None else vertices)
+        values["vertices"] = specs
         values["junctions"] = frozenset([*hurried, *(self.vertex(each, "a junction is") for each in junctions)])
         lone = isinstance(players, Mapping | Trip)
         values["players"] = read_trips(_entries("players", [players] if lone else players), self.vertex)
+        values["vertices"] = MappingProxyType(_checked(specs, self.size))
         values["edges"] = read_edges(edges, self.vertex, self.size)
-        for weight, vertex in {weight: vertex for vertex, weight in reversed(weights.items())}.items():
-            with located(f"vertex {quoted(vertex)}"):
-                weight.check(self.size)
-        values["tolls"] = MappingProxyType(read_tolls(tolls, weights, self.edges, self.vertex))
+        values["tolls"] = MappingProxyType(read_tolls(tolls, self.vertices, self.edges, self.vertex))
         with located("clock"):
             values["clock"] = None if clock is None else Clock.parse(clock)
         values["positions"] = MappingProxyType({} if positions is None else read_positions(positions, self.vertex))
@@ -246,9 +243,7 @@ class Game:
     @classmethod
     def from_networkx(cls, graph: Any, *args: Any, **options: Any) -> "Game":
         """The game on a NetworkX graph. The arguments are those of `from_graph_file`."""
-        from tngasp.importers.graph import from_networkx
-
-        return from_networkx(graph, *args, **options)
+        return cast(Game, provided["from_networkx"](graph, *args, **options))
 
     def to_json(self) -> dict[str, Any]:
         """The contents of a game file, as plain values."""
@@ -256,7 +251,8 @@ class Game:
             name: {"weight": weight.spec, "wait": False} if name in self.junctions else weight.spec
             for name, weight in self.vertices.items()
         }
-        implied = len(self.junctions) == len(vertices) and list(vertices.items()) == list(_ends(self.edges).items())
+        bare = self.edges and len(self.junctions) == len(vertices)
+        implied = bare and list(vertices.items()) == list(_implied(self.edges).items())
         data = {
             "name": self.name,
             "origin": self.origin,
@@ -265,7 +261,7 @@ class Game:
             "players": [trip.to_json() for trip in self.players],
             "edges": [edge.to_json() for edge in self.edges],
             "tolls": list(toll_entries(self.tolls, self.edges)),
-            "vertices": None if implied and self.edges else vertices,
+            "vertices": None if implied else vertices,
             "positions": {name: list(position) for name, position in self.positions.items()},
             "legs": {name: dict(leg) for name, leg in self.legs.items()},
         }
@@ -283,20 +279,16 @@ class Game:
         return f"<Game {self.name!r}: {self.size} players, {len(self.vertices)} vertices, {len(self.edges)} edges>"
 
     def _repr_html_(self) -> str:
-        from tngasp.views.notebook import game_html
-
-        return game_html(self)
+        return str(provided["game_html"](self))
 
 
-def _ends(edges: Iterable[object]) -> dict[str, object]:
-    """The table of vertices of a game that has none. An edge that cannot be read is reported later."""
+def _implied(edges: Iterable[object]) -> dict[str, object]:
+    """The table of vertices of a game that has none."""
     names: dict[str, str] = {}
-    for entry in edges:
-        if isinstance(entry, Mapping):
-            entry = [value for end in ("from", "to") for key, value in entry.items() if str(key).strip().lower() == end]
-        for end in entry[:2] if isinstance(entry, list | tuple) else ():
-            with located("an end of an edge"):
-                names.setdefault(fields.tidy(fields.text(end)), fields.text(end))
+    for name in read_ends(edges):
+        names.setdefault(fields.tidy(name), name)
+    if not names:
+        raise InputError('the game has neither "vertices" nor "edges"')
     return {name: {"weight": 0, "wait": False} for name in names.values()}
 
 
@@ -313,12 +305,26 @@ def _read_vertices(vertices: object) -> tuple[dict[str, Weight], list[str]]:
             if isinstance(spec, Mapping):
                 spec, waits = _vertex_table(spec)
                 junctions += [] if waits else [name]
-            found[name] = Weight.parse(spec)
+            found[name] = Weight.parse(spec, 1)
         except InputError as error:
             misplaced = raw in ("players", *_OPTIONAL)
             hint = f" In TOML, {raw} must come before the [vertices] line." if misplaced else ""
             raise type(error)(f"vertex {quoted(raw)}: {error}{hint}") from None
     return found, junctions
+
+
+def _checked(weights: Mapping[str, Weight], players: int) -> dict[str, Weight]:
+    """The weights of the vertices for this many players. Each is checked once, however many vertices have it."""
+    done: dict[object, Weight] = {}
+    found = {}
+    for vertex, weight in weights.items():
+        key = id(weight.function) if weight.function else weight
+        if key not in done:
+            with located(f"vertex {quoted(vertex)}"):
+                done[key] = Weight.parse(weight, players)
+                done[key].check(players)
+        found[vertex] = done[key]
+    return found
 
 
 def _vertex_table(spec: Mapping[Any, object]) -> tuple[object, bool]:

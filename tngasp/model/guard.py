@@ -2,13 +2,13 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Set
 from dataclasses import dataclass
 from functools import lru_cache
 
 from tngasp import limits
 from tngasp.errors import InputError, quoted
-from tngasp.model.fields import whole
+from tngasp.model.fields import listed, whole
 
 Span = tuple[int, int | None]
 
@@ -16,13 +16,16 @@ _NUMBER = r"[+-]?[0-9]{1,40}(?:\.0+)?"
 _END = rf"(?:{_NUMBER}|\+?(?:infinity|inf|∞|oo))"
 # A date on its own has no leading zero, so that "1 000" is never read as the dates 1 and 0.
 _PIECE = re.compile(
-    rf"""(?P<open>[\[(\]])\ ?(?P<lo>{_NUMBER})\ ?(?:,|;|\.\.)\ ?(?P<hi>{_END})\ ?(?P<close>[\])\[])
+    rf"""(?P<open>[\[(\]])\ ?(?P<lo>{_NUMBER})\ ?(?:,|;|\.\.|-(?=\ ?[0-9]))\ ?(?P<hi>{_END})?\ ?(?P<close>[\])\[])
       | \[\ ?(?P<date>{_NUMBER})\ ?\]
       | \{{(?P<set>[0-9,\ ]*)\}} | (?P<never>∅)
       | (?P<first>{_NUMBER})\ ?\.\.(?:\ ?(?P<last>{_END}))?(?![0-9.])
+      | (?P<left>[0-9]{{1,40}})\ ?-\ ?(?P<right>[0-9]{{1,40}}|inf)(?![0-9.]|\ ?-)
+      | (?P<relation>[<>]=?)\ ?(?P<bound>{_NUMBER})(?![0-9.+-])
       | (?!0[0-9])(?P<bare>{_NUMBER})(?![0-9.+-])""",
     re.VERBOSE,
 )
+_SIGNS = str.maketrans({"≤": "<=", "≥": ">=", "–": "-"})
 _JOIN = re.compile(r"\ ?(?:(?:[,;|∪u]|or)\ ?)?")
 _HOW = 'Write whole dates and intervals, such as "[2] [4,5] [7,inf)".'
 
@@ -57,21 +60,24 @@ class Guard:
 
     @classmethod
     def parse(cls, spec: object) -> "Guard":
-        """The guard that a file's value spells. None is always open."""
+        """The guard that a file's value, a range or a set spells. None is always open."""
         if spec is None:
             return ALWAYS
         if isinstance(spec, Guard):
             return spec
         if isinstance(spec, str):
             return _from_text(spec)
-        if not isinstance(spec, list | tuple):
+        if isinstance(spec, range) and spec.step == 1:
+            return cls.of([(spec.start, spec.stop - 1)] if spec else [])
+        items = list(spec) if isinstance(spec, Set) else listed(spec)
+        if items is None:
             return cls.of([_date(spec)])
-        if not spec or any(isinstance(item, list | tuple) for item in spec):
-            raise InputError(f'the guard {quoted(spec)} is not clear. Write it as text, such as "[1,2] [4,5]".')
-        if len(spec) == 2:
-            _refuse_pair(spec, *(quoted(item).strip('" ').lower() for item in spec))
-        parts = (_from_text(item).spans if isinstance(item, str) else [_date(item)] for item in spec)
-        return cls.of(span for part in parts for span in part)
+        if not isinstance(spec, Set | range):
+            if not items:
+                raise InputError(f'the guard {quoted(spec)} is not clear. Leave it out for always, or write "{{}}".')
+            if len(items) == 2:
+                _refuse_pair(spec, *(quoted(item).strip('" ').lower() for item in items))
+        return cls.of(span for item in items for span in _part(item))
 
     def first_from(self, date: int) -> int | None:
         """The first date of the guard that is not before `date`."""
@@ -143,6 +149,19 @@ def _date(value: object) -> Span:
         raise InputError(f"the guard holds {quoted(value)}, which is not a date. {_HOW}") from None
 
 
+def _part(item: object) -> Iterable[Span]:
+    """An item of a list: a date, text, a range, or [first, last], where a last of inf or null is for ever."""
+    if isinstance(item, str | range):
+        return Guard.parse(item).spans
+    ends = listed(item)
+    if ends is None:
+        return [_date(item)]
+    if len(ends) not in (1, 2):
+        raise InputError(f"the guard holds {quoted(item)}, which is not an interval [first, last]")
+    endless = ends[-1] is None or re.fullmatch(rf"(?!{_NUMBER}){_END}", quoted(ends[-1]).strip('" ').lower())
+    return [(_date(ends[0])[0], None if endless else _date(ends[-1])[0])]
+
+
 def _refuse_pair(spec: object, a: str, b: str) -> None:
     """Refuse two bare numbers, which some people mean as an interval and others as a list."""
     if not re.fullmatch(_NUMBER, a) or not re.fullmatch(_END, b):
@@ -157,7 +176,14 @@ def _refuse_pair(spec: object, a: str, b: str) -> None:
 
 @lru_cache(maxsize=4096)
 def _from_text(spec: str) -> Guard:
-    source = " ".join(spec.lower().split())
+    source = " ".join(spec.lower().translate(_SIGNS).split())
+    if nested := re.fullmatch(r"\[ ?(\[.*[\])]) ?\]", source):
+        source = nested[1]
+    if "<" in source and ">" in source and not re.search("or|[u∪|]", source):
+        raise InputError(
+            f"the guard {quoted(spec)} could mean both conditions or either. "
+            'Write an interval such as "[2,4]" for both, or join them with "or".'
+        )
     if pair := re.fullmatch(rf"({_NUMBER}) ?, ?({_END})", source):
         _refuse_pair(spec, *pair.groups())
     if not source:
@@ -182,8 +208,11 @@ def _piece(piece: re.Match[str]) -> list[Span]:
         return [(date, date) for date in map(whole, piece["set"].replace(",", " ").split())]
     if single := piece["date"] or piece["bare"]:
         return [(whole(single), whole(single))]
-    first = whole(piece["lo"] or piece["first"]) + (piece["open"] in ("(", "]"))
-    end = piece["hi"] or piece["last"]
+    if relation := piece["relation"]:
+        bound = whole(piece["bound"])
+        return [(bound + (relation == ">"), None) if relation[0] == ">" else (0, bound - (relation == "<"))]
+    first = whole(piece["lo"] or piece["first"] or piece["left"]) + (piece["open"] in ("(", "]"))
+    end = piece["hi"] or piece["last"] or piece["right"]
     last = whole(end) - (piece["close"] in (")", "[")) if end and end[-1].isdigit() else None
     if last is not None and last < first:
         raise InputError(f"the interval {quoted(piece[0])} of the guard holds no date")

@@ -8,6 +8,7 @@ from itertools import accumulate, groupby, pairwise
 from typing import Any
 
 from tngasp.errors import InputError, located, quoted
+from tngasp.model.conveniences import provided
 from tngasp.model.cost import Cost, exact, written
 from tngasp.model.game import Game
 from tngasp.model.routes import Itinerary, Use
@@ -54,9 +55,7 @@ class Outcome:
         return {"welfare": written(self.welfare), "play": play} | ({"shown": list(self.shown)} if self.shown else {})
 
     def _repr_html_(self) -> str:
-        from tngasp.views.notebook import outcome_html
-
-        return outcome_html(self)
+        return str(provided["outcome_html"](self))
 
 
 def place(route: Route, date: int) -> str:

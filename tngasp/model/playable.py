@@ -1,26 +1,38 @@
 """Whether a game can be played: everyone can arrive, and nobody can put that off for ever at no cost."""
 
 import heapq
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from tngasp.errors import InputError, quoted
 from tngasp.model import reachability
 from tngasp.model.edge import Edge
 from tngasp.model.guard import Guard
 from tngasp.model.trip import Trip
-
-if TYPE_CHECKING:
-    from tngasp.model.game import Game
+from tngasp.model.weight import Weight
 
 Graph = Mapping[str, list[str]]
+
+
+class Game(Protocol):
+    """What is read here of a game, whose own module imports this one."""
+
+    @property
+    def vertices(self) -> Mapping[str, Weight]: ...
+    @property
+    def edges(self) -> Sequence[Edge]: ...
+    @property
+    def players(self) -> Sequence[Trip]: ...
+    @property
+    def junctions(self) -> frozenset[str]: ...
+    def hurried(self, junction: str, class_: str | None) -> Guard: ...
 
 
 class Ways:
     """The edges that are open to one class. A date of `last` stands for every date from there on."""
 
-    def __init__(self, game: "Game", class_: str | None) -> None:
+    def __init__(self, game: Game, class_: str | None) -> None:
         self.game, self.class_ = game, class_
         self.out: dict[str, list[Edge]] = {vertex: [] for vertex in game.vertices}
         for edge in game.edges:
@@ -28,11 +40,13 @@ class Ways:
                 self.out[edge.tail].append(edge)
         self.last = max([0, *(edge.guard.settled - 1 for edges in self.out.values() for edge in edges)])
 
-    def visits(self, starts: Iterable[tuple[str, int]], end: str | None = None) -> Iterator[tuple[str, int, int]]:
+    def visits(
+        self, starts: Iterable[tuple[str, int]], end: str | None = None, targets: Container[str] = ()
+    ) -> Iterator[tuple[str, int, int]]:
         """Each vertex with each span of dates at which a player can be there, without going on from `end`.
 
-        In a junction, an early player may have to leave before its edge opens, so every date counts. Spans leave the
-        queue by their first dates, so what is new of one is what lies past the last date known for its vertex.
+        In a junction, other than its `targets`, an early player may have to leave before its edge opens, so every date
+        counts. Spans leave the queue by their first dates, so only what lies past a vertex's last known date is new.
         """
         known: dict[str, int] = {}
         queue = sorted((min(date, self.last), min(date, self.last), vertex) for vertex, date in starts)
@@ -41,7 +55,7 @@ class Ways:
             if last <= known.get(vertex, -1):
                 continue
             first = max(first, known.get(vertex, -1) + 1)
-            waits = vertex not in self.game.junctions or vertex == end
+            waits = vertex not in self.game.junctions or vertex == end or vertex in targets
             hurry = None if waits else self.game.hurried(vertex, self.class_).first_from(last + 1)
             known[vertex] = last = self.last if hurry is None else min(hurry - 1, self.last)
             yield vertex, first, last
@@ -101,7 +115,8 @@ class Ways:
     def _free(self) -> Graph:
         """The free steps that stay open for ever, among the vertices from which they never run out."""
         graph = {}
-        for tail, edges in self._lasting.items() if any(not w(1) for w in set(self.game.weights.values())) else ():
+        weights = {*self.game.vertices.values(), *(edge.weight for edge in self.game.edges if edge.weight)}
+        for tail, edges in () if all(weight(1) for weight in weights) else self._lasting.items():
             weight = self.game.vertices[tail]
             if any(edge.head != tail for edge in edges):
                 wait = [] if weight(1) or tail in self.game.junctions else [tail]
@@ -117,7 +132,7 @@ class Ways:
         return found
 
 
-def require_playable(game: "Game") -> None:
+def require_playable(game: Game) -> None:
     """Refuse a game in which some player can never arrive, or can go on for ever at no cost while still able to."""
     classes: dict[str | None, list[Trip]] = {}
     named = {name for edge in game.edges for name in edge.only or ()}
@@ -139,11 +154,14 @@ def require_playable(game: "Game") -> None:
                 )
 
 
-def _why_stuck(game: "Game", trip: Trip) -> str:
+def _why_stuck(game: Game, trip: Trip) -> str:
     hints = [
         (trip.start, f" It starts at date {trip.start}."),
         (any(not edge.admits(trip.class_) for edge in game.edges), " Some edges are not open to its class."),
-        (game.junctions and game.settled, " It cannot wait in a junction while an edge is open to it."),
+        (
+            game.junctions and any(edge.guard.settled for edge in game.edges),
+            " It cannot wait in a junction while an edge is open to it.",
+        ),
     ]
     tick = "the first tick of a move" if any(edge.duration > 1 for edge in game.edges) else "the move"
     return (
@@ -152,7 +170,7 @@ def _why_stuck(game: "Game", trip: Trip) -> str:
     ) + "".join(hint for applies, hint in hints if applies)
 
 
-def _number(game: "Game", trip: Trip) -> int:
+def _number(game: Game, trip: Trip) -> int:
     return 1 + sum(each.count for each in game.players[: game.players.index(trip)])
 
 

@@ -68,6 +68,23 @@ def latest(entering: Exits, targets: Iterable[str], deadline: int = NO_DEADLINE)
     return found
 
 
+def last_chances(edges: Iterable[Edge], targets: Iterable[str]) -> dict[str, int]:
+    """Like `latest` with no deadline, along edges that may take several ticks."""
+    entering: dict[str, list[Edge]] = {}
+    for edge in edges:
+        entering.setdefault(edge.head, []).append(edge)
+    found: dict[str, int] = {}
+    queue = sorted((-NO_DEADLINE, target) for target in targets)
+    while queue:
+        negated, vertex = heapq.heappop(queue)
+        if vertex not in found:
+            found[vertex] = -negated
+            for edge in entering.get(vertex, ()):
+                if edge.tail not in found and (date := edge.guard.last_until(1 - negated - edge.duration)):
+                    heapq.heappush(queue, (1 - date, edge.tail))
+    return found
+
+
 def first_impossible(exits: Exits, trips: Iterable[Ends]) -> Ends | None:
     """The first (source, target) that no route serves.
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from tngasp.errors import InputError, located, quoted
 from tngasp.model import fields
-from tngasp.model.cost import Cost, exact, written
+from tngasp.model.cost import Cost, bounded, exact, written
 
 Vertex = Callable[[object, str], str]
 _LEG = ("name", "from", "to")
@@ -30,7 +30,7 @@ class Clock(NamedTuple):
         else:
             raise InputError(f'start is {quoted(row["start"])}. Write a time of day, such as "06:00".')
         with located("tick"):
-            tick = exact(row["tick"])
+            tick = bounded("it", exact(row["tick"]))
         if not 0 < tick <= 10**9:
             raise InputError(f"tick is {quoted(tick)}. It must be a number of seconds over 0, and at most 10^9.")
         return cls(start, tick)

@@ -3,10 +3,9 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
-from tngasp import limits
 from tngasp.errors import InputError, located, quoted
 from tngasp.model import fields
-from tngasp.model.cost import Cost, exact, written
+from tngasp.model.cost import Cost, bounded, exact, written
 from tngasp.model.edge import Edge
 from tngasp.model.weight import Weight
 
@@ -33,8 +32,7 @@ def read_tolls(
         with located(f"toll {number}"):
             row = fields.table(entry, ("date", "amount"), ("vertex", "from", "to", "name"))
             key = _resource(row, edges, weighted, vertex), fields.ticks("date", row["date"])
-            found[key] = exact(found.get(key, 0) + exact(row["amount"]))
-            limits.require("the amount", abs(int(found[key])), limits.COEFFICIENT)
+            found[key] = bounded("the amount", exact(found.get(key, 0) + exact(row["amount"])))
     for (resource, date), amount in found.items():
         weight = vertices[resource] if isinstance(resource, str) else edges[resource].weight
         if weight and weight(1) + amount < 0:

@@ -7,7 +7,7 @@ from typing import Any
 from tngasp import limits
 from tngasp.errors import InputError, located, quoted
 from tngasp.model import fields
-from tngasp.model.cost import Cost, exact, written
+from tngasp.model.cost import Cost, bounded, exact, written
 
 _KEYS = ("source", "target", "count", "start", "due", "early", "late", "class")
 
@@ -73,5 +73,4 @@ def _penalty(key: str, value: object, due: int | None) -> Cost:
         raise InputError(f"{key} is {quoted(amount)}. It must be at least 0.")
     if amount and due is None:
         raise InputError(f"{key} is a penalty for each tick away from the due date, so it needs the key due")
-    limits.require(key, int(amount), limits.COEFFICIENT)
-    return amount
+    return bounded(key, amount)

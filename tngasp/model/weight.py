@@ -1,28 +1,19 @@
 """Weights: what a tick on a resource costs at each load, and the ways to write that."""
 
-import re
 from bisect import bisect_left
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import lru_cache
 from itertools import pairwise
 from math import comb, lcm
+from typing import Any
 
-from tngasp import limits
-from tngasp.errors import InputError, quoted
-from tngasp.model.cost import Cost, exact, written
+from tngasp.errors import InputError, LimitError, quoted
+from tngasp.model import fields, formula
+from tngasp.model.cost import Cost, bounded, exact, written
 
-_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
-_SIGNS = str.maketrans("−–·×⋅", "--***")
-_NUMBER = r"[0-9]{1,40}(?:\.[0-9]{1,9})?"
-_TERM = re.compile(
-    rf"""(?P<sign>[+-])?\ ?
-      (?: (?:(?P<factor>{_NUMBER})\ ?(?:\*\ ?)?)? (?P<x>x) (?:\ ?\^\ ?(?P<power>[0-9]{{1,40}}))?
-          (?:\ ?\*\ ?(?P<after>{_NUMBER}))?
-        | (?P<constant>{_NUMBER}) )(?:\ ?/\ ?(?P<over>[1-9][0-9]{{0,18}}))?\ ?(?=[+-]|$)""",
-    re.VERBOSE,
-)
 _HOW = 'Write a number, a polynomial in the load such as "3x^2 + 1", or a list by load such as [2, 2, 9].'
 
 
@@ -33,21 +24,28 @@ class Weight:
     coefficients: tuple[int, ...] = ()  # from the constant up, each over the denominator
     denominator: int = 1
     table: tuple[Cost, ...] = ()
+    function: Callable[[Any], object] | None = field(default=None, compare=False, repr=False)  # what the table is from
 
     @classmethod
-    def parse(cls, spec: object) -> "Weight":
-        """The weight that a file's value spells."""
+    def parse(cls, spec: object, players: int = 0) -> "Weight":
+        """The weight that a file's value, an array or a function spells. A function is read up to `players`."""
         if isinstance(spec, Weight):
-            return spec
+            return cls.parse(spec.function, players) if spec.function and players else spec
         if isinstance(spec, str):
             return _polynomial(spec)
+        if callable(spec):
+            if not players:
+                raise InputError(f"a function cannot be the weight here. {_HOW}")
+            return replace(cls.parse([_called(spec, load) for load in range(1, players + 1)]), function=spec)
+        listed = fields.listed(spec)
         try:
-            entries = tuple(map(exact, spec if isinstance(spec, list | tuple) else [spec]))
+            entries = tuple(bounded("the weight", exact(entry)) for entry in ([spec] if listed is None else listed))
+        except LimitError:
+            raise
         except InputError as error:
             raise InputError(f"in the weight, {str(error).rstrip('.')}. {_HOW}") from None
         if not entries:
             raise InputError(f"the list of weights is empty. {_HOW}")
-        limits.require("the weight", max(abs(int(entry)) for entry in entries), limits.COEFFICIENT)
         return cls(table=entries) if len(entries) > 1 else cls.polynomial(entries)
 
     @classmethod
@@ -117,7 +115,20 @@ class Weight:
         return " ".join(terms).removeprefix("+ ")
 
     def __str__(self) -> str:
-        return str(self.spec)
+        return f"[{', '.join(map(str, self.table))}]" if self.table else str(self.spec)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Weight, (self.coefficients, self.denominator, self.table)  # a lambda cannot be pickled
+
+
+def _called(function: Callable[[Any], object], load: int) -> object:
+    """A function's value. If that is a float, a Fraction for the load often gives it exactly, as in x / 3."""
+    value = function(load)
+    if isinstance(value, float):
+        with suppress(TypeError, AttributeError, LookupError):
+            if isinstance(again := function(Fraction(load)), Fraction):
+                return again
+    return value
 
 
 def _term(numerator: int, denominator: int, power: int) -> str:
@@ -158,20 +169,8 @@ def _sign_changes(coefficients: Sequence[int], last: int) -> list[int]:
 
 @lru_cache(maxsize=4096)
 def _polynomial(spec: str) -> Weight:
-    source = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda power: f"^{power[0].translate(_SUPERSCRIPTS)} ", spec.lower())
-    source = " ".join(source.split()).translate(_SIGNS).replace("**", "^")
-    found: dict[int, Fraction] = {}
-    position = 0
-    while position < len(source) or not found:
-        term = _TERM.match(source, position)
-        if not term:
-            how = "Write a list by load without the quotes." if source.startswith("[") else _HOW
-            raise InputError(f"cannot read the weight {quoted(spec)}. {how}")
-        power = int(term["power"] or 1) if term["x"] else 0
-        limits.require("the polynomial's degree", power, limits.DEGREE)
-        value = Fraction(term["factor"] or term["constant"] or 1) * Fraction(term["after"] or 1)
-        value /= int(term["over"] or 1)
-        found[power] = found.get(power, Fraction()) + (-value if term["sign"] == "-" else value)
-        position = term.end()
-    limits.require("a coefficient of the weight", int(max(map(abs, found.values()))), limits.COEFFICIENT)
-    return Weight.polynomial([found.get(power, 0) for power in range(max(found) + 1)])
+    try:
+        found = formula.polynomial(spec) or [Fraction()]
+    except formula.Unreadable as cause:
+        raise InputError(f"cannot read the weight {quoted(spec)}. {str(cause) or _HOW}") from None
+    return Weight.polynomial([bounded("a coefficient of the weight", value) for value in found])

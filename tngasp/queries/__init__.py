@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import Any, Unpack
 
 from tngasp.errors import InputError, located, quoted, suggestion
+from tngasp.files.games import as_game
 from tngasp.files.plays import load_play, play_from_json
 from tngasp.files.text import PathLike
 from tngasp.model.constraint import fraction, parse_constraint
@@ -22,28 +23,36 @@ from tngasp.model.results import (
     NashResult,
     OptimumResult,
     PriceResult,
+    Result,
     SolveResult,
 )
 from tngasp.queries.running import Options, run
 
 Threshold = int | float | Fraction | str | None
-Play = Outcome | PathLike | Mapping[str, Any] | Sequence[Iterable[Sequence[object]]]
+Play = Outcome | Result | PathLike | Mapping[str, Any] | Sequence[Iterable[Sequence[object]]]
 
 
-def solve(game: Game, **options: Unpack[Options]) -> SolveResult:
+def solve(game: Game | PathLike, **options: Unpack[Options]) -> SolveResult:
     """The optimum, the best and the worst equilibrium, and both prices."""
+    game = as_game(game)
     return run(partial(_ask, "welfares.ask_solve"), SolveResult(), game, options)
 
 
-def optimum(game: Game, at_most: Threshold = None, **options: Unpack[Options]) -> OptimumResult:
+def optimum(game: Game | PathLike, at_most: Threshold = None, **options: Unpack[Options]) -> OptimumResult:
     """The social optimum, or whether it is at most a threshold."""
+    game = as_game(game)
     return run(partial(_ask, "welfares.ask_optimum", _threshold(at_most, options)), OptimumResult(), game, options)
 
 
 def nash(
-    game: Game, goal: str = "any", blind: bool = False, where: str | Iterable[str] = (), **options: Unpack[Options]
+    game: Game | PathLike,
+    goal: str = "any",
+    blind: bool = False,
+    where: str | Iterable[str] = (),
+    **options: Unpack[Options],
 ) -> NashResult:
     """An equilibrium that meets every constraint in `where`. The goal is "any", "best", "worst" or "all"."""
+    game = as_game(game)
     _require_choice("goal", goal, ("any", "best", "worst", "all"))
     if goal in ("any", "all"):
         _refuse_gap(options, "any equilibrium" if goal == "any" else "all equilibria")
@@ -52,17 +61,19 @@ def nash(
     return run(partial(_ask, "welfares.ask_nash", goal, blind, constraints), NashResult(), game, options)
 
 
-def price(game: Game, kind: str, at_most: Threshold = None, **options: Unpack[Options]) -> PriceResult:
+def price(game: Game | PathLike, kind: str, at_most: Threshold = None, **options: Unpack[Options]) -> PriceResult:
     """The price of "anarchy" or of "stability", or whether it is at most a threshold."""
+    game = as_game(game)
     _require_choice("price", kind, ("anarchy", "stability"))
     goal = "worst" if kind == "anarchy" else "best"
     return run(partial(_ask, "welfares.ask_price", goal, _threshold(at_most, options)), PriceResult(), game, options)
 
 
 def lowval(
-    game: Game, player: int, at: Sequence[str] | None = None, date: int = 0, **options: Unpack[Options]
+    game: Game | PathLike, player: int, at: Sequence[str] | None = None, date: int = 0, **options: Unpack[Options]
 ) -> LowValResult:
     """The most that the others can make a player pay from a position: one vertex per player, or the start."""
+    game = as_game(game)
     _refuse_gap(options, "lowval")
     if not 1 <= whole(player) <= game.size:
         raise InputError(f"there is no player {quoted(player)}. Players are numbered from 1 to {game.size}.")
@@ -77,24 +88,37 @@ def lowval(
 
 
 def check(
-    game: Game,
+    game: Game | PathLike,
     play: Play,
     explain: bool = False,
+    outcome: str | int | None = None,
     **options: Unpack[Options],
 ) -> CheckResult:
-    """A play's costs, and whether it is an equilibrium. Give an outcome, its JSON, its file, or a route per player."""
+    """A play's costs, and whether it is an equilibrium. Give an outcome, its JSON, its file, or a route per player.
+
+    `outcome` chooses from a result with several: "optimum", "best", "worst", or a number.
+    """
+    game = as_game(game)
     _refuse_gap(options, "check")
-    return run(partial(_ask, "positions.ask_check"), CheckResult(), game, options, lambda: (_read(game, play), explain))
+    return run(
+        partial(_ask, "positions.ask_check"),
+        CheckResult(),
+        game,
+        options,
+        lambda: (_read(game, play, outcome), explain),
+    )
 
 
-def facts(game: Game, **options: Unpack[Options]) -> FactsResult:
+def facts(game: Game | PathLike, **options: Unpack[Options]) -> FactsResult:
     """The facts with which the rule files give the optimum. With `horizon`, they keep every move up to that date."""
+    game = as_game(game)
     _refuse_gap(options, "facts")
     return run(partial(_ask, "programs.ask_facts"), FactsResult(), game, options)
 
 
-def design(game: Game, minimize: str = "worst", **options: Unpack[Options]) -> DesignResult:
+def design(game: Game | PathLike, minimize: str = "worst", **options: Unpack[Options]) -> DesignResult:
     """The variant, among those that the rules allow, with the least "optimum", "best", "worst" or "anarchy"."""
+    game = as_game(game)
     _require_choice("value to minimize", minimize, ("optimum", "best", "worst", "anarchy"))
     if not options.get("rules"):
         raise InputError("design needs rules that choose among changes, such as { closed(U,V) : edge(U,V) } 1.")
@@ -106,13 +130,15 @@ def _ask(question: str, *arguments: Any) -> None:
     getattr(import_module(f"{__name__}.{module}"), name)(*arguments)
 
 
-def _read(game: Game, play: Play) -> Outcome:
+def _read(game: Game, play: Play, outcome: str | int | None) -> Outcome:
     if isinstance(play, str | os.PathLike):
-        return load_play(game, play)
+        return load_play(game, play, outcome)
+    if isinstance(play, Mapping | Result):
+        return play_from_json(game, play.to_json() if isinstance(play, Result) else play, outcome)
+    if outcome is not None:
+        raise InputError("outcome chooses among the plays of a result or a file, and this is one play")
     if isinstance(play, Outcome):
         return outcome_of(game, [(group.count, group.route) for group in play.play])
-    if isinstance(play, Mapping):
-        return play_from_json(game, play)
     return outcome_of(game, [(1, route) for route in play])
 
 

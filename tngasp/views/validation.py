@@ -5,11 +5,19 @@ from itertools import groupby
 from tngasp.errors import counted, printable
 from tngasp.model.validation import ValidationResult
 
-_SHOWN_PER_KIND = 10
+_SHOWN_PER_KIND = 3
+_PLURALS = {
+    "unreachable_vertex": "vertices cannot be reached",
+    "unusable_edge": "edges can never be taken",
+    "trap": "vertices can trap a player",
+    "guarded_loop": "loops have a guard with no effect",
+    "starts_at_target": "players entries start in their target",
+    "similar_names": "names look like another",
+}
 
 
 def validation_text(result: ValidationResult) -> str:
-    """The summary, then the first few warnings of each kind."""
+    """The summary, then the warnings. Many of one kind become a count and an example."""
     sizes = (
         f"{counted(result.players, 'player')} on {counted(result.trips, 'trip')}, "
         f"{counted(result.vertices, 'vertex', 'vertices')}, {counted(result.edges, 'edge')}"
@@ -19,9 +27,11 @@ def validation_text(result: ValidationResult) -> str:
         f"Players {result.on_arrival} on arrival. From date {result.settled} on, every tick offers the same moves.",
         f"The game is valid, with {counted(len(result.warnings), 'warning')}.",
     ]
-    for _, group in groupby(result.warnings, key=lambda slip: slip.kind):
-        slips = list(group)
-        lines += ["", *(f"warning: {slip.message}" for slip in slips[:_SHOWN_PER_KIND])]
-        if len(slips) > _SHOWN_PER_KIND:
-            lines.append(f"... and {len(slips) - _SHOWN_PER_KIND:,} more of this kind. --json lists them all.")
+    warnings, summed = [], False
+    for kind, group in groupby(result.warnings, key=lambda slip: slip.kind):
+        messages = [slip.message for slip in group]
+        if len(messages) > _SHOWN_PER_KIND:
+            messages, summed = [f"{len(messages):,} {_PLURALS[kind]}. The first: {messages[0]}"], True
+        warnings += [f"warning: {message}" for message in messages]
+    lines += [""] * bool(warnings) + warnings + ["--json lists every warning."] * summed
     return "\n".join(lines) + "\n"
