@@ -118,7 +118,7 @@ def test_one_of_several_outcomes_is_chosen_by_name_or_number():
 @pytest.mark.parametrize(
     "text",
     [
-        "play\n  players 1-2   pay 7 each   home @1 -> Kreuz @2 -> work @4 by street\n"
+        "play\n\x1b[1m  players\xa01-2\x1b[0m   pay 7 each   home @1 -> Kreuz @2 -> work @4 by street\n"
         "  player 3      pays 0.25    home -> Kreuz @1 -> work @2 by lane -> home @6\n  shown: a -> b",
         "# typed\n"
         + "home@1->Kreuz @ 2 → work @4 by street\n\n" * 2

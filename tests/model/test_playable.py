@@ -44,3 +44,20 @@ def test_a_late_guard_does_not_cost_a_look_at_every_date(monkeypatch):
     monkeypatch.setattr(Guard, "first_from", lambda guard, date: calls.append(date) or first_from(guard, date))
     game.require_reachable()
     assert 0 < len(calls) < 20
+
+
+@pytest.mark.parametrize("roads", [False, True])
+def test_ten_times_the_starts_on_ten_times_the_network_is_not_a_hundred_times_the_work(roads, monkeypatch):
+    def lookups(size):
+        rng = random.Random(7)
+        ends = (sorted((rng.randrange(size), rng.randrange(size))) for _ in range(size))
+        trips = [Trip(source, target, start=rng.randrange(3)) for source, target in ends]
+        chain = [Edge(k, k + 1, duration=2) if roads else (k, k + 1, f"[{k // 2},{k + 5}]") for k in range(size - 1)]
+        game = Game(None if roads else dict.fromkeys(range(size), 1), [*chain, Edge(1, 0, 9, weight=1)], trips)
+        calls.clear()
+        game.require_reachable()
+        return len(calls)
+
+    calls, first_from = [], Guard.first_from
+    monkeypatch.setattr(Guard, "first_from", lambda guard, date: calls.append(date) or first_from(guard, date))
+    assert lookups(2000) < 20 * lookups(200)

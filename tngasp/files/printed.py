@@ -9,10 +9,12 @@ from tngasp.model.game import Game
 from tngasp.model.routes import Move
 
 _WHO = re.compile(
-    r"\s*players? ([0-9]{1,9})(?:-([0-9]{1,9}))?:?\s+(?:(?:pays? [0-9./,]+(?: each)?|never arrives)\s+)?(?=\S)"
+    r"\s*players?\s+([0-9]{1,9})(?:[-–]([0-9]{1,9}))?:?\s+"
+    r"(?:(?:pays?\s+[0-9./,]+(?:\s+each)?|never\s+arrives)\s+)?(?=\S)"
 )
 _ARROW = re.compile(r"(->|→)")
 _DATE = re.compile(r"@ ?([0-9]{1,40})(?: +by +|$)")
+_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 _TITLES = {"social optimum": "optimum", "best ": "best", "worst ": "worst"}
 
 
@@ -27,7 +29,7 @@ def printed_plays(game: Game, text: str) -> dict[str, Any]:
 
     If any line says whose route it has, the other lines are titles and remarks. Otherwise each line is one player's.
     """
-    lines, reader = text.split("\n"), _Reader(game)
+    lines, reader = _COLOUR.sub("", text).split("\n"), _Reader(game)
     labelled = any(map(_WHO.match, lines))
     plays: list[tuple[str, list[dict[str, Any]]]] = []
     title, player = "", 1

@@ -11,16 +11,16 @@ from tngasp.errors import InputError, located, quoted, suggestion
 from tngasp.model import fields, playable, reachability
 from tngasp.model.conveniences import provided
 from tngasp.model.edge import Edge as Edge
-from tngasp.model.edge import read_edges, read_ends
+from tngasp.model.edge import read_edges
 from tngasp.model.guard import Guard
 from tngasp.model.scenery import Clock, read_legs, read_positions
 from tngasp.model.tolls import Resource, Tolls, label, read_tolls, toll_entries
 from tngasp.model.trip import Trip as Trip
 from tngasp.model.trip import read_trips
+from tngasp.model.vertices import checked_weights, implied_vertices, read_vertices
 from tngasp.model.weight import Weight
 
 _OPTIONAL = ("vertices", "edges", "name", "origin", "on_arrival", "tolls", "clock", "positions", "legs")
-_FREE = Weight((0,))
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -66,12 +66,12 @@ class Game:
         if self.on_arrival not in ("stay", "leave"):
             raise InputError(f'on_arrival is {quoted(on_arrival)}. It must be "stay" or "leave".')
         edges = list(_entries("edges", edges))
-        specs, hurried = _read_vertices(_implied(edges) if vertices is None else vertices)
+        specs, hurried = read_vertices(implied_vertices(edges) if vertices is None else vertices, _OPTIONAL)
         values["vertices"] = specs
         values["junctions"] = frozenset([*hurried, *(self.vertex(each, "a junction is") for each in junctions)])
         lone = isinstance(players, Mapping | Trip)
         values["players"] = read_trips(_entries("players", [players] if lone else players), self.vertex)
-        values["vertices"] = MappingProxyType(_checked(specs, self.size))
+        values["vertices"] = MappingProxyType(checked_weights(specs, self.size))
         values["edges"] = read_edges(edges, self.vertex, self.size)
         values["tolls"] = MappingProxyType(read_tolls(tolls, self.vertices, self.edges, self.vertex))
         with located("clock"):
@@ -252,7 +252,7 @@ class Game:
             for name, weight in self.vertices.items()
         }
         bare = self.edges and len(self.junctions) == len(vertices)
-        implied = bare and list(vertices.items()) == list(_implied(self.edges).items())
+        implied = bare and list(vertices.items()) == list(implied_vertices(self.edges).items())
         data = {
             "name": self.name,
             "origin": self.origin,
@@ -280,62 +280,6 @@ class Game:
 
     def _repr_html_(self) -> str:
         return str(provided["game_html"](self))
-
-
-def _implied(edges: Iterable[object]) -> dict[str, object]:
-    """The table of vertices of a game that has none."""
-    names: dict[str, str] = {}
-    for name in read_ends(edges):
-        names.setdefault(fields.tidy(name), name)
-    if not names:
-        raise InputError('the game has neither "vertices" nor "edges"')
-    return {name: {"weight": 0, "wait": False} for name in names.values()}
-
-
-def _read_vertices(vertices: object) -> tuple[dict[str, Weight], list[str]]:
-    """The weight of each vertex, and the junctions."""
-    if not isinstance(vertices, Mapping) or not vertices:
-        raise InputError(f"vertices must be a table from names to weights, not {quoted(vertices)}")
-    found, junctions = {}, []
-    for raw, spec in vertices.items():
-        try:
-            name = fields.text(raw)
-            if name in found:
-                raise InputError("it is given twice")
-            if isinstance(spec, Mapping):
-                spec, waits = _vertex_table(spec)
-                junctions += [] if waits else [name]
-            found[name] = Weight.parse(spec, 1)
-        except InputError as error:
-            misplaced = raw in ("players", *_OPTIONAL)
-            hint = f" In TOML, {raw} must come before the [vertices] line." if misplaced else ""
-            raise type(error)(f"vertex {quoted(raw)}: {error}{hint}") from None
-    return found, junctions
-
-
-def _checked(weights: Mapping[str, Weight], players: int) -> dict[str, Weight]:
-    """The weights of the vertices for this many players. Each is checked once, however many vertices have it."""
-    done: dict[object, Weight] = {}
-    found = {}
-    for vertex, weight in weights.items():
-        key = id(weight.function) if weight.function else weight
-        if key not in done:
-            with located(f"vertex {quoted(vertex)}"):
-                done[key] = Weight.parse(weight, players)
-                done[key].check(players)
-        found[vertex] = done[key]
-    return found
-
-
-def _vertex_table(spec: Mapping[Any, object]) -> tuple[object, bool]:
-    try:
-        row = fields.table(spec, (), ("weight", "wait"))
-    except InputError as error:
-        raise InputError(f"{error} In TOML, a name with a dot in it needs quotes.") from None
-    waits = row.get("wait", True)
-    if not isinstance(waits, bool):
-        raise InputError(f"wait is {quoted(waits)}. It must be true or false, without quotes.")
-    return row.get("weight", _FREE), waits
 
 
 def _entries(key: str, value: object) -> Iterable[object]:

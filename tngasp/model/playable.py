@@ -68,15 +68,18 @@ class Ways:
 
     def impossible(self, trips: list[Trip]) -> Trip | None:
         """The first trip that no route serves."""
+        start = min(trip.start for trip in trips)
         slow = any(edge.duration > 1 for edges in self.out.values() for edge in edges)
-        if not self.last or not (slow or self.game.junctions or any(trip.start for trip in trips)):
-            ends = reachability.first_impossible(self._exits(), [(trip.source, trip.target) for trip in trips])
-            return next((trip for trip in trips if (trip.source, trip.target) == ends), None)
+        if self.last <= start or not (slow or self.game.junctions):
+            return self._impossible_if_early_is_best(trips, self._exits())
+        # Along edges that never close, neither a junction nor a duration can stand in the way.
+        if not self._impossible_if_early_is_best(trips, self._exits(open_from=start + 1)):
+            return None
         missing: dict[tuple[str, int], set[str]] = {}
         for trip in trips:
             missing.setdefault((trip.source, min(trip.start, self.last)), set()).add(trip.target)
-        for start, targets in missing.items():
-            for vertex, _, _ in self.visits([start]):
+        for origin, targets in missing.items():
+            for vertex, _, _ in self.visits([origin]):
                 targets.discard(vertex)
                 if not targets:
                     break
@@ -96,11 +99,21 @@ class Ways:
             path[vertex], vertex = None, inside[vertex][0]
         return [] if vertex is None else list(path)[list(path).index(vertex) :]
 
-    def _exits(self) -> reachability.Exits:
+    def _impossible_if_early_is_best(self, trips: list[Trip], exits: dict[str, dict[str, Guard]]) -> Trip | None:
+        """Search for many trips at once. A late start is an edge from an extra vertex, whose name no other can have."""
+        ends = [(f"{t.source}\0{t.start}" if t.start else t.source, t.target) for t in trips]
+        for (source, _), trip in zip(ends, trips):
+            exits.setdefault(source, {trip.source: Guard(((trip.start, None),))})
+        found = reachability.first_impossible(exits, ends)
+        return trips[ends.index(found)] if found else None
+
+    def _exits(self, open_from: int | None = None) -> dict[str, dict[str, Guard]]:
+        """The united guards by tail and head: of all edges, or of those that are open for ever from a date."""
         exits: dict[str, dict[str, Guard]] = {vertex: {} for vertex in self.out}
         for tail, edges in self.out.items():
             for _, head, guard in edges:
-                exits[tail][head] = exits[tail][head] | guard if head in exits[tail] else guard
+                if open_from is None or (guard.settled <= open_from and open_from in guard):
+                    exits[tail][head] = exits[tail][head] | guard if head in exits[tail] else guard
         return exits
 
     @cached_property

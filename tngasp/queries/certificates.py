@@ -9,6 +9,7 @@ from typing import Any
 from tngasp import limits
 from tngasp.errors import InputError, quoted
 from tngasp.files.certificates import Certificate, certificate_from_json, certificate_text, load_certificate
+from tngasp.files.games import as_game
 from tngasp.files.text import PathLike
 from tngasp.model.game import Game
 from tngasp.model.play import Outcome, outcome_of
@@ -51,7 +52,7 @@ def _ask_certify(outcome: Outcome, session: Session[CertifyResult]) -> None:
 
 
 def verify(
-    game: Game,
+    game: Game | PathLike,
     certificate: StrategyProfile | PathLike | Mapping[str, Any],
     *,
     allow_changes: bool = False,
@@ -61,6 +62,7 @@ def verify(
 
     With `allow_changes`, the certificate may be for the game after tolls and closed edges, and the result lists them.
     """
+    game = as_game(game)
 
     def read() -> tuple[Certificate, bool]:
         if isinstance(certificate, StrategyProfile):
