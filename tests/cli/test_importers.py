@@ -44,6 +44,9 @@ def test_the_options_reach_the_importers(run):
     game = loads(run("tntp net.tntp trips.tntp --from 1 --from 2 --to 3 --players 3 --tick 4 --flow 10").output)
     assert game.players == (Trip("from 1", "to 3", 2), Trip("from 2", "to 3"))
     assert game.vertices["1-2/1"](2) == 34
+    game = loads(run("tntp net.tntp trips.tntp --links --nodes - --players 2 --flow 10", "1 5 6 ;").output)
+    assert (game.edges[0].weight(2) * game.edges[0].duration * 5, game.positions) == (68, {"1": (5, 6)})
+    assert loads(run("graph line.gml --links").output).junctions == {"1", "2", "3"}
     game = loads(run("graph - --from 3 --to 1 --crowding 5", FILES["line.gml"]).output)
     assert (game.trips, game.vertices["2"].spec) == ((("3", "1"),), 5)
 
@@ -52,6 +55,7 @@ def test_the_options_reach_the_importers(run):
     ("line", "message"),
     [
         ("gtfs net.tntp", "net.tntp: it is not a whole zip archive"),
+        ("gtfs feed --walk -5", "the walk is -5"),
         ("graph line.gml --from 1", "1 of --from and 0 of --to"),
         ("graph line.gml --from 1 --from 2 --to 3 --players 1", "too few for 2 trips"),
     ],

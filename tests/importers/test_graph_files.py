@@ -116,9 +116,47 @@ def test_any_slip_gives_a_game_or_our_own_error(read, mangled, text):
     games = 0
     for k in range(300):
         try:
-            game = read(mangled(random, text), length="km" if k % 2 else None)
+            game = read(mangled(random, text), length="km" if k % 2 else None, links=k % 3 == 0)
         except InputError:
             continue
         games += 1
         assert loads(dumps(game)) == game
     assert 0 < games < 300
+
+
+@pytest.mark.parametrize("usual", ["", "directed 0", "directed 1"])
+def test_a_gml_edge_has_its_own_direction(read, usual):
+    edges = "edge [ source 2 target 1 directed 1 ] edge [ source 3 target 2 directed 0 ] edge [ source 3 target 1 ]"
+    game = read(f"graph [ node [ id 1 ] node [ id 2 ] node [ id 3 ] {edges} {usual} ]")
+    assert pairs(game) == {("2", "1"), ("3", "2"), ("2", "3"), ("3", "1"), *[("1", "3")] * (usual != "directed 1")}
+
+
+@pytest.mark.parametrize("key", ["travel-time", "osm:time", "t.min", "_time", "länge", "2way", "key", "hex_zz"])
+def test_any_gml_key_can_hold_the_length(read, key):
+    plain = GML.replace("key 0", "")
+    assert read(plain.replace("km", key), length=key).edges == read(plain, length="km").edges
+
+
+def test_a_length_of_nan_is_absent(read):
+    assert read(GML.replace("30.0", "NaN"), length="km") == read(GML.replace("km 30.0", ""), length="km")
+
+
+@pytest.mark.parametrize("domain", ['for="all"', ""])
+def test_a_graphml_default_for_all(read, domain):
+    text = GRAPHML.replace('for="edge"', domain).replace("<default>10", "<desc>7</desc><default>10")
+    assert read(text, length="km", tick=5) == read(GRAPHML, length="km", tick=5)
+
+
+def test_an_undeclared_graphml_key_is_its_own_name(read):
+    assert read(GRAPHML.replace('<key id="weight" for="node"/>', "")) == read(GRAPHML)
+
+
+def test_a_label_in_another_case(read):
+    assert read(GML, [("1", "LIÈGE")]).trips == (("Hub (1)", "Liège"),)
+
+
+@pytest.mark.parametrize(
+    "place", ["Longitude 4 Latitude 50.5", "x 4 y 50.5", "graphics [ x 4 y 50.5 ]", 'pos "4,50.5!"']
+)
+def test_positions(read, place):
+    assert read(GML.replace("id 4", f"id 4 {place}")).positions == {"4": (4, 50.5)}

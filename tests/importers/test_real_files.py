@@ -1,19 +1,28 @@
 """Published networks, where a copy lies beside the project."""
 
+import datetime
 from pathlib import Path
+from random import Random
 
 import pytest
 
+from tests.connection_scan import Scan
+from tngasp.errors import InputError
 from tngasp.importers.graph import from_graph_file
+from tngasp.importers.gtfs.flaws import Flaws
 from tngasp.importers.gtfs.game import from_gtfs
+from tngasp.importers.gtfs.stations import Stations
+from tngasp.importers.gtfs.tables import open_feed
+from tngasp.importers.origin import Origin
 from tngasp.importers.tntp import from_tntp
+from tngasp.model.validation import validate
 
 DATA = Path(__file__).parents[3] / "shared" / "data"
 pytestmark = pytest.mark.skipif(not DATA.is_dir(), reason="the published networks are not here")
 
 
-def roads(name, players):
-    return from_tntp(DATA / f"tntp/{name}_net.tntp", DATA / f"tntp/{name}_trips.tntp", players)
+def roads(name, players, **options):
+    return from_tntp(DATA / f"tntp/{name}_net.tntp", DATA / f"tntp/{name}_trips.tntp", players, **options)
 
 
 @pytest.mark.parametrize("name", ["Anaheim", "Braess", "EMA", "SiouxFalls", "friedrichshain-center"])
@@ -52,3 +61,40 @@ def test_easynet_from_either_format():
     gml, graphml = (from_graph_file(DATA / f"graphs/Easynet.{kind}", 4) for kind in ("gml", "graphml"))
     assert len(gml.vertices) == 19
     assert (gml.vertices, set(gml.edges), gml.players) == (graphml.vertices, set(graphml.edges), graphml.players)
+
+
+@pytest.mark.parametrize(
+    ("name", "day"),
+    [("caltrain-2017-07-24", "2017-07-25"), ("poa_gtfs", "2019-01-18"), ("sample-feed-1", "2007-06-05")],
+)
+def test_random_journeys_agree_with_a_scan_of_the_rows(name, day):
+    path, random = DATA / f"gtfs/{name}.zip", Random(name)
+    with open_feed(path) as feed:
+        stations = Stations(feed, Flaws(), Origin(""))
+    scan = Scan(path, datetime.date.fromisoformat(day), 7 * 3600, 9 * 3600, 60, stations.of)
+    # A name that distant stops share means them all, so such a station goes by the id of one of its stops.
+    place = {station: stop for stop, station in stations.of.items() if stations.find(stop).stations == {station}}
+    reached = {source: scan.arrivals(source) for source in random.sample(sorted(place), 6)}
+    pairs = [(source, target) for source in reached for target in place if target != source]
+    possible = [(a, b) for a, b in random.sample(pairs, 40) if b in reached[a]]
+    options = {"date": day, "window": "07:00-09:00", "tick": 1}
+    game = from_gtfs(path, [(place[a], place[b]) for a, b in possible], **options)
+    assert [game.earliest(source)[target] for source, target in game.trips] == [reached[a][b] for a, b in possible]
+    for source, target in [(a, b) for a, b in pairs if b not in reached[a]][::7][:3]:
+        with pytest.raises(InputError, match="no rides lead"):
+            from_gtfs(path, [(place[source], place[target])], **options)
+
+
+def test_the_usual_caltrain_game_is_small():
+    game = from_gtfs(DATA / "gtfs/caltrain-2017-07-24.zip", 4)
+    assert (len(game.vertices), len(game.edges), game.clock.tick) == (50, 392, 120)
+
+
+@pytest.mark.parametrize("links", [False, True])
+def test_anaheim_is_clean(links):
+    assert validate(roads("Anaheim", 4, links=links)).warnings == ()
+
+
+def test_sioux_falls_has_an_edge_for_each_link_and_a_place_for_each_node():
+    game = roads("SiouxFalls", 10, links=True)
+    assert (len(game.edges), len(game.positions), game.positions["1"]) == (76, 24, (-96.77041974, 43.61282792))

@@ -156,7 +156,7 @@ def test_any_slip_gives_a_game_or_our_own_error(roads, mangled):
     games = 0
     for k in range(500):
         try:
-            game = roads(mangled(random, NET), TRIPS) if k % 3 else roads(NET, mangled(random, TRIPS))
+            game = roads(mangled(random, NET), TRIPS, links=k % 2) if k % 3 else roads(NET, mangled(random, TRIPS))
         except InputError:
             continue
         games += 1
@@ -167,3 +167,73 @@ def test_any_slip_gives_a_game_or_our_own_error(roads, mangled):
 def test_usual_trips_are_long_but_have_few_enough_links(roads):
     line = rows(*(f"{k} {k + 1} 9 1 0 1" for k in range(1, 99)))
     assert roads(line, "Origin 1\n2 : 9; 30 : 8; 99 : 9;", players=2).trips == (("from 1", "to 30"),) * 2
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "init_node term_node capacity length(km) free_flow_time b power speed toll link_type",
+        "init_node term_node capacity [veh/h] length km free_flow_time min b power speed km/h toll link_type",
+        "Init node\tTerm node\tCapacity (veh/h)\tLength (ft)\tFree Flow Time (min)\tB\tPower\tSpeed limit\tToll\tType",
+        "init_node term_node capacity length in furlongs free_flow_time b power speed toll link_type",
+        "a remark with no columns",
+    ],
+)
+def test_units_in_the_header_shift_nothing(roads, header):
+    game = roads(f"~ {header} ;\n" + NET.removeprefix(HEAD))
+    assert game.vertices == roads().vertices
+
+
+def test_units_in_a_header_of_another_order(roads):
+    game = roads("~ Head\tTail\tFree flow time (min)\tB\tPower\tCapacity veh/h ;\n2 1 10 0.3 1 1 ;")
+    assert costs(game, "1-2") == [13, 16, 19]
+
+
+@pytest.mark.parametrize(
+    "header", ["", HEAD, "~ init_node term_node capacity length free_flow_time b power speed toll type\n"]
+)
+@pytest.mark.parametrize(
+    "row", ["1 2 1 500 7 10 0.3 1 0 0 1 ;", "1 2 7 10 0.3 1 0 0 1 ;", "\t1\t2\t7\t10\t0.3\t1\t0\t0\t1\t;"]
+)
+def test_a_field_too_many_or_too_few_is_refused(roads, header, row):
+    with pytest.raises(InputError, match=f"line {header.count(chr(10)) + 1}: it has (9|11) fields"):
+        roads(f"{header}{row}\n{NET.removeprefix(HEAD)}")
+
+
+@pytest.mark.parametrize(
+    ("capacity", "b", "power"), [(1, 1e-40, 10), (1e-36, 1e-40, 1), (1e44, 1e40, 1), (1, 1e-312, 78)]
+)
+def test_extreme_factors_of_a_delay_are_kept(roads, capacity, b, power):
+    assert costs(roads(rows(f"1 2 {capacity} 1 {b} {power}"), players=1, tick=1, flow=10_000), "1-2") == [20]
+
+
+def test_a_table_for_other_zones_is_refused_if_it_is_used(roads):
+    other = "<NUMBER OF ZONES> 24\n" + TRIPS
+    with pytest.raises(InputError, match=r"town_trips\.tntp: it is for 24 zones, and the network has 2"):
+        roads(trips=other)
+    assert "which this game does not use" in roads(trips=other, players=[(1, 2)], flow=1).origin
+    assert "promises a demand of 30," in roads(trips=TRIPS.replace("> 3", "> 30")).origin
+
+
+def test_links_that_no_trip_can_use_are_dropped(roads):
+    net = NET + rows("4 1 9 10 0 1", "3 5 9 10 0 1")
+    assert roads(net, tick=10).vertices == roads().vertices
+    assert {"4-1/1", "3-5/1"} < set(roads(net, keep_all=True).vertices)
+
+
+def test_chains_warn_when_rounding_moves_a_trip(roads):
+    net = rows("1 2 9 14 0 1")
+    assert "from 1 to 2 take 10 and not 14" in roads(net, tick=10).origin
+    assert "warning" not in roads(net, tick=5).origin + roads(net, tick=10, links=True).origin
+
+
+def test_positions_come_from_the_node_file(roads, tmp_path):
+    (tmp_path / "town_node.tntp").write_text("Node\tX\tY\t;\n1\t0\t0\t;\n2\t8\t4\t;\n3\t0\t4\t;\n")
+    assert roads(links=True).positions == {"1": (0, 0), "2": (8, 4), "3": (0, 4)}
+    game = roads()
+    assert [game.positions[vertex] for vertex in ("from 1", "3-2/1", "3-2/3")] == [(0, 0), (2, 4), (6, 4)]
+    assert game.legs["3-2/2"] == {"name": "3-2", "from": "3", "to": "2"}
+    (tmp_path / "town_node.tntp").write_text("1 east north")
+    assert "passed over the node file" in roads().origin
+    with pytest.raises(InputError, match=r"town_node\.tntp: line 1"):
+        roads(nodes=tmp_path / "town_node.tntp")

@@ -20,6 +20,9 @@ Targets = Annotated[
     list[str] | None, typer.Option("--to", metavar="PLACE", help="Where it ends: one for each --from, or one for all.")
 ]
 KeepAll = Annotated[bool, typer.Option("--keep-all", help="Keep the parts of a large network far from the trips.")]
+Links = Annotated[
+    bool, typer.Option("--links", help="One weighted edge for each link, with costs in the file's own unit.")
+]
 OnArrival = Annotated[str, typer.Option(metavar="leave|stay", help="Whether a player who has arrived still adds load.")]
 
 
@@ -70,6 +73,11 @@ def tntp(
     players: Players = None,
     sources: Sources = None,
     targets: Targets = None,
+    links: Links = False,
+    nodes: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="The nodes' coordinates. By default, city_node.tntp if it exists."),
+    ] = None,
     tick: Annotated[
         float | None,
         typer.Option(metavar="TIME", help="A tick in the file's unit of time. By default, about a short link's time."),
@@ -90,8 +98,10 @@ def tntp(
     from tngasp.importers.trips import between
 
     trips = between(sources or [], targets or [], players)
-    game = from_tntp(network, demand, trips, tick=tick, flow=flow, keep_all=keep_all, on_arrival=on_arrival)
-    _deliver(game, output, network, demand)
+    game = from_tntp(
+        network, demand, trips, tick=tick, flow=flow, keep_all=keep_all, on_arrival=on_arrival, links=links, nodes=nodes
+    )
+    _deliver(game, output, network, demand, nodes or network)
 
 
 def graph(
@@ -99,6 +109,7 @@ def graph(
     players: Players = None,
     sources: Sources = None,
     targets: Targets = None,
+    links: Links = False,
     length: Annotated[
         str | None,
         typer.Option(metavar="ATTRIBUTE", help="The edge attribute with travel times. By default, one tick an edge."),
@@ -109,7 +120,11 @@ def graph(
     ] = None,
     crowding: Annotated[
         str | None,
-        typer.Option(metavar="WEIGHT", help="Every vertex's weight. By default, its weight attribute, or x + 1."),
+        typer.Option(
+            metavar="WEIGHT",
+            help="With --links, what a length is multiplied by; 0.5x + 0.5 by default. Without, every vertex's weight; "
+            "by default its weight attribute, or x + 1.",
+        ),
     ] = None,
     on_arrival: OnArrival = "leave",
     output: Output = "-",
@@ -119,7 +134,7 @@ def graph(
     from tngasp.importers.trips import between
 
     trips = between(sources or [], targets or [], players)
-    game = from_graph_file(file, trips, crowding=crowding, length=length, tick=tick, on_arrival=on_arrival)
+    game = from_graph_file(file, trips, crowding=crowding, length=length, tick=tick, on_arrival=on_arrival, links=links)
     _deliver(game, output, file)
 
 
@@ -137,8 +152,8 @@ def _deliver(game: "Game", output: str, *inputs: str) -> None:
 def register(app: typer.Typer) -> None:
     """Add the commands."""
     timetable = "tngasp import gtfs feed.zip --players 6 -o trains.toml"
-    roads = "tngasp import tntp city_net.tntp city_trips.tntp --players 4 -o roads.toml"
-    network = "tngasp import graph network.graphml --players 4 -o network.toml"
+    roads = "tngasp import tntp city_net.tntp city_trips.tntp --links --players 4 -o roads.toml"
+    network = "tngasp import graph network.graphml --links --players 4 -o network.toml"
     named = 'tngasp import gtfs feed.zip --from Airport --to "Old Town" --players 3 --window 07:00-09:00 -o rush.toml'
     group = typer.Typer(no_args_is_help=True, rich_markup_mode=None)
     group.command(epilog=example(timetable, named))(gtfs)

@@ -1,38 +1,40 @@
 """A game from a networkx graph, or from a GML or GraphML file: nodes become vertices, and edges stay edges."""
 
 import heapq
-import math
 import os
 import statistics
 from collections import Counter
-from collections.abc import Mapping
-from itertools import islice, pairwise
+from collections.abc import Mapping, Sequence
+from itertools import islice
 from typing import Any, NamedTuple
 
 from tngasp.errors import InputError, counted, located, printable, quoted, suggestion
 from tngasp.files.text import PathLike, label
-from tngasp.importers import limits
+from tngasp.importers.chains import warn_of_rounding
+from tngasp.importers.graph_attributes import Arc, own_weights, read_arcs, read_positions
 from tngasp.importers.graph_files import read_graph
+from tngasp.importers.graph_roads import Road, as_chains, as_links, least
 from tngasp.importers.names import Names
 from tngasp.importers.origin import Origin, file_name
 from tngasp.importers.ticks import positive, round_figure, ticks
 from tngasp.importers.trips import Players, Wanted, requested, share, usual_trips
-from tngasp.limits import require
+from tngasp.limits import DATE
 from tngasp.model.game import Edge, Game
-from tngasp.model.guard import ALWAYS, Guard
 from tngasp.model.weight import Weight
 
 CROWDING = "x + 1"
+LINK_CROWDING = "0.5x + 0.5"  # the same growth, from the length itself for a lone player
 MOST_TRIPS = 4
 ROUTE_TICKS = 12
 CANDIDATES = 20
 
 
-class _Arc(NamedTuple):
-    tail: str
-    head: str
-    guard: Guard
-    length: float
+class _Options(NamedTuple):
+    crowding: object
+    length: str | None
+    tick: float | None
+    on_arrival: str
+    links: bool
 
 
 def from_networkx(
@@ -44,18 +46,22 @@ def from_networkx(
     tick: float | None = None,
     on_arrival: str = "leave",
     name: str = "",
+    links: bool = False,
 ) -> Game:
     """The game of a networkx graph. `players` is a number, or a list of trips between nodes.
 
     A vertex weighs `crowding` if that is given, or else its node's "weight" attribute, or else x + 1. An edge's
     "guard" attribute is its guard. An edge takes one tick, or its attribute named by `length` divided by `tick`.
+    With `links`, nodes are junctions that cost nothing, and an edge costs its length times `crowding`.
     """
     if not all(hasattr(graph, method) for method in ("is_directed", "nodes", "edges")):
         raise InputError(f"expected a networkx graph, not {quoted(graph)}")
     names = Names()
     named = {node: names.claim(str(node)) for node in graph}
     origin = Origin("Imported from a networkx graph.")
-    return _game(graph, named, players, crowding, length, tick, on_arrival, name or str(graph.name), origin)
+    return _game(
+        graph, named, players, _Options(crowding, length, tick, on_arrival, links), name or str(graph.name), origin
+    )
 
 
 def from_graph_file(
@@ -66,6 +72,7 @@ def from_graph_file(
     length: str | None = None,
     tick: float | None = None,
     on_arrival: str = "leave",
+    links: bool = False,
 ) -> Game:
     """The game of a GML or GraphML file, as from_networkx makes it. Vertices take the nodes' labels."""
     graph = read_graph(path)
@@ -78,7 +85,7 @@ def from_graph_file(
     with located(label(path)):
         found = [(_labelled(named, uses, source), _labelled(named, uses, target), n) for source, target, n in trips]
         name = f"{os.path.splitext(file_name(path))[0]}, {counted(size, 'player')}"
-        return _game(graph, named, found or size, crowding, length, tick, on_arrival, name, origin)
+        return _game(graph, named, found or size, _Options(crowding, length, tick, on_arrival, links), name, origin)
 
 
 def _label(data: Mapping[str, object]) -> str:
@@ -87,55 +94,65 @@ def _label(data: Mapping[str, object]) -> str:
 
 
 def _labelled(named: Mapping[Any, str], uses: Counter[str], wanted: object) -> object:
-    """The node that a user means by a vertex name or, failing that, by an id."""
+    """The node that a user means by a vertex name or, failing that, by an id, or by a name in another case."""
     text = str(wanted).strip()
     if uses[text] > 1:
         alike = [quoted(name) for name in named.values() if name.startswith(f"{text} (")]
         raise InputError(f"{uses[text]} nodes have the label {quoted(text)}. Name one, such as {', '.join(alike[:3])}.")
     matches = [node for node, name in named.items() if name == text] or [node for node in named if str(node) == text]
     if not matches:
+        matches = [node for node, name in named.items() if name.casefold() == text.casefold()]
+        if len(matches) > 1:
+            raise InputError(f"{quoted(text)} could be {quoted(named[matches[0]])} or {quoted(named[matches[1]])}")
+    if not matches:
         raise InputError(f"no node has the label or id {quoted(text)}.{suggestion(text, named.values())}")
     return matches[0]
 
 
-def _game(
-    graph: Any,
-    named: Mapping[Any, str],
-    players: Players,
-    crowding: object,
-    length: str | None,
-    tick: float | None,
-    on_arrival: str,
-    name: str,
-    origin: Origin,
-) -> Game:
-    size, trips = requested(players)
+def _game(graph: Any, named: Mapping[Any, str], players: Players, options: _Options, name: str, origin: Origin) -> Game:
+    size, wanted = requested(players)
+    crowding, length, tick, on_arrival, links = options
     if not named:
         raise InputError("the graph has no nodes")
     if tick is not None and length is None:
         raise InputError("a tick needs lengths to divide. Name the edge attribute that holds them with --length.")
     with located("the crowding cost"):
-        usual = Weight.parse(CROWDING if crowding is None else crowding)
+        usual = Weight.parse((LINK_CROWDING if links else CROWDING) if crowding is None else crowding)
         usual.check(size)
-    own = _own_weights(graph, named, origin) if crowding is None else {}
-    vertices = {vertex: own.get(vertex, usual) for vertex in named.values()}
-    origin.count(len(vertices) - len(own), "node", f"gave {{}} the weight {usual}")
-    arcs = _arcs(graph, named, length, origin)
+    arcs = read_arcs(graph, named, length, not links, origin)
     if length is None:
         origin.note("every edge takes one tick (--length reads times from an edge attribute)")
+    tick = _usual_tick(arcs) if tick is None else positive("the tick", tick)
+    roads = [Road(*arc[:3], tick if arc.length is None else arc.length, ticks(arc.length or 0, tick)) for arc in arcs]
+    trips = _trips(named, roads, wanted, size, origin)
+    positions = read_positions(graph, named)
+    if links:
+        unit = "" if length is None else f", and a tick is {tick:g} of {quoted(length)}"
+        origin.note(f"an edge with x players costs its length times {usual}{unit}")
+        parts = as_links(list(named.values()), roads, trips, usual, positions, origin)
     else:
-        tick = _usual_tick(arcs) if tick is None else positive("the tick", tick)
-        origin.note(f"rounded each edge's {quoted(length)} to whole ticks of {tick:g}, and at least one")
-    arcs = [arc._replace(length=ticks(arc.length, tick or 1)) for arc in arcs]
-    edges = _chains(arcs, vertices, usual)
-    if trips:
-        chosen = [(_vertex(named, source), _vertex(named, target), count) for source, target, count in trips]
-    else:
-        anywhere = next(iter(vertices))
-        chosen = _usual_trips(Game(vertices, edges, [(anywhere, anywhere)]), arcs, size, origin)
-    game = Game(vertices, edges, chosen, on_arrival, printable(name), str(origin))
+        own = own_weights(graph, named, origin) if crowding is None else {}
+        origin.count(len(named) - len(own), "node", f"gave {{}} the weight {usual}")
+        parts = as_chains({vertex: own.get(vertex, usual) for vertex in named.values()}, roads, trips, usual, positions)
+        if length is not None:
+            origin.note(f"rounded each edge's {quoted(length)} to whole ticks of {tick:g}, and at least one")
+            warn_of_rounding(((text, true, steps * tick) for text, true, steps in least(roads, trips)), origin)
+    game = Game(**parts, on_arrival=on_arrival, name=printable(name), origin=str(origin))
     game.require_reachable()
     return game
+
+
+def _trips(
+    named: Mapping[Any, str], roads: Sequence[Road], wanted: Sequence[Wanted], players: int, origin: Origin
+) -> list[Wanted]:
+    """The trips between vertices: those that are wanted, or else the usual ones."""
+    vertices = dict.fromkeys(named.values(), 1)
+    if wanted:
+        game = Game(vertices, [], [(_vertex(named, a), _vertex(named, b), count) for a, b, count in wanted])
+        return [(trip.source, trip.target, trip.count) for trip in game.players]
+    edges = [Edge(*road[:3], duration=min(road.ticks, DATE), name=k) for k, road in enumerate(roads)]
+    anywhere = next(iter(vertices))
+    return _usual_trips(Game(vertices, edges, [(anywhere, anywhere)]), roads, players, origin)
 
 
 def _vertex(named: Mapping[Any, str], node: object) -> object:
@@ -146,94 +163,15 @@ def _vertex(named: Mapping[Any, str], node: object) -> object:
         return node
 
 
-def _attribute(graph: Any, kind: str, data: Mapping[str, Any], key: str) -> Any:
-    """A node's or an edge's attribute, or GraphML's default for it. An empty one is absent."""
-    defaults = graph.graph.get(f"{kind}_default")
-    value = data.get(key, defaults.get(key) if isinstance(defaults, Mapping) else None)
-    return None if isinstance(value, str) and not value.strip() else value
-
-
-def _float(value: Any) -> float | None:
-    try:
-        return float(value)
-    except (TypeError, ValueError, OverflowError):
-        return None
-
-
-def _own_weights(graph: Any, named: Mapping[Any, str], origin: Origin) -> dict[str, Weight]:
-    given = {named[node]: _attribute(graph, "node", data, "weight") for node, data in graph.nodes(data=True)}
-    numbers = [number for number in map(_float, given.values()) if number is not None]
-    if not all(number.is_integer() and number >= 1 for number in numbers):
-        origin.note('dropped the nodes\' "weight" attribute, since not all are whole and at least 1')
-        return {}
-    found = {}
-    for vertex, spec in given.items():
-        if spec is not None:
-            with located(f"the weight attribute of node {quoted(vertex)} (--crowding overrides it)"):
-                found[vertex] = Weight.parse(spec)
-    origin.count(len(found), "node", 'took the weight of {} from the "weight" attribute')
-    return found
-
-
-def _arcs(graph: Any, named: Mapping[Any, str], length: str | None, origin: Origin) -> list[_Arc]:
-    """The graph's edges, one for each direction, without loops or repeats."""
-    arcs: dict[_Arc, None] = {}
-    tally: Counter[str] = Counter()
-    attributes: set[str] = set()
-    measured = False
-    for tail, head, data in graph.edges(data=True):
-        attributes.update(map(str, data))
-        with located(f"the edge from {quoted(named[tail])} to {quoted(named[head])}"):
-            guard = Guard.parse(_attribute(graph, "edge", data, "guard"))
-            given = None if length is None else _attribute(graph, "edge", data, length)
-            time = 0 if given is None else _float(given)
-            if time is None or not time >= 0:
-                raise InputError(f"its {quoted(length)} is {quoted(given)}. It must be a number, and not negative.")
-        measured |= given is not None
-        tally["without"] += length is not None and given is None
-        arc = _Arc(named[tail], named[head], guard, time)
-        if tail == head or time == math.inf or arc in arcs:
-            tally["loop" if tail == head else "closed" if time == math.inf else "parallel"] += 1
-        else:
-            arcs[arc] = None
-            if not graph.is_directed():
-                arcs[arc._replace(tail=arc.head, head=arc.tail)] = None
-    if length is not None and not measured:
-        known = f" Edges have: {', '.join(map(quoted, sorted(attributes)[:20]))}." if attributes else ""
-        raise InputError(f"no edge has the attribute {quoted(length)}.{suggestion(length, attributes) or known}")
-    if arcs and not graph.is_directed():
-        origin.note("the graph is undirected, so every edge goes both ways")
-    origin.count(tally["parallel"], "parallel edge", "merged {}")
-    origin.count(tally["loop"], "loop", "dropped {}, since waiting needs none")
-    origin.count(tally["closed"], "edge", "dropped {} of infinite length")
-    origin.count(tally["without"], "edge", "gave one tick to {} without a length")
-    return list(arcs)
-
-
-def _usual_tick(arcs: list[_Arc]) -> float:
+def _usual_tick(arcs: Sequence[Arc]) -> float:
     """About the time of the middle edge, or more if a few long ones would make most of the vertices."""
-    times = [min(arc.length, 1e30) for arc in arcs if arc.length > 1e-30]
+    times = [min(arc.length, 1e30) for arc in arcs if arc.length and arc.length > 1e-30]
     return round_figure(max(statistics.median_low(times), statistics.fmean(times) / 3)) if times else 1
 
 
-def _chains(arcs: list[_Arc], vertices: dict[str, Weight], weight: Weight) -> list[Edge]:
-    """The game's edges. An arc of k ticks adds k - 1 vertices, and its guard holds the date of its first move."""
-    require("the number of vertices", len(vertices) + sum(int(arc.length) - 1 for arc in arcs), limits.VERTICES)
-    require("the number of edges", sum(int(arc.length) for arc in arcs), limits.EDGES)
-    names = Names()
-    for vertex in vertices:
-        names.claim(vertex)
-    edges = []
-    for tail, head, guard, length in arcs:
-        inner = [names.claim(f"{tail}-{head}/{k}") for k in range(1, int(length))]
-        vertices |= dict.fromkeys(inner, weight)
-        edges += [Edge(*ends, ALWAYS if k else guard) for k, ends in enumerate(pairwise([tail, *inner, head]))]
-    return edges
-
-
-def _usual_trips(network: Game, arcs: list[_Arc], players: int, origin: Origin) -> list[Wanted]:
+def _usual_trips(network: Game, arcs: Sequence[Road], players: int, origin: Origin) -> list[Wanted]:
     """Trips to one well-connected vertex, from vertices far from it, so that routes have choices and meet."""
-    entering: dict[str, list[_Arc]] = {}
+    entering: dict[str, list[Road]] = {}
     for arc in arcs:
         if arc.guard.first_from(1) is not None:
             entering.setdefault(arc.head, []).append(arc)
@@ -251,7 +189,7 @@ def _usual_trips(network: Game, arcs: list[_Arc], players: int, origin: Origin) 
     return share(players, [(source, target) for source in sources])
 
 
-def _around(entering: Mapping[str, list[_Arc]], target: str) -> dict[str, float]:
+def _around(entering: Mapping[str, list[Road]], target: str) -> dict[str, float]:
     """The ticks to the target from each of its neighbours, and from each other vertex within ROUTE_TICKS."""
     found: dict[str, float] = {}
     queue = [(0.0, target)]
@@ -260,7 +198,7 @@ def _around(entering: Mapping[str, list[_Arc]], target: str) -> dict[str, float]
         if vertex not in found:
             found[vertex] = distance
             for arc in entering.get(vertex, ()):
-                if arc.tail not in found and (vertex == target or distance + arc.length <= ROUTE_TICKS):
-                    heapq.heappush(queue, (distance + arc.length, arc.tail))
+                if arc.tail not in found and (vertex == target or distance + arc.ticks <= ROUTE_TICKS):
+                    heapq.heappush(queue, (distance + arc.ticks, arc.tail))
     del found[target]
     return found

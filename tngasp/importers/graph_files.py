@@ -12,6 +12,10 @@ from tngasp.files.text import PathLike, label, read_text
 
 _NAMESPACE = "{http://graphml.graphdrawing.org/xmlns}"
 _GML_TOKEN = re.compile(r'"[^"]*+"?|#[^\n]*+|[\[\]]|[^\s\[\]"#]++')
+_GML_OWN = ("graph", "node", "edge", "id", "source", "target", "directed", "label")
+# An edge's key would have to be unique, and networkx passes attributes on as keyword arguments.
+_GML_CLASHES = ("multigraph", "key", "self", "node_for_adding", "u_for_edge", "v_for_edge")
+_CODED = "hex_"  # starts a key that networkx would refuse, spelled in hexadecimal
 _DECLARED = re.compile(rb"""<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.-]{1,40})""")
 
 
@@ -28,7 +32,7 @@ def read_graph(path: PathLike) -> Any:
         try:
             with warnings.catch_warnings(action="ignore"):
                 if kind == "GML":
-                    return networkx.parse_gml(_plain_gml(text).split("\n"), label=None)
+                    return _read_gml(networkx, text)
                 return networkx.parse_graphml(_plain_graphml(text), force_multigraph=True)
         except InputError:
             raise
@@ -46,8 +50,29 @@ def _code_page(data: bytes) -> str | None:
     return None if data.lstrip().startswith(b"<") else "cp1252"
 
 
-def _plain_gml(text: str) -> str:
-    """The same graph on the same lines, declared as a multigraph, in the spellings that networkx reads."""
+def _read_gml(networkx: Any, text: str) -> Any:
+    """An edge's own `directed` overrides the graph's."""
+    graph = networkx.parse_gml(_plain_gml(text, False).split("\n"), label=None)
+    usual = graph.is_directed()
+    if any(one_way != usual for *_, one_way in graph.edges(data="directed", default=usual)):
+        graph = networkx.parse_gml(_plain_gml(text, True).split("\n"), label=None)
+        both_ways = [edge for edge in graph.edges(data=True) if not edge[2].get("directed", usual)]
+        graph.add_edges_from((head, tail, data) for tail, head, data in both_ways)
+    for *_, data in (*graph.nodes(data=True), *graph.edges(data=True)):
+        for key in [key for key in data if key.startswith(_CODED)]:
+            data[bytes.fromhex(key.removeprefix(_CODED)).decode()] = data.pop(key)
+    return graph
+
+
+def _gml_key(token: str) -> str:
+    if token.lower() in _GML_OWN:
+        return token.lower()
+    plain = re.fullmatch("[A-Za-z][A-Za-z0-9_]*", token) and not token.startswith(_CODED)
+    return token if plain and token.lower() not in _GML_CLASHES else _CODED + token.encode().hex()
+
+
+def _plain_gml(text: str, directed: bool) -> str:
+    """The same graph on the same lines, as a multigraph and directed if asked, in the spellings that networkx reads."""
     depth = 0
     key = ""
     opened = False
@@ -59,19 +84,17 @@ def _plain_gml(text: str) -> str:
             return ""
         if not key and token not in "[]":
             key = token.lower()
-            if key in ("graph", "node", "edge", "id", "source", "target", "directed", "label"):
-                return key
-            # An edge's key would have to be unique, and networkx passes attributes on as keyword arguments.
-            clash = key in ("multigraph", "key", "self", "node_for_adding", "u_for_edge", "v_for_edge")
-            return f"x{token}" if clash or token.startswith("_") else token
+            if token.startswith('"') or re.fullmatch(r"[+-]?[0-9.]+", token):
+                return token  # a value with no key, which networkx refuses with its line
+            return "declared" if directed and key == "directed" and depth == 1 else _gml_key(token)
         owner, key = key, ""
         depth += (token == "[") - (token == "]")
         limits.require("the nesting", depth, limits.NESTING)
         if token == "[" and depth == 1 and owner == "graph":
             opened = True
-            return "[ multigraph 1 "
-        if owner == "directed" and depth == 1:
-            return " 0" if token.strip('"').lower() in ("0", "0.0", "false") else " 1"
+            return "[ multigraph 1 " + "directed 1 " * directed
+        if owner == "directed" and token not in "[]":
+            return " 0" if token.strip('"').lower() in ("0", "0.0", "false", "no") else " 1"
         if token.startswith('"'):
             return token.replace("\n", " ") + "\n" * token.count("\n")
         if token in "[]" or re.fullmatch(r"[+-]?[0-9]{1,40}", token):
@@ -103,10 +126,7 @@ def _plain_graphml(text: str) -> str:
     top = graphs[0]
     if top.find(f".//{_NAMESPACE}hyperedge") is not None:
         raise InputError("it has hyperedges, which a game cannot have. Replace them by edges.")
-    for key in root.findall(f"{_NAMESPACE}key"):
-        key.attrib |= {"attr.type": "string", "attr.name": key.get("attr.name") or key.get("id", "")}
-        key.attrib.pop("yfiles.type", None)
-        key[:] = [default for default in key if default.text and not len(default)]
+    _plain_keys(root)
     nodes, edges = _nodes(top), _edges(top)
     ids = {node.get("id") for node in nodes}
     for edge, _ in edges:
@@ -123,6 +143,23 @@ def _plain_graphml(text: str) -> str:
     for number, edge in enumerate(top.findall(f"{_NAMESPACE}edge")):
         edge.set("id", str(number))  # networkx would let a repeated id replace an edge
     return ElementTree.tostring(root, encoding="unicode")
+
+
+def _plain_keys(root: ElementTree.Element) -> None:
+    """Declare every key that is used, as text. networkx knows only defaults for nodes or for edges, and not for all."""
+    keys = root.findall(f"{_NAMESPACE}key")
+    used = dict.fromkeys(data.attrib.setdefault("key", "") for data in root.iter(f"{_NAMESPACE}data"))
+    declared = {key.get("id") for key in keys}
+    keys += [ElementTree.Element(f"{_NAMESPACE}key", id=name) for name in used if name not in declared]
+    general = []
+    for key in keys:
+        key.attrib |= {"attr.type": "string", "attr.name": key.get("attr.name") or key.get("id") or "unnamed"}
+        key.attrib.pop("yfiles.type", None)
+        key[:] = [each for each in key.findall(f"{_NAMESPACE}default") if each.text and not len(each)]
+        for kind in ("node", "edge") if key.get("for", "all") == "all" else ():
+            general.append(twin := copy.deepcopy(key))
+            twin.attrib |= {"for": kind, "id": f"{key.get('id')} for {kind}"}  # an id has no spaces
+    root[:] = [*general, *keys, *(child for child in root if child.tag != f"{_NAMESPACE}key")]
 
 
 def _nodes(top: ElementTree.Element) -> list[ElementTree.Element]:

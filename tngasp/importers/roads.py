@@ -20,7 +20,7 @@ class Roads:
     """A network, indexed for searching. A search never crosses a zone that is closed to through traffic."""
 
     def __init__(self, network: Network) -> None:
-        self.links, self.first_thru = network
+        self.links, self.first_thru = network.links, network.first_thru
         self._leaving: dict[int, list[Link]] = {node: [] for link in self.links for node in link[:2]}
         self._entering: dict[int, list[Link]] = {node: [] for node in self._leaving}
         for link in self.links:
@@ -54,6 +54,15 @@ class Roads:
             route.append(link)
             source = link.head
         return route
+
+    def usable(self, sources: Iterable[int], targets: Iterable[int]) -> list[Link]:
+        """The links on the way from any of the sources to any of the targets."""
+        tails, heads = self._passed(sources, backward=False), self._passed(targets, backward=True)
+        return [link for link in self.links if link.tail in tails and link.head in heads]
+
+    def _passed(self, starts: Iterable[int], backward: bool) -> set[int]:
+        found = set(starts)
+        return found.union(*({n for n in self.search(start, backward) if n >= self.first_thru} for start in found))
 
     def detours(self, pairs: Iterable[tuple[int, int]]) -> list[float]:
         """For each link, the least time that any of the trips loses by taking it."""

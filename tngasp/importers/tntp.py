@@ -1,36 +1,26 @@
-"""A game from a TNTP road network and its demand.
-
-A link is a chain of vertices, and its end leads straight into the next links. Junctions get no vertex: each would
-add a tick and a cost that the file does not have.
-"""
+"""A game from a TNTP road network and its demand."""
 
 import re
 from collections.abc import Callable, Sequence
-from itertools import pairwise
 
 from tngasp.errors import InputError, counted, located
 from tngasp.files.text import PathLike, label
-from tngasp.importers import limits
-from tngasp.importers.names import Names
 from tngasp.importers.origin import Origin, file_name
 from tngasp.importers.roads import Roads, Way
 from tngasp.importers.ticks import positive, round_figure, ticks
-from tngasp.importers.tntp_files import Link, read_demand, read_network
+from tngasp.importers.tntp_chains import as_chains
+from tngasp.importers.tntp_files import Demand, Link, read_demand, read_network, read_positions
+from tngasp.importers.tntp_links import as_links
 from tngasp.importers.trips import Players, Wanted, requested, share, usual_trips
-from tngasp.limits import require
 from tngasp.model.fields import whole
 from tngasp.model.game import Game
 
-TICK_COST = 10  # so that costs keep a tenth of a tick
-JAM = 1000  # the highest weight
 MOST_TRIPS = 30
 CANDIDATES = 40
 ROUTE_TICKS = 25
 ROUTE_LINKS = 40
 USUAL_VERTICES = 3000
 FELT = 1.1  # the slowing of a shared route that the default flow aims at
-
-Demand = dict[tuple[int, int], float]
 
 
 def from_tntp(
@@ -42,15 +32,19 @@ def from_tntp(
     flow: float | None = None,
     keep_all: bool = False,
     on_arrival: str = "leave",
+    links: bool = False,
+    nodes: PathLike | None = None,
 ) -> Game:
     """The game of a network file and a trip table. `players` is a number, or a list of trips between node ids.
 
-    `tick` is in the file's unit of time, and `flow` is the flow that one player stands for.
+    `tick` is in the file's unit of time, and `flow` is the flow that one player stands for. With `links`, a link is
+    one weighted edge, and otherwise a chain of vertices. `nodes` is the file of the nodes' coordinates.
     """
     size, trips = requested(players)
     origin = Origin(f"Imported from the TNTP files {file_name(network)} and {file_name(demand)}.")
-    roads = Roads(read_network(network, origin))
-    table = read_demand(demand)
+    roads = Roads(whole_network := read_network(network, origin))
+    table = read_demand(demand, whole_network.zones, not trips or flow is None, origin)
+    positions = read_positions(nodes, network, origin)
     if trips:
         trips = [(_node(roads, source), _node(roads, target), count) for source, target, count in trips]
     else:
@@ -59,18 +53,13 @@ def from_tntp(
     routes = [_route(roads, source, target) for source, target, _ in trips]
     tick = _usual_tick(roads.links, routes) if tick is None else positive("the tick", tick)
     flow = _usual_flow(table, trips, routes) if flow is None else positive("the flow", flow)
-    origin.note(f"a tick is {tick:g} of the file's time units, and a cost of 1 is {tick / TICK_COST:g} of them")
     origin.note(f"a player stands for a flow of {flow:g}")
-    links = roads.links if keep_all else _nearest(roads, trips, routes, tick, origin)
-    vertices, chains = _chains(links, size, tick, flow, origin)
-    for source, target, _ in trips:
-        vertices[f"from {source}"] = vertices[f"to {target}"] = TICK_COST
-    edges = _edges(links, chains, trips, roads.first_thru)
-    if any(min(link.tail, link.head) < roads.first_thru for link in links):
+    kept = whole_network if keep_all else whole_network._replace(links=_nearest(roads, trips, routes, tick, origin))
+    parts = (as_links if links else as_chains)(kept, trips, tick, flow, positions, origin)
+    if any(min(link.tail, link.head) < roads.first_thru for link in kept.links):
         origin.note(f"routes may start or end at the nodes below {roads.first_thru}, but never cross them")
     name = re.sub(r"(_net)?\.\w+$", "", file_name(network), flags=re.IGNORECASE)
-    named = [(f"from {source}", f"to {target}", count) for source, target, count in trips]
-    game = Game(vertices, edges, named, on_arrival, f"{name}, {counted(size, 'player')}", str(origin))
+    game = Game(**parts, on_arrival=on_arrival, name=f"{name}, {counted(size, 'player')}", origin=str(origin))
     game.require_reachable()
     return game
 
@@ -146,10 +135,12 @@ def _usual_flow(demand: Demand, trips: Sequence[Wanted], routes: Sequence[Sequen
 def _nearest(
     roads: Roads, trips: Sequence[Wanted], routes: Sequence[Sequence[Link]], tick: float, origin: Origin
 ) -> list[Link]:
-    """All links of a small network. Of a large one, the fastest routes and the shortest detours from them."""
+    """The usable links of a small network. Of a large one, the fastest routes and the shortest detours from them."""
     sizes = [ticks(link.time, tick) for link in roads.links]
-    if sum(sizes) <= USUAL_VERTICES:
-        return roads.links
+    usable = roads.usable({trip[0] for trip in trips}, {trip[1] for trip in trips})
+    if sum(ticks(link.time, tick) for link in usable) <= USUAL_VERTICES:
+        origin.count(len(sizes) - len(usable), "link", "dropped {} that no trip can use (--keep-all keeps them)")
+        return usable
     detours = roads.detours({trip[:2] for trip in trips})
     fastest = {link for route in routes for link in route}
     kept = {k for k, link in enumerate(roads.links) if link in fastest}
@@ -161,65 +152,3 @@ def _nearest(
         kept.add(k)
     origin.count(len(sizes) - len(kept), "link", "dropped {} furthest from the trips' routes (--keep-all keeps them)")
     return [roads.links[k] for k in sorted(kept)]
-
-
-def _chains(
-    links: Sequence[Link], players: int, tick: float, flow: float, origin: Origin
-) -> tuple[dict[str, object], list[list[str]]]:
-    """The vertices with their weights, and each link's chain. A link that takes no time has an empty one."""
-    lengths = [ticks(link.time, tick) if link.time else 0 for link in links]
-    with located("the tick is too short for this network"):
-        require("the number of vertices", sum(lengths), limits.VERTICES)
-    names = Names()
-    vertices: dict[str, object] = {}
-    chains = []
-    entries = jammed = 0
-    for link, length in zip(links, lengths):
-        name = names.claim(f"{link.tail}-{link.head}")
-        chains.append([f"{name}/{k + 1}" for k in range(length)])
-        costs: list[int] = []
-        for load in range(1, (players if link.b else 1) + 1 if length else 0):
-            # The delay is rounded once, as a whole: its factors may be as far apart as 1e-8 and 1e9.
-            costs.append(max(length, int(min(link.delay(load * flow) * TICK_COST / tick, JAM * length) + 0.5)))
-            if costs[-1] == JAM * length:
-                jammed += 1
-                break
-        entries += len(costs) * length
-        require("the number of entries in the weight tables", entries, limits.WEIGHT_ENTRIES)
-        for k, vertex in enumerate(chains[-1]):
-            # These shares add up to the cost exactly, and each of them grows with it.
-            table = [(cost + k) // length for cost in costs]
-            vertices[vertex] = table[: table.index(table[-1]) + 1]
-    origin.count(len(links) - lengths.count(0), "link", "rounded {} to whole ticks, and each delay to a whole cost")
-    origin.count(lengths.count(0), "link", "merged {} of zero time into the edges between other links")
-    origin.count(jammed, "link", f"capped the weights of {{}} at {JAM} a tick")
-    return vertices, chains
-
-
-def _edges(
-    links: Sequence[Link], chains: Sequence[list[str]], trips: Sequence[Wanted], first_thru: int
-) -> list[tuple[str, str]]:
-    entries: dict[int, list[str]] = {}
-    instant: dict[int, list[int]] = {}
-    for link, chain in zip(links, chains):
-        if chain:
-            entries.setdefault(link.tail, []).append(chain[0])
-        else:
-            instant.setdefault(link.tail, []).append(link.head)
-    targets = {target for _, target, _ in trips}
-    edges = [pair for chain in chains for pair in pairwise(chain)]
-    exits = [(f"from {source}", source, True) for source in dict.fromkeys(trip[0] for trip in trips)]
-    exits += [(chain[-1], link.head, False) for link, chain in zip(links, chains) if chain]
-    steps = 0
-    for vertex, start, setting_out in exits:
-        nodes, seen = [start], {start}
-        for node in nodes:
-            if node in targets:
-                edges.append((vertex, f"to {node}"))
-            if node >= first_thru or (setting_out and node == start):
-                edges += [(vertex, entry) for entry in entries.get(node, ()) if entry != vertex]
-                nodes += [head for head in dict.fromkeys(instant.get(node, ())) if head not in seen]
-                seen.update(instant.get(node, ()))
-        steps += len(nodes) - 1
-        require("the number of edges", len(edges) + steps, limits.EDGES)
-    return edges

@@ -158,3 +158,10 @@ def test_any_slip_gives_a_solvable_game_or_our_own_error(feed, tables, mangled):
         games += 1
         assert loads(dumps(game)) == game
     assert 0 < games < 400
+
+
+@pytest.mark.parametrize("typed", ["High St", "HIGH ST", "high st"])
+def test_a_places_case_and_accents_never_matter(feed, typed):
+    stops = "stop_id,stop_name,stop_lat,stop_lon\nN,High St,50.1,4\nM,HÍGH ST,50.09,4\nS1,End,50,4\nS2,End,50,4\n"
+    game = from_gtfs(feed(stops=stops), [(typed, "End")])
+    assert str(game.exits[game.trips[0][0]]["Red at 07:00"]) == "[1] [7]"

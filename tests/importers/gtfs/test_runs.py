@@ -66,3 +66,42 @@ def test_a_repeated_key_never_wins(feed, tables):
 def test_endless_headways_are_refused(feed):
     with pytest.raises(LimitError, match="the number of runs"):
         from_gtfs(feed(frequencies=HEADWAYS + "fast,0:00:00,999:00:00,1\n"), 1)
+
+
+@pytest.mark.parametrize("days", [2, 3, 4, 9])
+def test_a_run_of_several_days_is_found_on_its_last(feed, days):
+    rows = f"slow,10:00,10:00,N,1\nslow,{24 * days + 5}:10,,M,2\nslow,{24 * days + 5}:40,,S,3\n"
+    once = "service_id,date,exception_type\nweek,20240501,1\n"
+    path = feed(stop_times=TIMES + rows, calendar=None, calendar_dates=once)
+    game = from_gtfs(path, [("Middle", "South")], date=f"202405{1 + days:02}", window="05:00-07:00", tick=1)
+    assert game.earliest("Middle")["Söuth"] == 41
+
+
+def test_a_clock_may_wrap_more_than_once(feed):
+    rows = "".join(f"slow,{time},,N,{k}\n" for k, time in enumerate(["22:00", "06:00", "23:00", "05:00"]))
+    assert departures(feed(stop_times=TIMES + rows))[0] == [["22:00", "30:00", "47:00", "53:00"]]
+
+
+def test_a_stop_at_0_0_has_no_position(feed, tables):
+    path = feed(
+        stops=tables["stops"].replace("50.09,4.0", "0,0"),
+        stop_times=TIMES + "slow,7:00,,N,1\nslow,,,M,2\nslow,7:30,,S,3",
+    )
+    assert departures(path)[0] == [["07:00", "07:15", "07:30"]]
+
+
+def test_a_service_in_no_calendar_is_noted(feed, tables):
+    found, origin = departures(feed(trips=tables["trips"].replace("week,fast", "WEEK,fast")))
+    assert len(found) == 1
+    assert 'dropped 1 trip whose service is in no calendar, such as "WEEK". Did you mean "week"?' in origin
+
+
+def test_a_window_on_demand_is_no_call_and_one_column_of_times_is_enough(feed):
+    header = "trip_id,arrival_time,stop_id,stop_sequence,start_pickup_drop_off_window,location_id\n"
+    found, origin = departures(
+        feed(stop_times=header + "slow,7:00,N,1\nslow,,M,2,7:00\nslow,8:00,S,3\nfast,,,1,7:00,z")
+    )
+    assert found == [["07:00", "08:00"]]
+    assert "dropped 2 stop times on demand" in origin
+    with pytest.raises(InputError, match="all its service is on demand"):
+        departures(feed(stop_times=header + "fast,,,1,7:00,z"))

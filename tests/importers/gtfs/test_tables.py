@@ -32,7 +32,7 @@ def test_a_folder_and_a_folder_in_an_archive(feed, tmp_path):
     with zipfile.ZipFile(path, "a") as archive:
         archive.writestr("__MACOSX/export/gtfs/._stop_times.txt", b"\0\5")
         archive.extractall(tmp_path / "out")
-    for place in (path, tmp_path / "out/export", tmp_path / "out/export/gtfs"):
+    for place in (path, tmp_path / "out", tmp_path / "out/export", tmp_path / "out/export/gtfs"):
         game = from_gtfs(place, 2)
         assert (game.vertices, game.edges, game.players) == (clean.vertices, clean.edges, clean.players)
 

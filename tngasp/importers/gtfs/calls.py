@@ -153,15 +153,15 @@ class StopTimes:
 
 def _rising(times: list[int], tally: Counter[str]) -> list[int]:
     """Times that never fall. A fall of over half a day is a clock that wrapped at midnight."""
-    latest = 0
-    wrapped = False
+    latest = added = 0
     for k, time in enumerate(times):
         if time != _BLANK:
+            time += added * (time < latest)
             if time < latest - DAY // 2:
-                time, wrapped = time + (latest - time + DAY // 2) // DAY * DAY, True
+                time, added = time + DAY, added + DAY
             tally["early"] += time < latest
             times[k] = latest = max(time, latest)
-    tally["wrapped"] += wrapped
+    tally["wrapped"] += added > 0
     return times
 
 

@@ -39,9 +39,9 @@ def from_gtfs(
     window: str | None = None,
     tick: float | None = None,
     crowding: object = None,
-    walk: float = WALK,
     keep_all: bool = False,
     on_arrival: str = "leave",
+    walk: float = WALK,
 ) -> Game:
     """The game of a feed in a zip archive or a folder. `players` is a number, or a list of trips between stop names.
 
