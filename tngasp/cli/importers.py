@@ -43,7 +43,9 @@ def gtfs(
     crowding: Annotated[
         str | None, typer.Option(metavar="WEIGHT", help="A tick's cost in a vehicle with x riders. By default, x + 1.")
     ] = None,
-    walk: Annotated[float, typer.Option(metavar="METRES", help="The longest walk between stops; 0 for none.")] = 200,
+    walk: Annotated[
+        float, typer.Option(metavar="METRES", help="The longest walk between stops, at 1.2 m/s; 0 for none.")
+    ] = 200,
     keep_all: KeepAll = False,
     on_arrival: OnArrival = "leave",
     output: Output = "-",

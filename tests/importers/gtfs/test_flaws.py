@@ -75,3 +75,11 @@ def test_a_flaw_of_unknown_time_is_refused(read, rows):
 
 def test_a_flaw_in_the_names_of_routes_never_matters(read):
     assert "passed over 1 flaw" in read({"routes": "G,Green, fast"}).origin
+
+
+def test_flaws_in_cells_that_are_not_needed(feed, tables):
+    trips = tables["trips"].replace("trip_id", "trip_id,trip_headsign").replace("slow", "slow,S\udcf6uth")
+    times = tables["stop_times"].replace("drop_off_type", "shape_dist_traveled").replace("M,2,,", "M,2,,far")
+    game = from_gtfs(feed(change=lambda text: text.encode(errors="surrogateescape"), trips=trips, stop_times=times), 2)
+    assert game.edges == from_gtfs(feed(), 2).edges
+    assert "dropped the shape_dist_traveled of 1 stop time" in game.origin

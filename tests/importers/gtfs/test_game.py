@@ -165,3 +165,8 @@ def test_a_places_case_and_accents_never_matter(feed, typed):
     stops = "stop_id,stop_name,stop_lat,stop_lon\nN,High St,50.1,4\nM,HÍGH ST,50.09,4\nS1,End,50,4\nS2,End,50,4\n"
     game = from_gtfs(feed(stops=stops), [(typed, "End")])
     assert str(game.exits[game.trips[0][0]]["Red at 07:00"]) == "[1] [7]"
+
+
+def test_a_window_from_midnight_has_a_clock(feed):
+    game = from_gtfs(feed(stop_times=TIMES + "slow,0:00,0:00,N,1\nslow,0:10,0:10,S,2\n"), 1)
+    assert [game.clock.time(date) for date in (0, game.earliest("North")["Söuth"])] == ["23:58", "24:10"]

@@ -50,6 +50,7 @@ def arrival(game):
         ({"stop": "B2", "time": "08:15", "rules": "B,B2,2,301"}, "08:50"),
         ({"time": "08:15", "rules": "B,B,2,300"}, "08:20"),
         ({"rules": "B,B,2,300"}, "08:50"),
+        ({"rules": "B,B,2,60.5"}, "08:50"),
         ({"rules": "B,B,2,300", "trip": ("A", "B")}, "08:10"),
         ({"rules": "B,B,3,,R,G"}, "08:50"),
         ({"rules": "B,B,3\nB,B,0,,,,in,out\nB,B,3,,R,G"}, "08:20"),
@@ -109,7 +110,7 @@ def test_waiting_in_a_passage_never_gains_a_later_riders_change(feed):
         stops=STOPS,
         trips="trip_id,service_id\n" + "".join(f"{key},week\n" for key in runs),
         stop_times=TIMES + "".join(f"{key},8:{minute},,{stop},{k}\n" for key, stop, minute, k in calls),
-        transfers=RULES + "B,B,2,120\nB,B,3,,,,barred,out",
+        transfers=RULES + "B,B,2,120\nB,B,3,,,,barred,out\nB,B,3,,,,barred,tight",
     )
     game = from_gtfs(path, [("A", "C"), ("B3", "C")], window="8-9", tick=1, walk=0)
     assert [game.clock.time(game.earliest(source)["C"]) for source in ("A", "B3")] == ["08:50", "08:20"]

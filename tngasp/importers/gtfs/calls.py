@@ -83,7 +83,7 @@ class StopTimes:
         if trip in self.rows:
             bans = NO_PICKUP * (cells.whole("pickup_type", pickup or "0", 0, 3) == 1)
             bans |= NO_DROP_OFF * (cells.whole("drop_off_type", drop_off or "0", 0, 3) == 1)
-            distance = cells.measure("shape_dist_traveled", travelled) if travelled else None
+            distance = self._distance(travelled) if travelled else None
             self.rows[trip].extend(
                 (
                     cells.whole("stop_sequence", sequence),
@@ -96,6 +96,13 @@ class StopTimes:
             )
         elif timed and trip in self._earlier and cells.seconds(timed) >= self._earlier[trip]:
             self._long[trip] = None
+
+    def _distance(self, travelled: str) -> float | None:
+        try:
+            return cells.measure("shape_dist_traveled", travelled)
+        except InputError:
+            self._tally["unmeasured"] += 1
+            return None
 
     def _bad(self, row: list[str], message: str) -> None:
         """Keep what can be read of the row's place and time, which say when the trip is under way."""
@@ -113,6 +120,7 @@ class StopTimes:
         """Say which rows were dropped."""
         stray = f"dropped {{}} whose trip or stop is not in the feed, such as {self._stray}"
         origin.count(self._tally["unknown"], "stop time", stray)
+        origin.count(self._tally["unmeasured"], "stop time", "dropped the shape_dist_traveled of {}: it is no number")
         origin.count(self._tally["on demand"], "stop time", "dropped {} on demand, with a window and no fixed time")
 
     def take(self, trip: str, tally: Counter[str]) -> tuple[Calls | None, Span]:

@@ -69,7 +69,7 @@ def from_gtfs(
         origin.note(f"a tick costs {weight} in a vehicle with x riders, and {weight(1)} in a station or on foot")
         timetable = timetable if keep_all else _nearest(timetable, chosen, origin)
         network = Network(timetable, [trip[0] for trip in chosen], [trip[1] for trip in chosen], keep_all, origin)
-    if any(leg["name"] == "walk" for leg in network.legs.values()):
+    if walk and any(leg["name"] == "walk" for leg in network.legs.values()):
         origin.note(f"riders may walk up to {walk:g} m between stops, at {SPEED} m/s")
     feed_name = os.path.splitext(file_name(path))[0]
     game = Game(

@@ -21,6 +21,8 @@ from tngasp.limits import require
 
 _READ = ("stops", "routes", "trips", "stop_times", "calendar", "calendar_dates", "frequencies", "transfers")
 _FREE_TEXT = re.compile("name|desc|headsign|url")
+_UNDECODED = re.compile("[\udc80-\udcff]")
+_NOT_UTF_8 = "it is not UTF-8 text, as GTFS requires. Save the file as UTF-8."
 _BROKEN = (OSError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error, ValueError)
 
 
@@ -140,8 +142,8 @@ class Feed:
             return
         reader = csv.reader(chain([first], lines), delimiter=max(",;\t", key=first.count), skipinitialspace=True)
         header = [cell.strip().lower() for cell in next(reader)]
-        if self._damage:
-            raise InputError(self._damage)
+        if _UNDECODED.search(first):
+            raise InputError(_NOT_UTF_8)
         _check_header(header, needed, optional)
         # A stray comma is in free text, so the keys before the first such column are still in their places.
         keyed = not any(map(_FREE_TEXT.search, header[: header.index(needed[0]) if needed else 0]))
@@ -159,7 +161,9 @@ class Feed:
                 if not keyed:
                     raise InputError(self._damage)
             cells = [cell.strip() for cell in pick(row[:width] + padding)]
-            if any(cells) or self._damage:
+            if not (text := "".join(cells)).isascii() and _UNDECODED.search(text):  # other columns do no harm
+                self._damage = _NOT_UTF_8
+            if text or self._damage:
                 yield cells
 
     def _lines(self, file: IO[bytes], most: int) -> Iterator[str]:
@@ -172,11 +176,6 @@ class Feed:
                 if len(line) > limits.LINE_LENGTH or self._line > most:
                     require("the number of rows", self._line, most)
                     raise LimitError(f"the line is longer than the limit of {limits.LINE_LENGTH:,} characters")
-                if not line.isascii():
-                    try:
-                        line.encode()
-                    except UnicodeEncodeError:
-                        self._damage = "it is not UTF-8 text, as GTFS requires. Save the file as UTF-8."
                 yield line
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from tngasp.errors import quoted
+from tngasp.errors import InputError, quoted
 from tngasp.importers.gtfs import cells
 from tngasp.importers.gtfs.flaws import Flaws
 from tngasp.importers.gtfs.runs import FeedTrip
@@ -68,7 +68,7 @@ class Transfers:
         elif strays := [stop for stop in (tail, head) if stop not in self.stations.stops]:
             self._strays.append(strays[0])
         else:
-            seconds = NEVER if kind == _FORBIDDEN else cells.whole("min_transfer_time", least) if least else None
+            seconds = NEVER if kind == _FORBIDDEN else _duration(least)
             rule = _Rule(seconds, kind == _TIMED or (kind > 0 and seconds == 0))
             sides = (from_trip, "" if from_trip else from_route), (to_trip, "" if to_trip else to_route)
             found = self._rules.setdefault(tail, {}).setdefault(head, {})
@@ -159,6 +159,13 @@ class Transfers:
         """Whether two stops would be one station, had not the order of stops.txt put them in two."""
         metres = self.stations.metres(tail, head)
         return metres is not None and metres <= NEAR and self.stations.alike(tail, head)
+
+
+def _duration(text: str) -> int | None:
+    seconds = cells.measure("min_transfer_time", text)
+    if seconds is not None and seconds < 0:
+        raise InputError(f"min_transfer_time is {quoted(text)}. It must not be negative.")
+    return None if seconds is None else min(math.ceil(seconds), NEVER)
 
 
 def _sides(trip: FeedTrip | None) -> tuple[_Side, ...]:
