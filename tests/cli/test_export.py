@@ -1,9 +1,11 @@
+import json
 import os
 import subprocess
 import sys
 
 import pytest
 
+from tngasp import nash, price, solve
 from tngasp.bundled import INSTANCES
 from tngasp.files.games import load, save
 from tngasp.views.dot import to_dot
@@ -58,3 +60,34 @@ def test_a_closed_pipe_gives_no_traceback():
     os.close(writer)
     assert status != 0
     assert errors == ""
+
+
+def test_loads_come_from_a_play_or_from_any_query(tmp_path):
+    game = load(FIGURE)
+    solved = solve(game)
+    sources = {
+        "play": (solved.optimum, {"1"}),
+        "solve": (solved, {"optimum", "best", "worst"}),
+        "price": (price(game, "anarchy"), {"optimum", "equilibrium"}),
+        "nash": (nash(game, "best"), {"1"}),
+    }
+    for result, plays in sources.values():
+        status, table, errors = export("loads", FIGURE, "-", input=json.dumps(result.to_json()))
+        assert (status, errors) == (0, "")
+        starts = {line for line in table.splitlines() if ",src,,,0," in line}
+        assert starts == {f"{play},vertex,src,,,0,,3" for play in plays}
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ('{"status": "proved", "outcome": null}', "no play in it"),
+        ('{"status": "proved", "optimum": {"play": [{"route": [["src", 0]]}]}}', "has routes for 1 players"),
+        ("[1]", "play.json"),
+    ],
+)
+def test_loads_of_no_play_are_refused(text, cause, tmp_path):
+    (tmp_path / "play.json").write_text(text)
+    status, _, errors = export("loads", FIGURE, "play.json", "-o", "out", cwd=tmp_path)
+    assert status == 2 and cause in errors and not (tmp_path / "out").exists()
+    assert "would replace the input" in export("loads", FIGURE, "play.json", "-o", "play.json", cwd=tmp_path)[2]

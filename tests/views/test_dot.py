@@ -46,3 +46,12 @@ def test_a_label_longer_than_graphviz_reads_is_wrapped_whole():
     name = 'é"\\&' * 5000
     (lines,), _ = drawn(Game({name: 1}, [], [(name, name)]))
     assert "".join(lines[:-3]) == name
+
+
+def test_graphviz_draws_each_parallel_edge_with_all_that_it_has():
+    lane = {"name": '"lane"', "weight": "2x", "duration": 3, "guard": 2, "only": ["taxi", "bus"]}
+    edges = [{"from": "s", "to": "t"} | more for more in (lane, {"name": "road", "weight": 5})]
+    assert drawn(Game(None, edges, [("s", "t")])) == [
+        [["s", "source of 1"], ["t", "target of 1"]],
+        [['"lane"', "weight 2x", "3 ticks", "[2]", "only bus, taxi"], ["road", "weight 5"]],
+    ]

@@ -1,9 +1,12 @@
 import io
+from fractions import Fraction
+from itertools import permutations
 from urllib.parse import unquote
 
 import pytest
 
 import tngasp
+from tests.views.samples import pigou
 from tngasp.bundled import INSTANCES
 from tngasp.model.game import Game
 from tngasp.views.nfg import to_nfg
@@ -16,7 +19,7 @@ def read(game):
 def gambit_profiles(game):
     form = read(game)
     found = pytest.importorskip("pygambit").nash.enumpure_solve(form).equilibria
-    return {tuple(-int(profile.payoff(player)) for player in form.players) for profile in found}
+    return {tuple(-Fraction(profile.payoff(player)) for player in form.players) for profile in found}
 
 
 def test_payoffs_are_negated_costs_and_the_first_player_changes_fastest():
@@ -64,3 +67,13 @@ def test_gambit_reads_any_name():
 
 def test_gambit_reads_large_costs_exactly():
     assert gambit_profiles(Game({"a": 10**18 - 1, "b": 1}, [("a", "b", 30)], [("a", "b")])) == {(30 * 10**18 - 30,)}
+
+
+def test_gambit_reads_fractions_and_tells_parallel_edges_apart():
+    game = pigou(3)
+    assert [strategy.label for strategy in read(game).players["Player 1"].strategies] == [
+        "s@0, t@1 (narrow)",
+        "s@0, t@1 (wide)",
+    ]
+    two_thirds = Fraction(2, 3)
+    assert gambit_profiles(game) == {(1, 1, 1), *permutations((1, two_thirds, two_thirds))}

@@ -1,18 +1,20 @@
 import heapq
 import json
 import random
+from fractions import Fraction
 from itertools import product
 from math import prod
 from pathlib import Path
 
 import pytest
 
+from tests.small_games import play_of, seeds, wider_game
 from tngasp.errors import InputError, LimitError
 from tngasp.model.game import Game
 from tngasp.model.play import arrival, outcome_of, place, route_of
 from tngasp.views.normal_form import NormalForm
 
-CASES = Path(__file__).parents[3] / "shared/cases/small.jsonl"
+CASES = Path(__file__).parents[3] / "shared/cases"
 
 
 def table(game):
@@ -94,6 +96,24 @@ def test_the_table_adds_no_equilibrium_and_loses_none(on_arrival):
     assert met > 50
 
 
+def test_wider_games_have_the_blind_equilibria_of_the_exhaustive_solver():
+    compared = 0
+    for truth, game in map(wider_game, seeds(80)):
+        try:
+            if prod(map(len, NormalForm(game).routes)) > 600:
+                continue
+        except LimitError:
+            continue
+        costs = table(game)
+        equilibria, compared = pure_equilibria(costs), compared + 1
+        assert set(equilibria.values()) == set(truth.profiles(blind=True))
+        for routes in list(costs)[:: len(costs) // 10 + 1]:
+            outcome = outcome_of(game, [(1, route) for route in routes])
+            assert costs[routes] == outcome.costs
+            assert (routes in equilibria) == truth.is_blind_nash(play_of(truth, outcome))
+    assert compared > len(seeds(80)) // 2
+
+
 def test_an_arrived_player_can_get_in_the_way_or_keep_out_of_it():
     edges = [("bay", "square"), ("square", "bay"), ("park", "square", 1), ("square", "school", 2)]
     game = Game({"bay": 1, "park": 1, "square": [1, 6], "school": 1}, edges, [("bay", "bay"), ("park", "school")])
@@ -102,12 +122,14 @@ def test_an_arrived_player_can_get_in_the_way_or_keep_out_of_it():
 
 
 @pytest.mark.skipif(not CASES.exists(), reason="the solved cases are not there")
-def test_the_solved_cases():
-    cases = [case for case in map(json.loads, CASES.read_text("utf-8").splitlines()) if "blind_profiles" in case]
+@pytest.mark.parametrize("name", ["small", "wider"])
+def test_the_solved_cases(name):
+    lines = (CASES / f"{name}.jsonl").read_text("utf-8").splitlines()
+    cases = [case for case in map(json.loads, lines) if "blind_profiles" in case]
     assert cases
     for case in cases:
         found = set(pure_equilibria(table(Game.from_json(case["game"]))).values())
-        assert found == set(map(tuple, case["blind_profiles"])), case["id"]
+        assert found == {tuple(map(Fraction, costs)) for costs in case["blind_profiles"]}, case["id"]
 
 
 def test_many_players_with_one_route_are_one_profile():

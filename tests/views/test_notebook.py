@@ -1,8 +1,12 @@
 from html.parser import HTMLParser
 
+import pytest
+
+from tests.views.samples import RAILWAY, commute, pigou, random_outcome, split
 from tngasp import Game, load
 from tngasp.bundled import INSTANCES
 from tngasp.model.play import outcome_of
+from tngasp.views.numbers import cost_text
 
 
 class Picture(HTMLParser):
@@ -49,3 +53,21 @@ def test_a_large_game_is_summarised_and_its_outcome_is_drawn_alone():
     game = Game(dict.fromkeys(range(1000), 1), [(k, k + 1) for k in range(999)], [(0, 2)])
     assert "The network is too large to draw." in Picture(game).texts
     assert Picture(outcome_of(game, [(1, [(0, 0), (1, 1), (2, 2)])])).classes.count("vertex") == 3
+
+
+def test_a_wider_outcome_shows_its_roads_and_exact_costs():
+    picture = Picture(split(pigou(3), 2))
+    assert picture.classes.count("link") == 2
+    assert {"Welfare 7/3", "narrow", "wide", "+2/3"} <= set(picture.texts)
+
+
+def test_a_timetable_is_a_map_and_its_outcome_a_chart():
+    assert {"map", "ground"} <= set(Picture(RAILWAY).classes)
+    picture = Picture(commute())
+    assert "chart" in picture.classes and {"North", "07:10–07:26", "North → South by Fast"} <= set(picture.texts)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_any_wider_outcome_shows_each_cost(seed):
+    outcome = random_outcome(seed)
+    assert {"∞" if cost is None else cost_text(cost) for cost in outcome.costs} <= set(Picture(outcome).texts)

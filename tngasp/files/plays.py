@@ -15,15 +15,29 @@ _NAMED = {"optimum": "optimum", "best_nash": "best", "worst_nash": "worst", "equ
 
 def load_play(game: Game, path: PathLike, outcome: str | int | None = None) -> Outcome:
     """Read a play of this game from a file, check that it is legal, and cost it. `outcome` chooses among several."""
+    plays = _read(game, path)
+    with located(label(path)):
+        return play_from_json(game, _chosen(plays, outcome))
+
+
+def load_plays(game: Game, path: PathLike) -> dict[str, Outcome]:
+    """Every play in a file, by the name or number that chooses it in `load_play`."""
+    plays = {name: data for name, data in _read(game, path).items() if data is not None}
+    with located(label(path)):
+        if not plays:
+            raise InputError("there is no play in it. Give a result of solve, optimum, nash or price that has one.")
+        return {name: play_from_json(game, data) for name, data in plays.items()}
+
+
+def _read(game: Game, path: PathLike) -> Mapping[str, object]:
     text = read_text(path)
     with located(label(path)):
         try:
-            data = parse_document(text)
+            return _plays(parse_document(text))
         except InputError:
             if not looks_printed(text):
                 raise
-            return play_from_json(game, _chosen(printed_plays(game, text), outcome))
-        return play_from_json(game, data, outcome)
+            return printed_plays(game, text)
 
 
 def play_from_json(game: Game, data: object, outcome: str | int | None = None) -> Outcome:

@@ -55,6 +55,7 @@ class ReportResult(SolveResult):
     game: Game | None = field(default=None, metadata={"json": False})  # after the rules' changes
     choices: tuple[tuple[Outcome, tuple[Choices, ...]], ...] = field(default=(), metadata={"json": False})
     finished: bool = field(default=False, metadata={"json": False})
+    certified: tuple[Outcome, ...] = field(default=(), metadata={"json": False})  # a verified certificate backs each
 
 
 def report(game: Game, **options: Unpack[Options]) -> ReportResult:

@@ -3,7 +3,8 @@
 from tngasp.errors import counted, printable
 from tngasp.model.game import Game
 from tngasp.model.results import DesignResult
-from tngasp.views.results import bounds_text, heading, table
+from tngasp.views.numbers import bounds_text, cost_text, exact_price, price_bounds_text
+from tngasp.views.results import heading, table
 
 NAMES = {
     "optimum": "social optimum",
@@ -15,10 +16,11 @@ NAMES = {
 
 def design_text(game: Game, result: DesignResult, minimize: str) -> str:
     missing = "none" if result.proved else "unknown"
+    exact, between = (exact_price, price_bounds_text) if minimize == "anarchy" else (cost_text, bounds_text)
     rows = [
         ("", NAMES[minimize]),
-        ("best variant" + " so far" * (not result.proved), missing if result.value is None else str(result.value)),
-        ("unchanged game", "-" if result.baseline is None else str(result.baseline)),
+        ("best variant" + " so far" * (not result.proved), missing if result.value is None else exact(result.value)),
+        ("unchanged game", "-" if result.baseline is None else exact(result.baseline)),
     ]
     if result.value is None:
         changes = "Every variant cuts a player off, or has no outcome that the rules allow." * result.proved
@@ -27,5 +29,5 @@ def design_text(game: Game, result: DesignResult, minimize: str) -> str:
     else:
         changes = "No change does better." if result.proved else "No change has done better so far."
     effort = f"{counted(result.variants, 'variant')} considered, {result.solved:,} solved in full."
-    doubt = "" if result.proved else f" Not proved: the least value is {bounds_text(result.bounds)}."
+    doubt = "" if result.proved else f" Not proved: the least value is {between(result.bounds)}."
     return "\n\n".join(filter(None, [heading(game), table(rows, right=[1]), changes, effort + doubt]))

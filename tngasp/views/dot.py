@@ -3,7 +3,7 @@
 from collections import Counter
 
 from tngasp.errors import printable
-from tngasp.model.game import Game
+from tngasp.model.game import Edge, Game
 from tngasp.model.guard import ALWAYS
 
 # Graphviz gives a meaning to backslashes and to entities such as &lt; even inside quotes.
@@ -13,7 +13,7 @@ _WIDTH = 200
 
 
 def to_dot(game: Game) -> str:
-    """The network: vertices with their weights, edges with their guards, and where players start and end."""
+    """The network: vertices and edges with their weights and guards, and where players start and end."""
     starting: Counter[str] = Counter()
     ending: Counter[str] = Counter()
     for trip in game.players:
@@ -26,12 +26,30 @@ def to_dot(game: Game) -> str:
         lines.append(f"  label={_label(game.name)}; labelloc=t;")
     for vertex, weight in game.vertices.items():
         roles = [f"{role} of {n[vertex]}" for role, n in (("source", starting), ("target", ending)) if n[vertex]]
-        marks = ", penwidth=2" * (vertex in starting) + ", peripheries=2" * (vertex in ending)
-        lines.append(f"  {nodes[vertex]} [label={_label(vertex, f'weight {weight}', *roles)}{marks}];")
-    for tail, head, guard in game.edges:
-        label = "" if guard == ALWAYS else f" [label={_label(str(guard))}]"
-        lines.append(f"  {nodes[tail]} -> {nodes[head]}{label};")
+        junction = vertex in game.junctions
+        weighed = [] if junction and not weight(game.size) else [f"weight {weight}"]
+        marks = ", shape=ellipse" * junction + ", penwidth=2" * (vertex in starting)
+        marks += ", peripheries=2" * (vertex in ending)
+        lines.append(f"  {nodes[vertex]} [label={_label(vertex, *weighed, *roles)}{marks}];")
+    for edge in game.edges:
+        label = f" [label={_label(*texts)}{', penwidth=2' * bool(edge.weight)}]" if (texts := _described(edge)) else ""
+        lines.append(f"  {nodes[edge.tail]} -> {nodes[edge.head]}{label};")
     return "\n".join([*lines, "}\n"])
+
+
+def _described(edge: Edge) -> list[str]:
+    texts = (
+        edge.name,
+        edge.weight and f"weight {edge.weight}",
+        edge.duration > 1 and f"{edge.duration} ticks",
+        edge.guard != ALWAYS and str(edge.guard),
+        edge.only is not None and only_text(edge.only),
+    )
+    return [text for text in texts if isinstance(text, str)]
+
+
+def only_text(classes: frozenset[str]) -> str:
+    return f"only {', '.join(sorted(classes))}" if classes else "no class"
 
 
 def _label(*texts: str) -> str:

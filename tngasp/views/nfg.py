@@ -24,7 +24,11 @@ def to_nfg(game: Game) -> str:
 
 
 def _strategy(route: Route) -> str:
-    return '"' + ", ".join(f"{_escaped(vertex)}@{date}" for vertex, date in route) + '"'
+    return '"' + ", ".join(_move(*move) for move in route) + '"'
+
+
+def _move(vertex: str, date: int, edge: str | None = None) -> str:
+    return f"{_escaped(vertex)}@{date}" + ("" if edge is None else f" ({_escaped(edge).replace(',', '%2C')})")
 
 
 def _escaped(text: str) -> str:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import Any, TextIO
 
 from tngasp.model.results import Bounds, PriceResult, SolveBounds
-from tngasp.views.results import bounds_text, price_bounds_text
+from tngasp.views.numbers import bounds_text, price_bounds_text
 
 QUIET = 1.0  # seconds before the line first shows
 REDRAW = 0.1

@@ -1,21 +1,29 @@
 """Results as the terminal shows them: the answer first, then the routes."""
 
-import math
 from collections.abc import Sequence
-from fractions import Fraction
-from itertools import groupby
+from itertools import accumulate, groupby
 
 from tngasp.errors import counted, printable
 from tngasp.model.game import Game
 from tngasp.model.play import Outcome, Route
-from tngasp.model.results import Bounds, LowValResult, NashResult, OptimumResult, PriceResult, SolveResult
+from tngasp.model.results import Bounds, LowValResult, NashResult, OptimumResult, PriceResult, Result, SolveResult
+from tngasp.model.routes import Itinerary
+from tngasp.views.journeys import journey, time
+from tngasp.views.numbers import bounds_text, cost_text, exact_price, price_bounds_text, rounded_price
+from tngasp.views.stretches import Stretches
 
 COSTS_SHOWN = 8
+ROUTES_SHOWN, BUSIEST_SHOWN = 20, 12  # of more routes than the first, only the busiest are listed
 
 
 def heading(game: Game) -> str:
     sizes = f"{counted(game.size, 'player')}, {counted(len(game.vertices), 'vertex', 'vertices')}"
-    return f"{printable(game.name)}: {sizes}" if game.name else sizes
+    return f"{bare_name(game.name, game.size)}: {sizes}" if game.name else sizes
+
+
+def bare_name(name: str, players: int) -> str:
+    """A game's name for a heading that goes on to count the players, as the name of an import or a family also does."""
+    return printable(name.removesuffix(f", {counted(players, 'player')}").removesuffix(f", {players} players"))
 
 
 def table(rows: Sequence[Sequence[str]], right: Sequence[int] = (), indent: str = "") -> str:
@@ -25,54 +33,49 @@ def table(rows: Sequence[Sequence[str]], right: Sequence[int] = (), indent: str 
     return "\n".join((indent + "   ".join(row)).rstrip() for row in cells)
 
 
-def bounds_text(bounds: Bounds) -> str:
-    if bounds.lower is None or bounds.upper is None:
-        known = f"at least {bounds.lower}" if bounds.upper is None else f"at most {bounds.upper}"
-        return "unknown" if bounds == Bounds() else known
-    return str(bounds.lower) if bounds.lower == bounds.upper else f"{bounds.lower} to {bounds.upper}"
-
-
-def price_bounds_text(bounds: Bounds) -> str:
-    """An open price in decimals, rounded outwards so that the bounds still hold."""
-    if bounds.lower is None or bounds.lower == bounds.upper:
-        return bounds_text(bounds)
-    lower = "{}.{:02}".format(*divmod(math.floor(bounds.lower * 100), 100))
-    if bounds.upper is None or bounds.upper == math.inf:
-        return f"at least {lower}"
-    return "{} to {}.{:02}".format(lower, *divmod(math.ceil(bounds.upper * 100), 100))
-
-
 def route_text(route: Route) -> str:
     """A route as its start and then each vertex with the date of the move to it."""
-    return " -> ".join(printable(vertex) + (f" @{date}" if date else "") for vertex, date in route)
+    moves = (vertex + f" @{date}" * bool(date) + "".join(f" by {n}" for n in name) for vertex, date, *name in route)
+    return printable(" -> ".join(moves))
 
 
 def routes_text(outcome: Outcome) -> str:
-    """A line for each route, and one for what the user's rules show."""
-    rows, first = [], 1
-    for group in outcome.play:
+    """A line for each route, or with a clock for each of its legs, and one for what the user's rules show."""
+    game, play = outcome.game, outcome.play
+    groups = list(zip(accumulate((group.count for group in play), initial=1), play))
+    left = sorted(groups, key=lambda each: -each[1].count)[BUSIEST_SHOWN:] if len(play) > ROUTES_SHOWN else []
+    stretches, rows = Stretches(game) if game.clock else None, []
+    for first, group in sorted(set(groups) - set(left)):
         who = f"player {first}" if group.count == 1 else f"players {first}-{first + group.count - 1}"
-        cost = "never arrives" if group.cost is None else f"{'pays' if group.count == 1 else 'pay'} {group.cost}"
-        rows.append((who, cost + " each" * (group.count > 1 and group.cost is not None), route_text(group.route)))
-        first += group.count
-    shown = f"\n  shown: {printable(' '.join(outcome.shown))}" if outcome.shown else ""
-    return table(rows, indent="  ") + shown
+        pays = f"pays {cost_text(group.cost)}" if group.count == 1 else f"pay {cost_text(group.cost)} each"
+        line, *more = _legs(stretches, first, group.route) if stretches else [route_text(group.route)]
+        rows += [(who, "never arrives" if group.cost is None else pays, line), *(("", "", leg) for leg in more)]
+    lines = [table(rows, indent="  ")]
+    if left:
+        players = counted(sum(group.count for _, group in left), "player")
+        lines.append(f"  ... and {players} on {len(left):,} less used routes. --json lists them all.")
+    if outcome.shown:
+        lines.append(f"  shown: {printable(' '.join(outcome.shown))}")
+    return "\n".join(lines)
+
+
+def _legs(stretches: Stretches, player: int, route: Route) -> list[str]:
+    game = stretches.game
+    legs = journey(Itinerary(game, game.kinds[player - 1], route), stretches)
+    return [f"{leg.times(game)}  {leg.text()}" for leg in legs] or [
+        f"{time(game, route[0][1])}  stays in {printable(route[0][0])}"
+    ]
 
 
 def costs_text(outcome: Outcome) -> str:
     """The costs in player order, shortened if there are many."""
-    groups = groupby(outcome.play, lambda group: str(group.cost))
-    runs = [(cost, sum(group.count for group in same)) for cost, same in groups]
+    runs = [(cost, sum(group.count for group in same)) for cost, same in groupby(outcome.play, lambda g: g.cost)]
     if sum(count for _, count in runs) <= COSTS_SHOWN:
-        return ", ".join(map(str, outcome.costs))
+        return ", ".join(map(cost_text, outcome.costs))
     if len(runs) <= COSTS_SHOWN // 2:
-        return ", ".join(cost if count == 1 else f"{cost} (x{count})" for cost, count in runs)
-    costs = [int(cost) for cost, _ in runs]
-    return f"from {min(costs)} to {max(costs)}"
-
-
-def _decimal(price: Fraction) -> str:
-    return "" if price.denominator == 1 else f"{float(price):.3f}"
+        return ", ".join(cost_text(cost) + f" (x{count})" * (count > 1) for cost, count in runs)
+    costs = [cost or 0 for cost, _ in runs]
+    return f"from {cost_text(min(costs))} to {cost_text(max(costs))}"
 
 
 def _blocks(game: Game, answer: str, *evidence: tuple[str, Outcome | None]) -> str:
@@ -81,23 +84,42 @@ def _blocks(game: Game, answer: str, *evidence: tuple[str, Outcome | None]) -> s
 
 
 def _titled(name: str, outcome: Outcome | None, bounds: Bounds) -> tuple[str, Outcome | None]:
-    settled = outcome and bounds == Bounds(outcome.welfare, outcome.welfare)
-    return (name if settled else f"{name}: the closest so far, with welfare {outcome and outcome.welfare}"), outcome
+    if outcome is None or bounds == Bounds(outcome.welfare, outcome.welfare):
+        return name, outcome
+    return f"{name}: the closest so far, with welfare {cost_text(outcome.welfare)}", outcome
+
+
+def _standing(result: Result) -> str:
+    """What follows a value that may be an interval."""
+    return {"proved": "", "bounded": " (proved bounds, within the gap)"}.get(result.status, " (not proved)")
 
 
 def solve_text(game: Game, result: SolveResult) -> str:
+    bounds = result.bounds
     parts = (
-        ("social optimum", result.optimum, result.bounds.optimum, None, ""),
-        ("best equilibrium", result.best_nash, result.bounds.best_nash, result.price_of_stability, "stability"),
-        ("worst equilibrium", result.worst_nash, result.bounds.worst_nash, result.price_of_anarchy, "anarchy"),
+        ("social optimum", result.optimum, bounds.optimum),
+        ("best equilibrium", result.best_nash, bounds.best_nash),
+        ("worst equilibrium", result.worst_nash, bounds.worst_nash),
     )
-    rows = [("", "welfare", "costs", "price", "")]
-    for name, outcome, bounds, price, kind in parts:
-        value = "none" if result.proved and not outcome else bounds_text(bounds)
-        remark = f"({', '.join(filter(None, (kind, _decimal(price))))})" if price else ""
-        rows.append((name, value, costs_text(outcome) if outcome else "", str(price or ""), remark))
-    answer = table(rows, right=[1]) + ("" if result.proved else "\n\nNot proved. The ranges are proved bounds.")
-    return _blocks(game, answer, *(_titled(name, outcome, bounds) for name, outcome, bounds, *_ in parts))
+    prices = (
+        ("", None, Bounds()),
+        ("stability", result.price_of_stability, bounds.price_of_stability),
+        ("anarchy", result.price_of_anarchy, bounds.price_of_anarchy),
+    )
+    rows, ranges = [("", "welfare", "costs", "price", "")], []
+    for (name, outcome, welfare), (kind, price, between) in zip(parts, prices):
+        value = "none" if result.proved and not outcome else bounds_text(welfare)
+        priced = ("", "")
+        if price is not None:
+            priced = (exact_price(price), f"({', '.join(filter(None, (kind, rounded_price(price))))})")
+        elif outcome and between != Bounds():
+            priced = (price_bounds_text(between), f"({kind})")
+            ranges.append(f"price of {kind} {priced[0]}")
+        rows.append((name, value, costs_text(outcome) if outcome else "", *priced))
+    verdict = {"proved": "", "bounded": "Within the gap."}.get(result.status, "Not proved.")
+    summary = [", ".join(reversed(ranges)), verdict and f"{verdict} The ranges are proved bounds."]
+    answer = "\n\n".join(filter(None, [table(rows, right=[1]), "\n".join(filter(None, summary))]))
+    return _blocks(game, answer, *(_titled(*part) for part in parts))
 
 
 def _threshold(name: str, holds: bool | None, at_most: str | None) -> str:
@@ -108,7 +130,7 @@ def _threshold(name: str, holds: bool | None, at_most: str | None) -> str:
 
 
 def optimum_text(game: Game, result: OptimumResult, at_most: str | None = None) -> str:
-    value = bounds_text(result.bounds) + ("" if result.proved else " (not proved)")
+    value = bounds_text(result.bounds) + _standing(result)
     if result.proved and not result.outcome and result.bounds == Bounds():
         value = "none: the rules allow no play"
     answer = f"{_threshold('social optimum', result.holds, at_most)}social optimum: {value}"
@@ -121,38 +143,37 @@ def nash_text(game: Game, result: NashResult, goal: str = "any", blind: bool = F
         return _blocks(game, f"no {kind} meets the conditions" if result.proved else f"no {kind} was found so far")
     if goal == "all":
         answer = f"{counted(len(result.outcomes), 'cost profile')} of {kind[:-2]}a" + " so far" * (not result.proved)
-        rows = [(f"{n}", str(each.welfare), costs_text(each)) for n, each in enumerate(result.outcomes, 1)]
+        rows = [(f"{n}", cost_text(each.welfare), costs_text(each)) for n, each in enumerate(result.outcomes, 1)]
         listed = ((f"{kind} {number}", outcome) for number, outcome in enumerate(result.outcomes, 1))
         return _blocks(game, f"{answer}\n\n{table([('', 'welfare', 'costs'), *rows], right=[0, 1])}", *listed)
     name = kind if goal == "any" else f"{goal} {kind}"
     if not result.proved:
-        answer = f"{name}: welfare {bounds_text(result.bounds)} (not proved)"
+        answer = f"{name}: welfare {bounds_text(result.bounds)}{_standing(result)}"
     else:
-        answer = f"{name}: welfare {result.outcome.welfare}, costs {costs_text(result.outcome)}"
+        answer = f"{name}: welfare {cost_text(result.outcome.welfare)}, costs {costs_text(result.outcome)}"
     return _blocks(game, answer, _titled("play", result.outcome, result.bounds))
 
 
 def price_text(game: Game, result: PriceResult, kind: str, at_most: str | None = None) -> str:
     name = f"price of {kind}"
     if result.price is not None:
-        value = f"{result.price} ({_decimal(result.price)})".removesuffix(" ()")
+        value = f"{exact_price(result.price)} ({rounded_price(result.price)})".removesuffix(" ()")
     elif result.proved and not result.equilibrium and not result.bounds.upper and result.bounds.lower == 1:
         value = "none: there is no equilibrium"
     else:
-        value = bounds_text(result.bounds) + ("" if result.proved else " (not proved)")
+        value = price_bounds_text(result.bounds) + _standing(result)
     titles = ("social optimum", f"{'worst' if kind == 'anarchy' else 'best'} equilibrium")
     evidence = (
-        (f"{title}{'' if result.price else ' so far'}: welfare {outcome and outcome.welfare}", outcome)
+        (f"{title}{' so far' * (result.price is None)}: welfare {cost_text(outcome.welfare)}", outcome)
         for title, outcome in zip(titles, (result.optimum, result.equilibrium))
+        if outcome
     )
     return _blocks(game, f"{_threshold(name, result.holds, at_most)}{name}: {value}", *evidence)
 
 
 def lowval_text(result: LowValResult, player: int, date: int) -> str:
     if result.value is not None:
-        value = str(result.value)
+        value = cost_text(result.value)
     else:
-        value = (
-            "infinite: it cannot reach its target" if result.proved else f"{bounds_text(result.bounds)} (not proved)"
-        )
-    return f"LowVal of player {player} at date {date}: {value}"
+        value = "infinite: it cannot reach its target" if result.proved else bounds_text(result.bounds)
+    return f"LowVal of player {player} at date {date}: {value}{_standing(result)}"

@@ -2,8 +2,9 @@
 
 from itertools import groupby
 
-from tngasp.errors import counted, printable
+from tngasp.errors import counted
 from tngasp.model.validation import ValidationResult
+from tngasp.views.results import bare_name
 
 _SHOWN_PER_KIND = 3
 _PLURALS = {
@@ -23,7 +24,7 @@ def validation_text(result: ValidationResult) -> str:
         f"{counted(result.vertices, 'vertex', 'vertices')}, {counted(result.edges, 'edge')}"
     )
     lines = [
-        f"{printable(result.name)}: {sizes}" if result.name else sizes,
+        f"{bare_name(result.name, result.players)}: {sizes}" if result.name else sizes,
         f"Players {result.on_arrival} on arrival. From date {result.settled} on, every tick offers the same moves.",
         f"The game is valid, with {counted(len(result.warnings), 'warning')}.",
     ]

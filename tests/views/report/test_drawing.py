@@ -4,6 +4,7 @@ from itertools import combinations
 
 import pytest
 
+from tests.small_games import wider_game
 from tngasp import Game, load
 from tngasp.bundled import INSTANCES
 from tngasp.views.report.drawing import BOX_HEIGHT, LABEL_HEIGHT, drawn
@@ -40,12 +41,15 @@ def inside(point, box, slack):
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_nothing_overlaps_and_each_arrow_joins_its_own_vertices(seed):
-    game = any_game(seed)
+@pytest.mark.parametrize("wider", [False, True])
+def test_nothing_overlaps_and_each_arrow_joins_its_own_boxes(seed, wider):
+    game = wider_game(seed)[1] if wider else any_game(seed)
     drawing = drawn(game)
-    boxes = {box.vertex: box for box in drawing.boxes}
-    assert drawing.whole and list(boxes) == list(game.vertices)
-    assert {(a.tail, a.head, a.guard) for a in drawing.arrows} == {e for e in game.edges if e.tail != e.head}
+    boxes = {box.resource: box for box in drawing.boxes}
+    assert drawing.whole and list(boxes) == list(game.weights)
+    for k, edge in enumerate(game.edges):
+        ties = [(edge.tail, k), (k, edge.head)] if edge.weight else [edge[:2]] * (edge.tail != edge.head)
+        assert [arrow.tie[:2] for arrow in drawing.arrows if arrow.tie.edge == k] == ties
 
     areas = [(box.x, box.y, box.width, BOX_HEIGHT) for box in drawing.boxes]
     areas += [(a.x - a.width / 2, a.y - LABEL_HEIGHT / 2, a.width, LABEL_HEIGHT) for a in drawing.arrows if a.label]
@@ -54,15 +58,15 @@ def test_nothing_overlaps_and_each_arrow_joins_its_own_vertices(seed):
         assert x + w <= u or u + p <= x or y + h <= v or v + q <= y
 
     for arrow in drawing.arrows:
-        assert inside(points(arrow.line)[0], boxes[arrow.tail], 1)
-        assert inside(points(arrow.tip)[0], boxes[arrow.head], 1)
-        assert not inside(points(arrow.tip)[1], boxes[arrow.head], 1)
+        assert inside(points(arrow.line)[0], boxes[arrow.tie.tail], 1)
+        assert inside(points(arrow.tip)[0], boxes[arrow.tie.head], 1)
+        assert not inside(points(arrow.tip)[1], boxes[arrow.tie.head], 1)
         assert not any(inside(point, box, -1) for point in along(arrow.line) for box in drawing.boxes)
 
 
 def test_figure_2_flows_to_the_right_without_a_crossing():
     game = load(INSTANCES / "figure-2.toml")
-    left = {box.vertex: box.x for box in drawn(game).boxes}
+    left = {box.resource: box.x for box in drawn(game).boxes}
     assert all(left[tail] < left[head] for tail, head, _ in game.edges if tail != head)
     number = list(game.vertices).index
     assert layered(16, [(number(u), number(v)) for u, v, _ in game.edges if u != v], [0]).crossings == 0
@@ -85,8 +89,8 @@ def test_a_tangle_is_not_drawn_but_a_part_of_it_is():
     assert drawn(chain(500)) is None
     dense = Game(dict.fromkeys(range(17), 1), combinations(range(17), 2), [(0, 16)])
     assert drawn(dense) is None
-    part = drawn(dense, only={("0", "5"), ("5", "16")})
-    assert not part.whole and [box.vertex for box in part.boxes] == ["0", "5", "16"]
+    part = drawn(dense, only=dense.between["0", "5"] + dense.between["5", "16"])
+    assert not part.whole and [box.resource for box in part.boxes] == ["0", "5", "16"]
 
 
 def test_a_long_name_keeps_both_ends():

@@ -1,6 +1,5 @@
 """The report as a reader meets it, in headless Chromium."""
 
-import shutil
 from dataclasses import replace
 from functools import cache
 from itertools import combinations, pairwise
@@ -8,26 +7,21 @@ from pathlib import Path
 
 import pytest
 
+from tests.views.report.reading import pick, texts
 from tngasp import Bounds, Game, load
 from tngasp.bundled import INSTANCES
 from tngasp.model.play import outcome_of, place
 from tngasp.model.results import SolveBounds
 from tngasp.queries import report as question
 from tngasp.queries.report import ReportResult, report
-from tngasp.views.report.page import report_html
 
-playwright = pytest.importorskip("playwright.sync_api")
-CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="needs chromium on PATH")
-
-QUIET = "gpu quic background-networking component-update sync"
 FIGURE = load(INSTANCES / "figure-2.toml")
 CALTRAIN = Path(__file__).parents[4] / "shared/ladder/caltrain-6.json"
 
 # Where the tokens are is read from the screen, and not from the page's data.
 PLACES = """() => [...document.querySelectorAll(".network .token")].map((token) => {
     const t = token.getBoundingClientRect();
-    const under = [...document.querySelectorAll(".network .vertex")].find((vertex) => {
+    const under = [...document.querySelectorAll(".network .resource")].find((vertex) => {
         const v = vertex.querySelector(".box").getBoundingClientRect();
         return v.left <= t.left && t.right <= v.right && v.top <= t.top && t.bottom <= v.bottom;
     });
@@ -39,52 +33,13 @@ LABELS = """() => [...document.querySelectorAll(".network text")].filter((text) 
 })"""
 
 
-@pytest.fixture(scope="module")
-def tab():
-    """One tab for all the tests, since each new one starts a process."""
-    flags = ["--no-first-run", *(f"--disable-{feature}" for feature in QUIET.split())]
-    with playwright.sync_playwright() as driver:
-        launched = driver.chromium.launch(executable_path=CHROMIUM, args=flags)
-        yield launched.new_page(viewport={"width": 1280, "height": 900}, reduced_motion="reduce", offline=True)
-        launched.close()
-
-
 @cache
 def figure():
     return report(FIGURE)
 
 
-@pytest.fixture
-def visit(tab, tmp_path):
-    """Opens a game's report. The test fails if the page logs anything, or asks for anything but itself."""
-    path, complaints = tmp_path / "report.html", []
-    listeners = dict.fromkeys(("console", "pageerror", "dialog"), lambda complaint: complaints.append(str(complaint)))
-    listeners["request"] = lambda request: request.url == path.as_uri() or complaints.append(request.url)
-    for event, listener in listeners.items():
-        tab.on(event, listener)
-
-    def opened(game, result=None):
-        result = result or (figure() if game is FIGURE else report(game))
-        path.write_text(report_html(game, result), encoding="utf-8")
-        tab.goto(path.as_uri())
-        return tab
-
-    yield opened
-    for event, listener in listeners.items():
-        tab.remove_listener(event, listener)
-    assert not complaints
-
-
-def texts(page, selector):
-    return [" ".join(text.split()) for text in page.locator(selector).all_text_contents()]
-
-
-def pick(page, words):
-    page.select_option("#deviation", label=next(text for text in texts(page, "#deviation option") if words in text))
-
-
 def test_the_three_plays_stand_side_by_side(visit):
-    page = visit(FIGURE)
+    page = visit(FIGURE, figure())
     assert texts(page, ".card .value") == ["39", "39", "49"]
     assert texts(page, ".price strong") == ["1", "49/39"]
     assert sorted(texts(page, "#card-worst .cost")) == ["15", "17", "17"]
@@ -105,6 +60,20 @@ def test_the_slider_moves_the_players_and_shows_loads_and_open_edges(visit):
             opened = {f"{u} → {v}, guard {guard}" for u, v, guard in FIGURE.edges if u != v and date + 1 in guard}
             assert set(texts(page, ".network .edge.open title")) == opened
         assert texts(page, "#watched .paid") == list(map(str, outcome.costs))
+
+
+def test_tokens_glide_between_boxes_but_not_in_from_a_corner(visit):
+    page = visit(FIGURE, figure())
+    page.emulate_media(reduced_motion="no-preference")
+    try:
+        page.add_init_script("window.glides = 0; addEventListener('transitionrun', () => window.glides++)")
+        page.reload()
+        page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+        assert page.evaluate("window.glides") == 0 and page.evaluate(PLACES) == ["src"] * 3
+        page.click("#forth")
+        assert page.evaluate("document.getAnimations().length + window.glides") > 0
+    finally:
+        page.emulate_media(reduced_motion="reduce")
 
 
 def test_a_cost_grows_tick_by_tick_through_a_long_wait(visit):
@@ -134,7 +103,7 @@ def test_a_notebook_picture_is_legible_in_a_dark_theme(tab):
 
 
 def test_a_punishment_plays_out(visit):
-    page = visit(FIGURE)
+    page = visit(FIGURE, figure())
     page.clock.install()
     pick(page, "go to s14, 14 unpunished, 16 punished (tempting)")
     assert texts(page, "#clock") == ["Date 1 of 7"]
@@ -162,7 +131,7 @@ def test_an_optimum_that_is_no_equilibrium_says_so(visit):
 
 
 def test_everything_works_by_keyboard(visit):
-    page = visit(FIGURE)
+    page = visit(FIGURE, figure())
 
     def press(control, *keys):
         for _ in range(20):
@@ -186,7 +155,7 @@ def test_everything_works_by_keyboard(visit):
 
 
 def test_nothing_rests_on_colour_alone(visit):
-    page = visit(FIGURE)
+    page = visit(FIGURE, figure())
     pick(page, "tempting")
 
     def style(selector, name):
@@ -256,20 +225,24 @@ def test_a_large_unsolved_game_gets_a_summary_that_is_marked(visit):
     assert "Not listed: 88 more routes, with 176 players." in texts(page, "#watched .aside")
     assert page.is_disabled("#deviation")
     page.fill("#date", "1")
-    assert texts(page, "#busiest li:first-child span")[:2] == ["99", "load 10"]
-    assert texts(page, "#busiest li")[-1] == "Elsewhere: a load of 184 in all."
+    assert texts(page, "#busiest tbody tr:is(:first-child, :last-child) > *") == ["99", "10", "Elsewhere", "184"]
 
 
 def test_a_large_network_is_drawn_where_the_plays_go(visit, monkeypatch):
     monkeypatch.setattr(question, "PUNISHMENTS", 4)
-    page = visit(star(100, 2))
-    assert 4 <= page.locator(".network .vertex").count() < 20 and "that the plays use" in page.inner_text("#summary")
+    page = visit(game := star(100, 2), result := report(game))
+    plays = (result.optimum, result.best_nash, result.worst_nash)
+    used = len({move[0] for play in plays for route in play.routes for move in route})
+    assert used <= page.locator(".network .vertex").count() < 20
+    assert f"the {used} vertices and {2 * used - 4} edges that the plays use" in page.inner_text("#summary")
     assert "Only 2 of player 1’s 101 deviations" in page.inner_text("#story")
 
 
 def test_the_first_deviations_are_drawn_and_others_may_lead_beyond_the_drawing(visit):
     page = visit(star(100, 1))
-    assert page.locator(".network .vertex").count() < 60
+    drawn = page.locator(".network .vertex").count()
+    caption = f"the 3 vertices and 2 edges that the plays use, with {2 * (drawn - 3)} more edges that deviations take."
+    assert drawn < 60 and caption in page.inner_text("#summary")
     page.select_option("#deviation", index=2)
     page.click("#forth")
     assert page.evaluate(PLACES) == texts(page, "#watched .stay.now span")

@@ -1,31 +1,36 @@
-"""A game's network as boxes, curves and labels, where that can be legible."""
+"""A game's network as boxes, curves and labels, where that can be legible.
+
+Every resource is a box, so a weighted edge is one too, with a line from its tail and an arrow to its head.
+"""
 
 import math
-import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import NamedTuple
 
-from tngasp.errors import printable
 from tngasp.model.game import Game
 from tngasp.model.guard import ALWAYS, Guard
+from tngasp.model.tolls import Resource
+from tngasp.views.dot import only_text
 from tngasp.views.report.layers import Layers, layered
+from tngasp.views.report.lettering import BOLD, shortened, text_width
 from tngasp.views.report.placement import ARROW, Pair, placed
 
-VERTICES, EDGES = 75, 160
+BOXES, ARROWS = 75, 160
 CROSSINGS = 100
 PAGE, WIDTH, WIDEST, TALLEST = 1_240, 1_450, 1_750, 3_000  # a page shrinks a drawing that is wider than itself
 WIDE, UPRIGHT = ((32, 18), (17, 11)), ((12, 24), (12, 11))  # the run and the gap, roomy and then tight
-NAME_WIDTH, WEIGHT_WIDTH, GUARD_WIDTH = 170, 110, 110
+NAME_WIDTH, WEIGHT_WIDTH, GUARD_WIDTH = 170, 150, 110
 BOX_HEIGHT, LABEL_HEIGHT, PADDING, TOKEN = 42, 15, 7, 18
 NAME_SIZE, SMALL_SIZE = 13, 11.5  # as in pictures.css
 
 
 @dataclass(frozen=True)
 class Box:
-    """A vertex. (x, y) is its top left corner, and `seats` is how many players' tokens fit in it."""
+    """A resource. (x, y) is its top left corner, and `seats` is how many players' tokens fit in it."""
 
-    vertex: str
+    resource: Resource
     name: str
     weight: str
     x: float
@@ -36,13 +41,19 @@ class Box:
     target: bool
 
 
+class Tie(NamedTuple):
+    """What joins two boxes: the edge with that index if it is plain, or one of its halves if it is weighted."""
+
+    tail: Resource
+    head: Resource
+    edge: int
+
+
 @dataclass(frozen=True)
 class Arrow:
-    """An edge, with SVG paths for its line and its tip. (x, y) is the centre of its label."""
+    """A tie, with SVG paths for its line and its tip. (x, y) is the centre of its label."""
 
-    tail: str
-    head: str
-    guard: Guard
+    tie: Tie
     line: str
     tip: str
     label: str
@@ -59,29 +70,36 @@ class Drawing:
     boxes: list[Box]
     arrows: list[Arrow]
 
+    @property
+    def vertices(self) -> list[Resource]:
+        return [box.resource for box in self.boxes if isinstance(box.resource, str)]
+
+    @property
+    def edges(self) -> set[int]:
+        return {arrow.tie.edge for arrow in self.arrows}
+
 
 def drawn(
-    game: Game, only: Collection[tuple[str, str]] | None = None, loads: Mapping[str, int] | None = None, seats: int = 0
+    game: Game, only: Collection[int] | None = None, loads: Mapping[Resource, int] | None = None, seats: int = 0
 ) -> Drawing | None:
-    """The network, or `only` some of its edges, or None for a tangle.
+    """The network, or `only` the edges with some indexes, or None for a tangle.
 
     A box has room for the highest load that it must show, and for as many tokens, up to `seats`.
     """
-    pairs = [(tail, head) for tail, exits in game.exits.items() for head in exits]
+    every = [k for k, edge in enumerate(game.edges) if edge.weight or edge.tail != edge.head]
+    ties = [tie for k in every if only is None or k in only for tie in _ties(game, k)]
     sources, targets = dict.fromkeys(trip.source for trip in game.players), {trip.target for trip in game.players}
-    names = list(game.vertices)
-    if only is not None:
-        pairs = [pair for pair in pairs if pair in only]
-        kept = {*sources, *targets, *(end for pair in pairs for end in pair)}
-        names = [name for name in names if name in kept]
-    if len(names) > VERTICES or len(pairs) > EDGES:
+    kept = {*sources, *targets, *(end for tie in ties for end in tie[:2])}
+    names = [name for name in game.weights if only is None or name in kept]
+    if len(names) > BOXES or len(ties) > ARROWS:
         return None
     index = {name: v for v, name in enumerate(names)}
-    layers = layered(len(names), [(index[u], index[v]) for u, v in pairs], [index[source] for source in sources])
+    layers = layered(len(names), [(index[u], index[v]) for u, v, _ in ties], [index[source] for source in sources])
     if layers is None or layers.crossings > CROSSINGS:
         return None
     boxes = [_box(game, name, seats, (loads or {}).get(name, 0), name in sources, name in targets) for name in names]
-    arranged = partial(_arranged, game, layers, boxes, pairs)
+    whole = len(names) == len(game.weights) and len({tie.edge for tie in ties}) == len(every)
+    arranged = partial(_arranged, game, layers, boxes, ties, whole)
     fitting = []
     for upright, spacings in ((False, WIDE), (True, UPRIGHT)):
         for run, gap in spacings:
@@ -95,27 +113,39 @@ def drawn(
     return min(fitting, key=lambda drawing: drawing.width, default=None)
 
 
-def _box(game: Game, vertex: str, seats: int, load: int, source: bool, target: bool) -> Box:
+def _ties(game: Game, index: int) -> list[Tie]:
+    tail, head, _ = edge = game.edges[index]
+    return [Tie(tail, index, index), Tie(index, head, index)] if edge.weight else [Tie(tail, head, index)]
+
+
+def _box(game: Game, resource: Resource, seats: int, load: int, source: bool, target: bool) -> Box:
     """A box that is not yet placed. Its first line has the name and the load, its second the weight and the tokens."""
-    name = _shortened(vertex, NAME_WIDTH, NAME_SIZE)
-    weight = _shortened(str(game.vertices[vertex]), WEIGHT_WIDTH, SMALL_SIZE)
-    first = _width(name, NAME_SIZE) + (_width(f" ×{load}", SMALL_SIZE) if load else 0) + 2
-    taken = _width(weight, SMALL_SIZE) + 2
+    name, weight = str(resource), str(game.weight(resource))
+    if isinstance(resource, int):
+        edge = game.edges[resource]
+        name, weight = (
+            edge.name or f"{edge.tail} → {edge.head}",
+            weight + f", {edge.duration} ticks" * (edge.duration > 1),
+        )
+    elif resource in game.junctions and not game.weight(resource)(game.size):
+        weight = ""
+    name, weight = shortened(name, NAME_WIDTH, NAME_SIZE), shortened(weight, WEIGHT_WIDTH, SMALL_SIZE)
+    first = BOLD * (text_width(name, NAME_SIZE) + (text_width(f" ×{load}", SMALL_SIZE) if load else 0))
+    taken = text_width(weight, SMALL_SIZE) + 2
     inner = math.ceil(max(first, taken + min(seats, load) * TOKEN, 54 if seats else 30))
-    return Box(vertex, name, weight, 0, 0, inner + 2 * PADDING, int((inner - taken) / TOKEN + 0.01), source, target)
+    return Box(resource, name, weight, 0, 0, inner + 2 * PADDING, int((inner - taken) / TOKEN + 0.01), source, target)
 
 
 def _arranged(
-    game: Game, layers: Layers, boxes: list[Box], pairs: list[tuple[str, str]], upright: bool, run: int, gap: int
+    game: Game, layers: Layers, boxes: list[Box], ties: list[Tie], whole: bool, upright: bool, run: int, gap: int
 ) -> Drawing:
     """The drawing that flows to the right, or if `upright`, downwards."""
 
     def turned(pair: Pair) -> Pair:
         return (pair[1], pair[0]) if upright else pair
 
-    guards = [game.exits[tail][head] for tail, head in pairs]
-    labels = ["" if guard == ALWAYS else _shortened(_guard_text(guard), GUARD_WIDTH, SMALL_SIZE) for guard in guards]
-    widths = [math.ceil(_width(label, SMALL_SIZE)) + 4 for label in labels]
+    labels = [shortened(_label(game, tie), GUARD_WIDTH, SMALL_SIZE) for tie in ties]
+    widths = [math.ceil(text_width(label, SMALL_SIZE)) + 4 for label in labels]
     holders = [chain[(len(chain) - 1) // 2 | 1 if len(chain) > 5 else 1] for chain in layers.chains]
     sizes: list[Pair] = [turned((box.width, BOX_HEIGHT)) for box in boxes]
     sizes += [(0, 0)] * (len(layers.after) - len(boxes))
@@ -128,45 +158,32 @@ def _arranged(
         return f"M{start}{shape}{' '.join(rest)}"
 
     arrows = []
-    for k, (tail, head) in enumerate(pairs):
-        way = 1 if boxes[layers.chains[k][0]].vertex == tail else -1
+    for k, tie in enumerate(ties):
+        way = 1 if boxes[layers.chains[k][0]].resource == tie.tail else -1
         curve = placement.curves[k][::way]
         along, across = curve[-1]
         base = along - way * ARROW
         tip = path("L", [(along, across), (base, across - 3.5), (base, across + 3.5)]) + "z"
         x, y = (round(value, 1) for value in turned(placement.centres[holders[k]]))
-        arrows.append(Arrow(tail, head, guards[k], path("C", curve), tip, labels[k], x, y, widths[k]))
+        arrows.append(Arrow(tie, path("C", curve), tip, labels[k], x, y, widths[k]))
     set_down = [
         replace(box, x=round(x - box.width / 2), y=round(y - BOX_HEIGHT / 2))
         for box, (x, y) in zip(boxes, map(turned, placement.centres))
     ]
     total_width, total_height = map(math.ceil, turned(placement.size))
-    whole = len(boxes) == len(game.vertices) and len(pairs) == sum(map(len, game.exits.values()))
     return Drawing(total_width, total_height, whole, set_down, arrows)
+
+
+def _label(game: Game, tie: Tie) -> str:
+    """What a player must know to set off: the guard, the classes, and the name of a plain edge."""
+    edge = game.edges[tie.edge]
+    parts = (
+        not edge.weight and edge.name,
+        edge.guard != ALWAYS and _guard_text(edge.guard),
+        edge.only is not None and only_text(edge.only),
+    )
+    return "" if isinstance(tie.tail, int) else " ".join(part for part in parts if part)
 
 
 def _guard_text(guard: Guard) -> str:
     return str(guard).replace("inf", "∞") if guard.spans else "never"
-
-
-def _width(text: str, size: float) -> float:
-    """A generous guess at a text's width, since the reader's font is not known."""
-
-    def ems(letter: str) -> float:
-        if letter in " ijlftr.,:;'|!/()[]":
-            return 0.36
-        if letter in "mwMW@%&" or (ord(letter) > 0x2FF and unicodedata.category(letter) != "Ll"):
-            return 1.3 if ord(letter) > 0xFFFF else 1.05
-        return 0.8 if letter.isupper() or ord(letter) > 0x2FF else 0.63
-
-    return size * sum(map(ems, text))
-
-
-def _shortened(text: str, width: float, size: float) -> str:
-    """A text that fits. It loses its middle, since names that are alike often differ at their end."""
-    text = printable(text if len(text) < 200 else text[:100] + text[-100:])
-    short, keep = text, min(len(text), 60)
-    while _width(short, size) > width:
-        keep -= 1
-        short = f"{text[: keep - keep // 3]}…{text[len(text) - keep // 3 :]}"
-    return short

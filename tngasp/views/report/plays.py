@@ -1,16 +1,17 @@
 """The plays that a report can show, with what it says about each: the three of `solve`, and the punishments."""
 
 import math
-from collections import Counter
 from dataclasses import dataclass
-from fractions import Fraction
 
 from tngasp.errors import counted, printable
-from tngasp.model.play import Outcome, place
+from tngasp.model.cost import Cost
+from tngasp.model.play import Outcome
 from tngasp.model.results import Bounds
 from tngasp.queries.report import Choices, Punishment, ReportResult
-from tngasp.views.report.timeline import REACTS, Timeline, timeline
-from tngasp.views.results import bounds_text
+from tngasp.views.journeys import moment
+from tngasp.views.numbers import bounds_text, cost_text, exact_price, price_bounds_text, rounded_price
+from tngasp.views.report.timeline import DEVIATES, REACTS, Row, Timeline, parting, timeline
+from tngasp.views.stretches import RIDE, VERTEX, WALK, Stretches
 
 REACTIONS = 4
 
@@ -34,7 +35,16 @@ class Suspect:
     player: int
     remark: str
     detours: list[Detour]
-    temptation: float  # the most that it would gain if nobody reacted
+    temptation: Cost | float  # the most that it would gain if nobody reacted
+
+
+@dataclass(frozen=True)
+class Price:
+    """A price as text: exact with its `decimal`, or else an interval, or empty if nothing is known."""
+
+    name: str
+    text: str
+    decimal: str = ""
 
 
 @dataclass(frozen=True)
@@ -45,40 +55,46 @@ class Card:
     title: str
     proved: bool
     value: str
-    price_name: str
-    price: Fraction | None
-    outcome: Outcome | None
-    costs: list[tuple[int, int]]  # each cost with the number of players who pay it
-    timeline: Timeline | None
-    suspects: list[Suspect]
+    price: Price | None
+    outcome: Outcome | None = None
+    certified: bool = False
+    timeline: Timeline | None = None
+    suspects: tuple[Suspect, ...] = ()
 
 
-def cards(result: ReportResult) -> list[Card]:
+def cards(result: ReportResult, stretches: Stretches) -> list[Card]:
     bounds = result.bounds
+    stability = _price("stability", result.price_of_stability, bounds.price_of_stability)
+    anarchy = _price("anarchy", result.price_of_anarchy, bounds.price_of_anarchy)
     parts = (
-        ("optimum", "Social optimum", result.optimum, bounds.optimum, "", None),
-        ("best", "Best equilibrium", result.best_nash, bounds.best_nash, "stability", result.price_of_stability),
-        ("worst", "Worst equilibrium", result.worst_nash, bounds.worst_nash, "anarchy", result.price_of_anarchy),
+        ("optimum", "Social optimum", result.optimum, bounds.optimum, None),
+        ("best", "Best equilibrium", result.best_nash, bounds.best_nash, stability),
+        ("worst", "Worst equilibrium", result.worst_nash, bounds.worst_nash, anarchy),
     )
     suspects = {
-        outcome: [_suspect(f"{number}-{each.player}", outcome, each) for each in choices]
+        outcome: tuple(_suspect(f"{number}-{each.player}", outcome, each, stretches) for each in choices)
         for number, (outcome, choices) in enumerate(result.choices)
     }
     found = []
-    for key, title, outcome, bound, kind, price in parts:
+    for key, title, outcome, bound, price in parts:
         if outcome is None:
-            value = "none" if result.proved else bounds_text(bound)
-            found.append(Card(key, title, result.proved, value, kind, None, None, [], None, []))
+            value, price = ("none", None) if result.proved else (bounds_text(bound), price)
+            found.append(Card(key, title, result.proved, value, price))
             continue
         proved = result.proved or bound == Bounds(outcome.welfare, outcome.welfare)
-        value = str(outcome.welfare) if proved else bounds_text(bound)
-        costs = sorted(Counter(cost for cost in outcome.costs if cost is not None).items())
-        players = suspects.get(outcome, [])
-        found.append(Card(key, title, proved, value, kind, price, outcome, costs, timeline(outcome), players))
+        value = cost_text(outcome.welfare) if proved else bounds_text(bound)
+        shown = (outcome in result.certified, timeline(outcome, stretches), suspects.get(outcome, ()))
+        found.append(Card(key, title, proved, value, price, outcome, *shown))
     return found
 
 
-def _suspect(key: str, outcome: Outcome, choices: Choices) -> Suspect:
+def _price(name: str, price: Cost | float | None, bounds: Bounds) -> Price:
+    if price is None:
+        return Price(name, "" if bounds == Bounds() else price_bounds_text(bounds))
+    return Price(name, exact_price(price), rounded_price(price))
+
+
+def _suspect(key: str, outcome: Outcome, choices: Choices, stretches: Stretches) -> Suspect:
     player, done = choices.player, len(choices.punishments)
     if done < choices.viable:
         remark = (
@@ -91,43 +107,65 @@ def _suspect(key: str, outcome: Outcome, choices: Choices) -> Suspect:
         )
     if choices.stranding:
         remark += f" After {counted(choices.stranding, 'other move')} off the play, it could never arrive."
-    detours = [_detour(f"{key}-{k}", outcome, player, each) for k, each in enumerate(choices.punishments)]
+    detours = [_detour(f"{key}-{k}", outcome, player, each, stretches) for k, each in enumerate(choices.punishments)]
     least = min((each.unpunished_cost for each in choices.punishments), default=math.inf)
     return Suspect(player, remark, detours, (outcome.costs[player - 1] or 0) - least)
 
 
-def _detour(key: str, original: Outcome, player: int, punishment: Punishment) -> Detour:
-    date, outcome, tempting = punishment.date, punishment.outcome, punishment.unpunished_cost
-    cost, punished = original.costs[player - 1], outcome.costs[player - 1]
+def _detour(key: str, original: Outcome, player: int, punishment: Punishment, stretches: Stretches) -> Detour:
+    tempting, table = punishment.unpunished_cost, timeline(punishment.outcome, stretches, original, player)
+    deviator = next(row for row in table.rows if row.role == DEVIATES)
+    cost, punished = original.costs[player - 1], deviator.cost
     assert cost is not None and punished is not None
-    table, before = timeline(outcome, original, player), original.routes
-    verb = "wait in" if place(before[player - 1], date - 1) == punishment.to else "go to"
-    move = f"{verb} {printable(punishment.to)}"
+    date, move, _ = _leaving(deviator, table)
+    when = moment(original.game, date)
     story = [
-        f"Player {player} pays {cost} in the play. Suppose it chooses to {move} at date {date}.",
-        f"If nobody reacted, it would pay {tempting}.",
+        f"Player {player} pays {cost_text(cost)} in the play. Suppose it chooses to {move} at {when}.",
+        f"If nobody reacted, it would pay {cost_text(tempting)}.",
+        *_reactions(table),
     ]
-    reacting = [row for row in table.rows + table.rest if row.role == REACTS]
-    reactions = []
-    for row in reacting[:REACTIONS]:
-        usual = before[row.players[0][0] - 1]
-        when = next(t for t in sorted({t for _, t in row.route + usual}) if place(row.route, t) != place(usual, t))
-        doing = "waiting in" if place(row.route, when) == place(row.route, when - 1) else "going to"
-        reaction = f"{row.players[0][0]} reacts by {doing} {printable(place(row.route, when))} at date {when}"
-        followers = f", and {counted(row.count - 1, 'more takes', 'more take')} its new route" * (row.count > 1)
-        reactions.append((when, f"Player {reaction}{followers}."))
-    story += [sentence for _, sentence in sorted(reactions, key=lambda reaction: reaction[0])]
-    if more := sum(row.count for row in reacting[REACTIONS:]):
-        story.append(f"{counted(more, 'more player reacts', 'more players react')}.")
-    if not reacting:
-        story.append("No reaction could make it pay more.")
     if punished < cost:
-        change = f"gains {cost - punished} whatever the others do: this play is no equilibrium"
+        change = f"gains {cost_text(cost - punished)} whatever the others do: this play is no equilibrium"
     else:
-        change = f"loses {punished - cost}" if punished > cost else "gains nothing"
+        change = f"loses {cost_text(punished - cost)}" if punished > cost else "gains nothing"
         change += ": only the threat deters the move" * (tempting < cost)
-    verdict = f"Player {player} then pays {punished}, and {change}."
+    verdict = f"Player {player} then pays {cost_text(punished)}, and {change}."
     mark = " (gains)" if punished < cost else " (tempting)" if tempting < cost else ""
-    short = move if len(move) <= 40 else move[:39] + "…"
-    option = f"date {date}: {short}, {tempting} unpunished, {punished} punished{mark}"
-    return Detour(key, date, option, " ".join(story), verdict, table)
+    short = move if len(move) <= 50 else move[:49] + "…"
+    option = f"{when}: {short}, {cost_text(tempting)} unpunished, {cost_text(punished)} punished{mark}"
+    return Detour(key, punishment.date, option, " ".join(story), verdict, table)
+
+
+def _reactions(table: Timeline) -> list[str]:
+    reacting = [row for row in table.rows + table.rest if row.role == REACTS]
+    dated = []
+    for row in reacting[:REACTIONS]:
+        date, _, doing = _leaving(row, table)
+        reaction = f"Player {row.players[0][0]} reacts by {doing} at {moment(table.stretches.game, date)}"
+        followers = f", and {counted(row.count - 1, 'more takes', 'more take')} its new route" * (row.count > 1)
+        dated.append((date, f"{reaction}{followers}."))
+    sentences = [sentence for _, sentence in sorted(dated, key=lambda reaction: reaction[0])]
+    if more := sum(row.count for row in reacting[REACTIONS:]):
+        sentences.append(f"{counted(more, 'more player reacts', 'more players react')}.")
+    return sentences or ["No reaction could make it pay more."]
+
+
+def _leaving(row: Row, table: Timeline) -> tuple[int, str, str]:
+    """How a row leaves the play, as "go to a" and "going to a", with the date from which the timeline shows it."""
+    stretches, found = table.stretches, row.usual and parting(row.itinerary, row.usual, table.dates[-1])
+    assert found
+    date, vertex, index = found
+    here = stretches.whole(vertex)
+    if index is None:
+        verb, rest = ("wait", f"in {here.label}") if here.kind == VERTEX else ("stay", f"on {here.short}")
+    elif (edge := stretches.game.edges[index]).weight:
+        road = stretches.whole(index)
+        way = printable(f"{road.name or 'the edge'} from {road.tail} to {road.head}")
+        return date, f"take {way}", f"taking {way}"
+    elif (there := stretches.whole(edge.head)).kind == RIDE:
+        verb, rest = "board", f"{there.name} in {stretches.station(edge.head, vertex, date + 1, boarding=True)}"
+    elif there.kind == WALK:
+        verb, rest = "walk", f"from {there.tail} to {there.head}"
+    else:
+        verb, rest = ("alight", f"in {there.label}") if here.kind == RIDE else ("go", f"to {there.label}")
+    return date + 1, printable(f"{verb} {rest}"), printable(f"{verb}ing {rest}")

@@ -1,5 +1,6 @@
 """The Jinja environment for the files in this folder. Everything that a template prints is escaped."""
 
+from collections.abc import Iterable, Sequence
 from functools import cache
 from pathlib import Path
 
@@ -7,7 +8,12 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from tngasp.errors import counted, printable
+from tngasp.model.cost import Cost
+from tngasp.views.journeys import moment, time
+from tngasp.views.loads import peak
+from tngasp.views.numbers import cost_text
 from tngasp.views.report import drawing
+from tngasp.views.report.geography import Point
 
 FOLDER = Path(__file__).parent
 
@@ -30,7 +36,16 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters.update(counted=counted, printable=printable)
+    environment.filters.update(counted=counted, printable=printable, cost=_cost, path=_path, peak=peak)
     sizes = {name: getattr(drawing, name) for name in ("BOX_HEIGHT", "LABEL_HEIGHT", "PADDING", "TOKEN")}
-    environment.globals.update(sizes, asset=asset)
+    environment.globals.update(sizes, asset=asset, time=time, moment=moment)
     return environment
+
+
+def _cost(cost: Cost | None) -> str:
+    return "∞" if cost is None else cost_text(cost)
+
+
+def _path(lines: Iterable[Sequence[Point]]) -> str:
+    """Lines as an SVG path. A single point is a line of no length, which round ends show as a disc."""
+    return "".join("M" + "L".join(f"{x:g} {y:g}" for x, y in line) + "h0" * (len(line) == 1) for line in lines)

@@ -1,12 +1,20 @@
 """A play as a table: a row for each route, and a column for each date at which somebody moves."""
 
+from bisect import bisect_right
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import accumulate, groupby, pairwise
+from itertools import groupby, pairwise
 
+from tngasp.model.cost import Cost, exact
 from tngasp.model.game import Game
-from tngasp.model.play import Outcome, Route, arrival, place
+from tngasp.model.play import Outcome
+from tngasp.model.routes import Itinerary, Use
+from tngasp.model.tolls import Resource
+from tngasp.views.journeys import Leg, journey
+from tngasp.views.loads import Load, Travellers, load_at, resource_loads, stretch_loads
+from tngasp.views.stretches import Stretch, Stretches
 
 ROWS, COLUMNS = 12, 80
 DEVIATES, REACTS = "deviates", "reacts"
@@ -14,26 +22,29 @@ DEVIATES, REACTS = "deviates", "reacts"
 
 @dataclass(frozen=True)
 class Stay:
-    """A stay from `date` on, over `columns` columns. `pays` is None where a player has arrived, or stays for ever."""
+    """The use of a resource, over `columns` columns. `pays` is None where a player has arrived, or stays for ever."""
 
-    vertex: str
-    date: int
+    use: Use
+    name: str
     columns: int
-    pays: int | None
+    pays: Cost | None
     arrived: bool
 
 
 @dataclass
 class Row:
-    """The players on one route, as runs (first, last). `paid` is what each has paid by each date of the timeline."""
+    """The players on one route, as runs (first, last).
 
-    route: Route
-    target: str
+    `paid` is what each has paid by some dates, and grows evenly between them. `usual` is the route that they left.
+    """
+
+    itinerary: Itinerary
     role: str
-    cost: int | None
+    cost: Cost | None
+    usual: Itinerary | None = None
     players: list[tuple[int, int]] = field(default_factory=list)
     stays: list[Stay] = field(default_factory=list)
-    paid: list[int] = field(default_factory=list)
+    paid: dict[int, Cost] = field(default_factory=dict)
 
     @property
     def count(self) -> int:
@@ -48,81 +59,128 @@ class Row:
             str(a) if a == b else f"{a}{', ' if b == a + 1 else '–'}{b}" for a, b in self.players
         )
 
+    @property
+    def uses(self) -> list[Use]:
+        """The resources in order. A player who has left is shown in its target."""
+        uses, (vertex, date, *_) = list(self.itinerary.uses()), self.itinerary.moves[-1]
+        return uses if uses and uses[-1].until is None else [*uses, Use(vertex, date, None)]
+
+    @property
+    def penalty(self) -> tuple[Cost, str]:
+        """What arriving early or late adds, and which it is."""
+        kind, arrival = self.itinerary.kind, self.itinerary.arrival or 0
+        return kind.penalty(arrival), "early" if arrival < (kind.due or 0) else "late"
+
 
 @dataclass(frozen=True)
 class Timeline:
-    """`rows` are those with room in the table, `rest` the others, and `loads` the loads at each of `dates`."""
+    """`rows` are those with room in the table, and `rest` the others, busiest first."""
 
+    stretches: Stretches
     dates: list[int]
     rows: list[Row]
     rest: list[Row]
-    loads: list[Counter[str]]
 
     @property
     def columns(self) -> list[int]:
         return self.dates[:COLUMNS]
 
+    @property
+    def travellers(self) -> Travellers:
+        return [(row.count, row.itinerary) for row in self.rows + self.rest]
+
     @cached_property
-    def edges(self) -> Counter[tuple[str, str]]:
-        """How often the play takes each edge."""
-        taken: Counter[tuple[str, str]] = Counter()
-        for row in self.rows + self.rest:
-            for (tail, _), (head, _) in pairwise(row.route):
-                taken[tail, head] += row.count
+    def loads(self) -> dict[Resource, Load]:
+        return resource_loads(self.travellers)
+
+    @cached_property
+    def stretch_loads(self) -> dict[Stretch, Load]:
+        return stretch_loads(self.travellers, self.stretches)
+
+    @cached_property
+    def edges(self) -> Counter[int]:
+        """How often the play takes each edge, by its index."""
+        taken: Counter[int] = Counter()
+        for count, itinerary in self.travellers:
+            for index in itinerary.edges:
+                taken[index] += count
         return taken
 
+    def legs(self, row: Row) -> list[Leg]:
+        return journey(row.itinerary, self.stretches)
 
-def timeline(outcome: Outcome, original: Outcome | None = None, deviator: int = 0) -> Timeline:
+
+def timeline(outcome: Outcome, stretches: Stretches, original: Outcome | None = None, deviator: int = 0) -> Timeline:
     """The timeline of a play. If it follows a deviation from an original play, its rows tell who left that play."""
-    game, rows = outcome.game, _rows(outcome, original, deviator)
-    changes: dict[int, Counter[str]] = {}
-    for row in rows:
-        count = row.count
-        for k, (vertex, date) in enumerate(row.route):
-            change = changes.setdefault(date, Counter())
-            if k:
-                change[row.route[k - 1][0]] -= count
-            if not (game.on_arrival == "leave" and vertex == row.target):
-                change[vertex] += count
-    dates = sorted(changes)
-    loads = list(accumulate(changes[date] for date in dates))
+    rows = _rows(outcome, original, deviator)
+    dates = sorted({0, *(use.since for row in rows for use in row.uses)})
     first = sorted(rows, key=lambda row: (row.role != DEVIATES, row.role != REACTS, -row.count))
-    shown = sorted(first[:ROWS], key=lambda row: row.players[0])
-    for row in shown:
-        _bill(game, row, dates, loads)
-    return Timeline(dates, shown, first[ROWS:], loads)
+    table = Timeline(stretches, dates, sorted(first[:ROWS], key=lambda row: row.players[0]), first[ROWS:])
+    for row in table.rows:
+        _bill(outcome.game, row, table)
+    return table
+
+
+def parting(route: Itinerary, usual: Itinerary, end: int) -> tuple[int, str, int | None] | None:
+    """Where a route first differs from another before a date: the date, the vertex, and its edge unless it waits."""
+    taken = [list(_departures(each, end)) for each in (route, usual)]
+    same = next((k for k, (a, b) in enumerate(zip(*taken)) if a != b), min(map(len, taken)))
+    (date, index), (usual_date, _) = (each[same] if same < len(each) else (end, None) for each in taken)
+    if min(date, usual_date) >= end:
+        return None
+    vertex = route.game.edges[taken[0][same - 1][1]].head if same else route.kind.source
+    return min(date, usual_date), vertex, index if date <= usual_date else None
+
+
+def _departures(itinerary: Itinerary, end: int) -> Iterator[tuple[int, int]]:
+    """When a player sets off along each edge, the moves that junctions force on it included."""
+    whole = Itinerary(itinerary.game, itinerary.kind, itinerary.moves)
+    whole.run_on(end)
+    return ((move[1] - whole.game.edges[index].duration, index) for index, move in zip(whole.edges, whole.moves[1:]))
 
 
 def _rows(outcome: Outcome, original: Outcome | None, deviator: int) -> list[Row]:
     """A row for each player if they are few, and otherwise for each route."""
-    game, routes = outcome.game, outcome.routes
-    roles = [""] * game.size
-    if original:
-        roles = [REACTS if route != before else "" for route, before in zip(routes, original.routes)]
-        roles[deviator - 1] = DEVIATES
-    players = zip(routes, game.trips, roles, outcome.costs)
-    if game.size <= ROWS:
-        return [Row(route, trip[1], role, cost, [(n, n)]) for n, (route, trip, role, cost) in enumerate(players, 1)]
+    game, end = outcome.game, max(group.route[-1][1] for group in outcome.play)
+    players = zip(game.kinds, outcome.routes, (original or outcome).routes, outcome.costs)
     rows: dict[object, Row] = {}
     last = 0
-    for (route, trip, role, cost), same in groupby(players):
+    for (own, (kind, route, before, cost)), same in groupby(
+        (number if number == deviator or game.size <= ROWS else 0, player) for number, player in enumerate(players, 1)
+    ):
         first, last = last + 1, last + sum(1 for _ in same)
-        rows.setdefault((route, trip, role), Row(route, trip[1], role, cost)).players.append((first, last))
+        itinerary, usual = Itinerary(game, kind, route), Itinerary(game, kind, before) if before != route else None
+        role = DEVIATES if first == deviator else REACTS if usual and parting(itinerary, usual, end) else ""
+        rows.setdefault((own, kind, route, role), Row(itinerary, role, cost, usual)).players.append((first, last))
     return list(rows.values())
 
 
-def _bill(game: Game, row: Row, dates: list[int], loads: list[Counter[str]]) -> None:
-    """Split a row's cost over its stays."""
-    end = arrival(row.route, row.target)
-    row.paid = [0]
-    for (date, later), load in zip(pairwise(dates), loads):
-        vertex = place(row.route, date)
-        rate = game.vertices[vertex](load[vertex]) if end is None or date < end else 0
-        row.paid.append(row.paid[-1] + rate * (later - date))
-    column = {date: k for k, date in enumerate(dates)}
-    starts = [column[date] for _, date in row.route]
-    for (vertex, date), start, stop in zip(row.route, starts, [*starts[1:], len(dates)]):
-        arrived = end is not None and date >= end
-        if start < COLUMNS:
-            pays = None if arrived or stop == len(dates) else row.paid[stop] - row.paid[start]
-            row.stays.append(Stay(vertex, date, min(stop, COLUMNS) - start, pays, arrived))
+def _bill(game: Game, row: Row, table: Timeline) -> None:
+    """Split a row's cost over its stays, and over the times in which it pays the same for each tick."""
+    arrival, column = row.itinerary.arrival, {date: k for k, date in enumerate(table.dates)}
+    total: Cost = 0
+    row.paid = {0: 0, row.itinerary.kind.start: 0}
+    for use in row.uses:
+        arrived, before = arrival is not None and use.since >= arrival, total
+        until = table.dates[-1] if use.until is None else use.until
+        for date, later, rate in () if arrived else _rates(game, use._replace(until=until), table.loads[use.resource]):
+            row.paid[later - 1] = exact(total + rate * (later - 1 - date))  # a penalty comes with the last tick
+            row.paid[later] = total = exact(total + rate * (later - date))
+        if (start := column[use.since]) < COLUMNS:
+            stop = min(COLUMNS, len(column) if use.until is None else column[until])
+            name = use.resource if isinstance(use.resource, str) else table.stretches.whole(use.resource).short
+            pays = None if arrived or use.until is None else exact(total - before)
+            row.stays.append(Stay(use, name, stop - start, pays, arrived))
+    if arrival is not None:
+        row.paid[arrival] = exact(total + row.penalty[0])
+
+
+def _rates(game: Game, use: Use, load: Load) -> Iterator[tuple[int, int, Cost]]:
+    """(since, until, cost of a tick) for the parts of a use."""
+    resource, since, until = use
+    assert until is not None
+    first, last = (bisect_right(load, date, key=lambda change: change[0]) for date in (since, until))
+    tolled = (date + after for tolled, date in game.tolls if tolled == resource for after in (0, 1))
+    dates = {since, until, *(date for date, _ in load[first:last]), *(t for t in tolled if since < t < until)}
+    for date, later in pairwise(sorted(dates)):
+        yield date, later, game.weight(resource)(load_at(load, date)) + game.tolls.get((resource, date), 0)

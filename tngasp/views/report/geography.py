@@ -1,0 +1,97 @@
+"""Where a game's places lie, and the tracks that its rides share."""
+
+import heapq
+import math
+from collections.abc import Mapping
+from itertools import pairwise
+from statistics import fmean
+
+from tngasp.views.stretches import LINK, VERTEX, Stretches
+
+Point = tuple[float, float]
+DETOUR = 1.3  # a ride that skips stations is taken to pass them if that makes its way no longer than this
+
+
+def places(stretches: Stretches) -> dict[str, Point]:
+    """The position of each place that has one, on a plane with the same scale both ways."""
+    positions = stretches.game.positions
+    found = {name: point for name, point in positions.items() if stretches.whole(name).kind == VERTEX}
+    found = _road_ends(stretches) | found
+    degrees = all(abs(x) <= 180 and abs(y) < 90 for x, y in found.values())
+    if degrees and any(value % 1 for point in found.values() for value in point):
+        narrowing = math.cos(math.radians(fmean(y for _, y in found.values())))
+        return {name: (x * narrowing, y) for name, (x, y) in found.items()}
+    unit = max((abs(value) for point in found.values() for value in point), default=0) or 1  # so that nothing overflows
+    return {name: (x / unit, y / unit) for name, (x, y) in found.items()}
+
+
+def _road_ends(stretches: Stretches) -> dict[str, Point]:
+    """A road may be a chain of vertices, spread evenly between ends that are no vertices. Those follow from it."""
+    chains: dict[tuple[str, str, str], list[Point]] = {}
+    for vertex, point in stretches.game.positions.items():
+        if (stretch := stretches.whole(vertex)).kind == LINK:
+            chains.setdefault((stretch.tail, stretch.head, stretch.name), []).append(point)
+    found: dict[str, Point] = {}
+    middles: dict[str, list[tuple[str, Point]]] = {}
+    for (tail, head, _), chain in chains.items():
+        for end, other, points in ((tail, head, chain), (head, tail, chain[::-1])):
+            if len(chain) > 1:
+                found.setdefault(end, _mirrored(points[1], points[0]))
+            else:
+                middles.setdefault(end, []).append((other, chain[0]))
+    known = list(found)
+    for end in known:
+        for other, middle in middles.get(end, ()):
+            if other not in found:
+                found[other] = _mirrored(found[end], middle)
+                known.append(other)
+    rest = {end: [middle for _, middle in near] for end, near in middles.items() if end not in found}
+    return found | {end: (fmean(x for x, _ in near), fmean(y for _, y in near)) for end, near in rest.items()}
+
+
+def _mirrored(point: Point, centre: Point) -> Point:
+    return 2 * centre[0] - point[0], 2 * centre[1] - point[1]
+
+
+class Tracks:
+    """Short hops between stations along which every ride can be drawn, so that fast and slow trains share a line.
+
+    A length is a distance, or if some station has no position, the least number of ticks that a ride takes.
+    """
+
+    def __init__(self, stretches: Stretches, points: Mapping[str, Point]) -> None:
+        self._points = points
+        measured = all(station in points for station in stretches.stations)
+        lengths: dict[tuple[str, str], float] = {}
+        for (date, a), (later, b) in (pair for calls in stretches.calls.values() for pair in pairwise(calls)):
+            if a != b:
+                length = math.dist(points[a], points[b]) + 1e-12 if measured else max(later - date, 0.5)
+                key = min(a, b), max(a, b)
+                lengths[key] = min(length, lengths.get(key, math.inf))
+        self.lengths: dict[str, dict[str, float]] = {station: {} for station in sorted(stretches.stations)}
+        self._ways: dict[tuple[str, str], list[str]] = {}
+        for (a, b), length in sorted(lengths.items(), key=lambda hop: hop[1]):
+            if not (way := self._shortest(a, b, DETOUR * length)):
+                way = [a, b]
+                self.lengths[a][b] = self.lengths[b][a] = length
+            self._ways[a, b], self._ways[b, a] = way, way[::-1]
+
+    def way(self, tail: str, head: str) -> list[str]:
+        """The stations that a ride passes from one of its calls to the next, both included."""
+        return self._ways.get((tail, head), [tail])
+
+    def northing(self, station: str) -> float:
+        return self._points.get(station, (0, 0))[1]
+
+    def _shortest(self, start: str, end: str, most: float) -> list[str]:
+        queue, seen = [(0.0, [start])], set()
+        while queue:
+            length, way = heapq.heappop(queue)
+            if way[-1] == end:
+                return way
+            if way[-1] not in seen:
+                seen.add(way[-1])
+                for station, more in self.lengths[way[-1]].items():
+                    if length + more <= most:
+                        heapq.heappush(queue, (length + more, [*way, station]))
+        return []

@@ -1,0 +1,61 @@
+"""What the map and the chart of some plays have in common: the stretches in use, and one scale for their loads."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from tngasp.views.loads import load_at, peak
+from tngasp.views.report.chart import Chart
+from tngasp.views.report.geography import Tracks, places
+from tngasp.views.report.maps import Map, mapped
+from tngasp.views.report.timeline import Timeline
+from tngasp.views.stretches import VERTEX, Stretch, Stretches
+
+
+class Scene:
+    """`plays` set the scale and the chart's frame. `detours` only add stretches to the map."""
+
+    def __init__(self, stretches: Stretches, plays: Sequence[Timeline], detours: Sequence[Timeline] = ()) -> None:
+        self.stretches, self._plays = stretches, plays
+        used = dict.fromkeys(stretch for table in (*plays, *detours) for stretch in table.stretch_loads)
+        self.used = {stretch: number for number, stretch in enumerate(used)}
+        self.waiting = not all(map(self.crowds, used))
+        self._points = places(stretches)
+        self._tracks = Tracks(stretches, self._points)
+
+    def crowds(self, stretch: Stretch) -> bool:
+        """Whether a load there is crowding. In a place that costs the same however full it is, it is only waiting."""
+        game = self.stretches.game
+        weight = game.vertices.get(stretch.name)
+        return stretch.kind != VERTEX or bool(weight and weight(1) != weight(game.size))
+
+    @cached_property
+    def most(self) -> int:
+        """The load that gets the widest and darkest line."""
+        loads = (load for table in self._plays for stretch, load in table.stretch_loads.items() if self.crowds(stretch))
+        return max(map(peak, loads), default=0) or self.stretches.game.size
+
+    def share(self, load: int) -> float:
+        return round(min(1, load / self.most), 3)
+
+    @property
+    def telling_date(self) -> int:
+        """The date at which the last play is most crowded, against the first. Crowding is counted in pairs."""
+        first, last = ([load for at, load in self._plays[k].stretch_loads.items() if self.crowds(at)] for k in (0, -1))
+
+        def excess(date: int) -> tuple[int, int]:
+            usual, crowding = (sum(load_at(load, date) ** 2 for load in loads) for loads in (first, last))
+            return crowding - usual, crowding
+
+        return max(self._plays[-1].dates[:-1] or [0], key=excess)
+
+    @cached_property
+    def map(self) -> Map | None:
+        return mapped(self.stretches, self._points, self._tracks, self.used)
+
+    @cached_property
+    def chart(self) -> Chart | None:
+        if not (self._plays and self.stretches.stations):
+            return None
+        end = max(table.dates[-1] for table in self._plays)
+        chart = Chart(self.stretches, self._tracks, [table.stretch_loads for table in self._plays], end)
+        return chart if chart.levels else None

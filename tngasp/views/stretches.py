@@ -1,0 +1,131 @@
+"""A game's resources as a traveller names them: places, links, walks, and each ride from one call to the next."""
+
+from bisect import bisect_right
+from collections.abc import Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+from tngasp.errors import printable
+from tngasp.model.game import Game
+from tngasp.model.guard import Guard
+from tngasp.model.routes import Use
+from tngasp.model.tolls import Resource
+
+VERTEX, LINK, WALK, RIDE = "vertex", "link", "walk", "ride"
+_ON_FOOT = ("walk", "change")
+
+
+class Call(NamedTuple):
+    date: int
+    station: str
+
+
+class Stretch(NamedTuple):
+    """Where a load is counted. `key` tells namesakes apart: a weighted edge's index, or a ride's vertex and date."""
+
+    kind: str
+    name: str
+    tail: str
+    head: str
+    key: int | tuple[str, int] | None = None
+
+    @property
+    def short(self) -> str:
+        return self.name or f"{self.tail} → {self.head}"
+
+    @property
+    def label(self) -> str:
+        if self.kind == VERTEX:
+            return printable(self.name)
+        ends = self.tail if self.kind == RIDE and self.tail == self.head else f"{self.tail} → {self.head}"
+        return printable(f"{self.name}: {ends}" if self.name else ends)
+
+
+class Stretches:
+    """Reads `game.legs`. A vertex of a leg is a ride if a timetable opens all its edges, unless it is on foot."""
+
+    def __init__(self, game: Game) -> None:
+        self.game = game
+        untimed = {end for tail, head, guard in game.edges if _endless(guard) for end in (tail, head)}
+        self.rides = {v for v, leg in game.legs.items() if v not in untimed and leg["name"] not in _ON_FOOT}
+        self.calls = self._calls()
+        self.stations = {call.station for calls in self.calls.values() for call in calls}
+        # Of several calls in one tick, the last is where the ride is for that tick.
+        self._stops = {ride: [Call(*stop) for stop in dict(calls).items()] for ride, calls in self.calls.items()}
+
+    def whole(self, resource: Resource) -> Stretch:
+        """The stretch that a resource is, or is a piece of. A ride is taken from its first station to its last."""
+        if isinstance(resource, int):
+            edge = self.game.edges[resource]
+            return Stretch(LINK, edge.name or "", edge.tail, edge.head, resource)
+        if resource not in self.game.legs:
+            return Stretch(VERTEX, resource, resource, resource)
+        name, tail, head = (self.game.legs[resource][key] for key in ("name", "from", "to"))
+        if resource in self.rides:
+            return Stretch(RIDE, name, tail, head, (resource, 0))
+        if name in _ON_FOOT:
+            return Stretch(VERTEX, tail, tail, tail) if tail == head else Stretch(WALK, name, tail, head)
+        return Stretch(LINK, "" if name == f"{tail}-{head}" else name, tail, head)
+
+    def split(self, use: Use) -> Iterator[tuple[Stretch, int, int | None]]:
+        """The stretches that a use covers, each with its dates."""
+        resource, since, until = use
+        whole = self.whole(resource)
+        if isinstance(resource, int) or not self._stops.get(resource):
+            yield whole, since, until
+            return
+        stops = self._stops[resource]
+        for k in range(bisect_right(stops, since, key=lambda stop: stop.date), len(stops) + 1):
+            before, after = stops[max(0, k - 1)], stops[min(k, len(stops) - 1)]
+            section = Stretch(
+                RIDE, whole.name, before.station, after.station, (resource, since if k == 0 else before.date)
+            )
+            if k == len(stops) or (until is not None and until <= after.date):
+                yield section, since, until
+                return
+            yield section, since, after.date
+            since = after.date
+
+    def run(self, section: Stretch) -> list[Call]:
+        """The calls of a ride along one of its sections, both ends included."""
+        assert isinstance(section.key, tuple)
+        ride, date = section.key
+        calls = self.calls[ride]
+        first = bisect_right(calls, date, key=lambda call: call.date)
+        if not 0 < first < len(calls):
+            return []
+        return calls[first - 1 : bisect_right(calls, calls[first].date, key=lambda call: call.date)]
+
+    def station(self, ride: str, neighbour: str, date: int, boarding: bool) -> str:
+        """Where a rider who comes from a vertex gets on a ride, or one who goes to it gets off."""
+        leg = self.game.legs.get(neighbour)
+        named = neighbour if leg is None else leg["to" if boarding else "from"]
+        there = [call.station for call in self.calls[ride] if call.date == date]
+        return named if named in there or not there else there[0 if boarding else -1]
+
+    def _calls(self) -> dict[str, list[Call]]:
+        """Each ride's calls in order, read from its edges. Those of one date keep the order of the file."""
+        found: dict[str, dict[Call, None]] = {vertex: {} for vertex in self.game.legs if vertex in self.rides}
+        for tail, head, guard in self.game.edges:
+            for ride, other, side in ((tail, head, "from"), (head, tail, "to")):
+                if ride in self.rides and other not in self.rides:
+                    station = self.game.legs[other][side] if other in self.game.legs else other
+                    found[ride] |= dict.fromkeys(Call(date, station) for date, _ in guard.spans)
+        heads = {edge.head for edge in self.game.edges}
+        ends = {vertex for vertex, out in self.game.out.items() if not out or vertex not in heads}
+        return {ride: list(self._without_stand_ins(list(calls), ends)) for ride, calls in found.items()}
+
+    def _without_stand_ins(self, calls: list[Call], ends: set[str]) -> Iterator[Call]:
+        """A source or a target may stand in for a station, with the same edges and no other position."""
+        position = self.game.positions.get
+        for _, group in groupby(sorted(calls, key=lambda call: call.date), lambda call: call.date):
+            kept: list[Call] = []
+            for call in group:
+                elsewhere = all(position(call.station) not in (None, position(other.station)) for other in kept)
+                if call.station not in ends or elsewhere:
+                    kept.append(call)
+            yield from kept
+
+
+def _endless(guard: Guard) -> bool:
+    return any(last is None for _, last in guard.spans)
