@@ -29,7 +29,7 @@ def test_the_table_has_the_load_of_every_tick_up_to_the_last_arrival(seed):
 
 
 def test_a_ride_is_split_at_its_calls():
-    slow = [row for row in rows(commute()) if row["name"] == "Slow"]
+    slow = [row for row in rows(commute()) if row["name"] == "slow"]
     assert Counter((row["kind"], row["from"], row["to"], row["load"]) for row in slow) == {
         ("ride", "North", "Middle", "8"): 5,
         ("ride", "Middle", "Middle", "8"): 1,

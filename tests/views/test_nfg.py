@@ -71,9 +71,6 @@ def test_gambit_reads_large_costs_exactly():
 
 def test_gambit_reads_fractions_and_tells_parallel_edges_apart():
     game = pigou(3)
-    assert [strategy.label for strategy in read(game).players["Player 1"].strategies] == [
-        "s@0, t@1 (narrow)",
-        "s@0, t@1 (wide)",
-    ]
+    assert to_nfg(game).splitlines()[2] == '{ "s@0, t@1 (narrow)" "s@0, t@1 (wide)" }'
     two_thirds = Fraction(2, 3)
     assert gambit_profiles(game) == {(1, 1, 1), *permutations((1, two_thirds, two_thirds))}

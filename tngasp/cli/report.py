@@ -14,7 +14,7 @@ def register(app: typer.Typer) -> None:
 
 
 def report(asking: Asking, output: Output = "report.html", gap: Gap = None) -> None:
-    """Write a page that shows the solved game, and punishments as they play out.
+    """Write a page that shows the solved game, its loads, and punishments as they play out.
 
     It is one HTML file, and works offline. If a limit comes before a proof, the page shows what is known, and the
     status is 3.
@@ -39,6 +39,6 @@ def report(asking: Asking, output: Output = "report.html", gap: Gap = None) -> N
     else:
         write_file(output, report_html(asking.game, result, asking.path, asking.rules or ()))
         if output != "-":
-            cut_short = " The values are proved, but the work on deviations was cut short."
-            say(f"Wrote {label(output)}." + cut_short * (result.proved and not result.finished))
+            cut_short = " The work on deviations was cut short."
+            say(f"Wrote {label(output)}." + cut_short * (result.status != "unknown" and not result.finished))
     asking.answer(result, None)

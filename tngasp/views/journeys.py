@@ -8,6 +8,8 @@ from tngasp.model.game import Game
 from tngasp.model.routes import Itinerary
 from tngasp.views.stretches import LINK, RIDE, VERTEX, WALK, Stretches
 
+SHORT = "a short ride"  # a timetable has a plain edge for a ride that ends in the tick in which it begins
+
 
 class Leg(NamedTuple):
     """A ride, a walk, or links taken without a stop. `hops` has each place reached, with the name of the way to it.
@@ -55,27 +57,20 @@ def _pieces(itinerary: Itinerary, stretches: Stretches) -> Iterator[Leg]:
     game, moves = itinerary.game, itinerary.moves
     edges = [game.edges[index] for index in itinerary.edges]
     offs = [move[1] - edge.duration * bool(edge.weight) for edge, move in zip(edges, moves[1:])]
-    for k, (edge, since) in enumerate(zip(edges, offs)):
+    for k, edge in enumerate(edges):
         (tail, head), date = edge[:2], moves[k + 1][1]
         before, stretch = stretches.whole(tail), stretches.whole(head)
-        if edge.weight or (before.kind == stretch.kind == VERTEX and before != stretch):
-            # In a timetable, such an edge is a ride too short to last a tick. Elsewhere, it takes the tick before.
-            timed = edge.weight or tail in stretches.stations
-            yield Leg(LINK, since if timed else date - 1, date, before.head, ((stretch.tail, edge.name or ""),))
-        if stretch.kind == VERTEX:
-            continue
-        start, end, until = stretch.tail, stretch.head, offs[k + 1] if k + 1 < len(offs) else None
+        timetabled = before.kind != RIDE and before.head in stretches.stations
+        if edge.weight or (before.kind == stretch.kind == VERTEX and before != stretch and not timetabled):
+            yield Leg(LINK, date - edge.duration, date, before.head, ((stretch.tail, edge.name or ""),))
+        elif timetabled and stretch.kind != RIDE and before.head != stretch.tail:
+            yield Leg(RIDE, date, date, before.head, ((stretch.tail, edge.name or SHORT),))
+        until = offs[k + 1] if k + 1 < len(offs) else None
         if stretch.kind == RIDE:
-            start = stretches.station(head, tail, date, boarding=True)
-            end = end if until is None else stretches.station(head, edges[k + 1].head, until, boarding=False)
-        elif before.kind == VERTEX and before.head in stretches.stations and before.head != start:
-            yield Leg(LINK, date, date, before.head, ((start, ""),))
-        elif before.kind == VERTEX and stretch.kind == LINK and not edge.weight:
-            date -= 1
-        yield Leg(
-            stretch.kind,
-            date,
-            until,
-            start,
-            () if stretch == before and stretch.kind == LINK else ((end, stretch.name),),
-        )
+            end = stretch.head if until is None else stretches.station(head, edges[k + 1].head, until, boarding=False)
+            yield Leg(RIDE, date, until, stretches.station(head, tail, date, boarding=True), ((end, stretch.name),))
+        elif stretch.kind != VERTEX:
+            # The tick in which a player leaves a place by a plain edge is the first of the link.
+            first = date - (before.kind == VERTEX and stretch.kind == LINK and not edge.weight)
+            hops = () if stretch == before and stretch.kind == LINK else ((stretch.head, stretch.name),)
+            yield Leg(stretch.kind, first, until, stretch.tail, hops)

@@ -25,7 +25,8 @@ def to_csv(plays: Mapping[str, Outcome]) -> str:
         end = max(each.moves[-1][1] if each.arrival is None else each.arrival for _, each in groups)
         for stretch, load in stretch_loads(groups, stretches).items():
             ends = ("", "") if stretch.kind == VERTEX else (stretch.tail, stretch.head)
-            names = (play, stretch.kind, *map(_as_text, (stretch.name, *ends)))
+            name = stretch.key[0] if isinstance(stretch.key, tuple) else stretch.name  # a line has many vehicles
+            names = (play, stretch.kind, *map(_as_text, (name, *ends)))
             for since, until, count in spells(load, end):
                 if (rows := rows + until - since) > ROWS:
                     raise LimitError(f"the table of loads has more rows than the limit of {ROWS:,}")

@@ -101,7 +101,8 @@ class Stretches:
         leg = self.game.legs.get(neighbour)
         named = neighbour if leg is None else leg["to" if boarding else "from"]
         there = [call.station for call in self.calls[ride] if call.date == date]
-        return named if named in there or not there else there[0 if boarding else -1]
+        stands_in = named not in there and (neighbour in self.rides or named not in self.stations)
+        return there[0 if boarding else -1] if stands_in and there else named
 
     def _calls(self) -> dict[str, list[Call]]:
         """Each ride's calls in order, read from its edges. Those of one date keep the order of the file."""
@@ -110,7 +111,7 @@ class Stretches:
             for ride, other, side in ((tail, head, "from"), (head, tail, "to")):
                 if ride in self.rides and other not in self.rides:
                     station = self.game.legs[other][side] if other in self.game.legs else other
-                    found[ride] |= dict.fromkeys(Call(date, station) for date, _ in guard.spans)
+                    found[ride] |= dict.fromkeys(Call(date, station) for span in guard.spans for date in span if date)
         heads = {edge.head for edge in self.game.edges}
         ends = {vertex for vertex, out in self.game.out.items() if not out or vertex not in heads}
         return {ride: list(self._without_stand_ins(list(calls), ends)) for ride, calls in found.items()}

@@ -70,3 +70,11 @@ def test_a_long_play_is_cut_in_the_table_and_not_in_its_cost():
     game = Game(dict.fromkeys(range(200), 2), [(k, k + 1) for k in range(199)], [(0, 199)])
     (row,) = timeline(outcome_of(game, [(1, [(k, k) for k in range(200)])])).rows
     assert (len(row.stays), row.cost, row.paid[199]) == (COLUMNS, 398, 398)
+
+
+def test_plain_edges_with_the_same_ends_are_one_step():
+    game = Game({"a": 1, "b": 1}, [{"from": "a", "to": "b", "name": name} for name in "pq"], [("a", "b", 2)])
+    play, other = (
+        outcome_of(game, [(1, [("a", 0), ("b", t)]), (1, [("a", 0), ("b", 1, n)])]) for t, n in zip((1, 2), "pq")
+    )
+    assert [row.role for row in timeline(other, play, deviator=1).rows] == ["deviates", ""]

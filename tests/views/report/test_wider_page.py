@@ -117,7 +117,7 @@ def test_a_cost_so_far_is_exact_from_a_late_start_to_a_penalty(visit):
         paid += texts(page, "#watched .paid")
         assert page.locator(".token:not(.unseated)").count() == (date >= 2)
     assert paid == ["0", "0", "0", "1/6", "1/3", "0.5", "2/3", "5/6", "1.75"]
-    assert texts(page, "#watched .sum small") == ["with 0.75 for being late"]
+    assert texts(page, "#watched .stay small") == ["+1", "✓ +0.75 late"]
 
 
 @pytest.mark.parametrize("seed", range(8))

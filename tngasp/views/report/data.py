@@ -8,12 +8,13 @@ from tngasp.model.tolls import Resource
 from tngasp.views.report.drawing import Drawing
 from tngasp.views.report.scene import Scene
 from tngasp.views.report.timeline import Row, Timeline
+from tngasp.views.stretches import VERTEX
 
 
 def script_data(
     scene: Scene, drawing: Drawing | None, plays: Mapping[str, Timeline], detours: Mapping[str, Timeline]
 ) -> dict[str, Any]:
-    game = scene.stretches.game
+    game, stations = scene.stretches.game, scene.stretches.stations
     boxes, arrows = (drawing.boxes, drawing.arrows) if drawing else ([], [])
     box_of = {box.resource: k for k, box in enumerate(boxes)}
 
@@ -32,7 +33,7 @@ def script_data(
         "clock": game.clock and [game.clock.start, game.clock.tick.numerator, game.clock.tick.denominator],
         "scale": str(game.scale),  # JavaScript's numbers round above 2^53, so costs are text, in units of 1 / scale
         "most": scene.most,
-        "names": [stretch.label for stretch in scene.used],
+        "names": [each.label + " (waiting)" * (each.kind == VERTEX and each.name in stations) for each in scene.used],
         "boxes": [{"x": box.x, "y": box.y, "width": box.width, "seats": box.seats} for box in boxes],
         # The second half of a weighted edge is neither open nor closed.
         "guards": [None if isinstance(a.tie.tail, int) else game.edges[a.tie.edge].guard.spans for a in arrows],

@@ -56,18 +56,18 @@ def _mirrored(point: Point, centre: Point) -> Point:
 class Tracks:
     """Short hops between stations along which every ride can be drawn, so that fast and slow trains share a line.
 
-    A length is a distance, or if some station has no position, the least number of ticks that a ride takes.
+    A length is a distance, or if some station has no position, the ticks that the slowest ride takes.
     """
 
     def __init__(self, stretches: Stretches, points: Mapping[str, Point]) -> None:
         self._points = points
-        measured = all(station in points for station in stretches.stations)
-        lengths: dict[tuple[str, str], float] = {}
-        for (date, a), (later, b) in (pair for calls in stretches.calls.values() for pair in pairwise(calls)):
-            if a != b:
-                length = math.dist(points[a], points[b]) + 1e-12 if measured else max(later - date, 0.5)
-                key = min(a, b), max(a, b)
-                lengths[key] = min(length, lengths.get(key, math.inf))
+        hops = (pair for calls in stretches.calls.values() for pair in pairwise(call.station for call in calls))
+        pairs = dict.fromkeys((min(a, b), max(a, b)) for a, b in hops if a != b)
+        if stretches.stations <= points.keys():
+            lengths = {(a, b): math.dist(points[a], points[b]) + 1e-12 for a, b in pairs}
+        else:
+            runs = [{station: date for date, station in calls} for calls in stretches.calls.values()]
+            lengths = {(a, b): max(abs(at[a] - at[b]) or 0.5 for at in runs if a in at and b in at) for a, b in pairs}
         self.lengths: dict[str, dict[str, float]] = {station: {} for station in sorted(stretches.stations)}
         self._ways: dict[tuple[str, str], list[str]] = {}
         for (a, b), length in sorted(lengths.items(), key=lambda hop: hop[1]):

@@ -10,12 +10,13 @@ BOLD = 1.12  # how much wider a bold text is
 
 
 class Label(NamedTuple):
-    """A text whose left end is at x, and whose middle is at height y."""
+    """A text that starts at x, or ends there if it runs `leftwards`. Its middle is at height y."""
 
     text: str
     x: float
     y: float
     strong: bool = False
+    leftwards: bool = False
 
 
 class Sheet:
@@ -24,17 +25,17 @@ class Sheet:
     def __init__(self, width: float, height: float) -> None:
         self.width, self.height = width, height
         self.labels: list[Label] = []
-        self._rights: list[float] = []
+        self._taken: list[tuple[float, float, float]] = []
 
-    def add(self, text: str, x: float, y: float, strong: bool = False) -> bool:
-        right = x + text_width(text, SIZE) * (BOLD if strong else 1)
-        if x < 0 or right > self.width or not SIZE / 2 <= y <= self.height - SIZE / 2:
+    def add(self, text: str, x: float, y: float, strong: bool = False, leftwards: bool = False) -> bool:
+        width = text_width(text, SIZE) * (BOLD if strong else 1)
+        left, right = (x - width, x) if leftwards else (x, x + width)
+        if left < 0 or right > self.width or not SIZE / 2 <= y <= self.height - SIZE / 2:
             return False
-        others = zip(self.labels, self._rights)
-        if any(abs(y - other.y) < SIZE + 2 and x < end + 3 and other.x < right + 3 for other, end in others):
+        if any(abs(y - level) < SIZE + 2 and left < end + 3 and start < right + 3 for start, end, level in self._taken):
             return False
-        self.labels.append(Label(text, round(x, 1), round(y, 1), strong))
-        self._rights.append(right)
+        self.labels.append(Label(text, round(x, 1), round(y, 1), strong, leftwards))
+        self._taken.append((left, right, y))
         return True
 
 

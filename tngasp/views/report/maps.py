@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from tngasp.views.report.geography import Point, Tracks
-from tngasp.views.report.lettering import BOLD, SIZE, Label, Sheet, shortened, text_width
+from tngasp.views.report.lettering import SIZE, Label, Sheet, shortened
 from tngasp.views.stretches import LINK, RIDE, VERTEX, Stretch, Stretches
 
 WIDTH, LOWEST, HIGHEST, MARGIN = 620, 220, 520, 34
-NAME_WIDTH, NAMES, DOTS = 170, 40, 400
+NAME_WIDTH, NAMES, DOTS = 170, 30, 400
 BOW = 26  # between parallel links
 CLOSE_UP = 1.5  # a network this much larger than its used part is cut to that part
 
@@ -145,7 +145,6 @@ def _labels(at: Mapping[str, Point], places: Sequence[str], ends: set[str], heig
     for place in places:
         if place in at and at[place] not in named and len(named) < NAMES:
             (x, y), text = at[place], shortened(place, NAME_WIDTH, SIZE)
-            spots = ((x + 11, y - 9), (x - 11 - text_width(text, SIZE) * (BOLD if place in ends else 1), y + 9))
-            if any(sheet.add(text, *spot, place in ends) for spot in spots):
+            if sheet.add(text, x + 13, y - 9, place in ends) or sheet.add(text, x - 13, y + 9, place in ends, True):
                 named.add(at[place])
     return sheet.labels

@@ -9,7 +9,7 @@ const data = JSON.parse(byId("data").textContent);
 const [boxes, arrows, guards, tokens] = ["resource", "edge", "guard", "token"].map((kind) => all(`.network .${kind}`));
 
 const BUSIEST = 8;
-const FIGURE_GAP = 24; // between the numbers on a map
+const FIGURE_GAP = 26; // between the numbers on a map
 
 // The entry of a list of [date, value] that holds at a date.
 const entryAt = (list, date) => list.findLastIndex(([since]) => since <= date);
@@ -99,22 +99,27 @@ function showMap(map, date, shown) {
       marks.set(stretch, mark);
     }
   }
-  const figures = [];
-  // The greatest loads come first, so that their lines lie beneath and their numbers get a place.
-  for (const [stretch, load] of now) {
-    const mark = marks.get(stretch);
-    if (!mark) continue;
-    mark.parentNode.append(mark);
-    const { x, y } = figureSpot(mark, date);
-    if (figures.every((other) => Math.hypot(other.x - x, other.y - y) > FIGURE_GAP)) figures.push({ x, y, load });
-  }
-  const texts = figures.map(({ x, y, load }) => {
+  // The widest lines lie beneath.
+  const loaded = [...now].filter(([stretch]) => marks.has(stretch)).map(([at, load]) => ({ mark: marks.get(at), load }));
+  loaded.forEach(({ mark }) => mark.parentNode.append(mark));
+  showFigures(map, date, loaded);
+}
+
+// A number is left out where it would cover another. Crowding comes before waiting, and greater loads first.
+function showFigures(map, date, loaded) {
+  const waits = ({ mark }) => mark.classList.contains("waiting");
+  const spots = [];
+  const texts = [];
+  for (const each of loaded.sort((a, b) => waits(a) - waits(b))) {
+    const { x, y } = figureSpot(each.mark, date);
+    if (spots.some((other) => Math.hypot(other.x - x, other.y - y) < FIGURE_GAP)) continue;
     const text = document.createElementNS(map.namespaceURI, "text");
-    text.setAttribute("x", x);
-    text.setAttribute("y", y);
-    text.textContent = `×${load}`;
-    return text;
-  });
+    text.setAttribute("transform", `translate(${x} ${y})`);
+    text.classList.toggle("waiting", waits(each));
+    text.textContent = `×${each.load}`;
+    spots.push({ x, y });
+    texts.push(text);
+  }
   map.querySelector(".figures").replaceChildren(...texts);
 }
 
@@ -123,7 +128,7 @@ function figureSpot(mark, date) {
   const { since, until } = mark.dataset;
   const part = since === undefined ? 0.5 : (date + 0.5 - since) / (until - since);
   const { x, y } = mark.getPointAtLength(part * mark.getTotalLength());
-  const [right, down] = ["--x", "--y"].map((name) => 12 * mark.style.getPropertyValue(name));
+  const [right, down] = ["--x", "--y"].map((name) => 17 * mark.style.getPropertyValue(name));
   return { x: x + right, y: y + down };
 }
 

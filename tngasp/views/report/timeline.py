@@ -124,11 +124,13 @@ def timeline(outcome: Outcome, stretches: Stretches, original: Outcome | None = 
 def parting(route: Itinerary, usual: Itinerary, end: int) -> tuple[int, str, int | None] | None:
     """Where a route first differs from another before a date: the date, the vertex, and its edge unless it waits."""
     taken = [list(_departures(each, end)) for each in (route, usual)]
-    same = next((k for k, (a, b) in enumerate(zip(*taken)) if a != b), min(map(len, taken)))
+    edges = route.game.edges
+    steps = ([(date, k if edges[k].weight else edges[k].head) for date, k in each] for each in taken)
+    same = next((k for k, (a, b) in enumerate(zip(*steps)) if a != b), min(map(len, taken)))
     (date, index), (usual_date, _) = (each[same] if same < len(each) else (end, None) for each in taken)
     if min(date, usual_date) >= end:
         return None
-    vertex = route.game.edges[taken[0][same - 1][1]].head if same else route.kind.source
+    vertex = edges[taken[0][same - 1][1]].head if same else route.kind.source
     return min(date, usual_date), vertex, index if date <= usual_date else None
 
 
@@ -180,7 +182,8 @@ def _rates(game: Game, use: Use, load: Load) -> Iterator[tuple[int, int, Cost]]:
     resource, since, until = use
     assert until is not None
     first, last = (bisect_right(load, date, key=lambda change: change[0]) for date in (since, until))
-    tolled = (date + after for tolled, date in game.tolls if tolled == resource for after in (0, 1))
-    dates = {since, until, *(date for date, _ in load[first:last]), *(t for t in tolled if since < t < until)}
+    suspects = range(since, until) if until - since < len(game.tolls) else (date for _, date in game.tolls)
+    tolled = [date for date in suspects if since <= date < until and (resource, date) in game.tolls]
+    dates = {since, until, *(date for date, _ in load[first:last]), *tolled, *(date + 1 for date in tolled)}
     for date, later in pairwise(sorted(dates)):
         yield date, later, game.weight(resource)(load_at(load, date)) + game.tolls.get((resource, date), 0)
