@@ -7,7 +7,7 @@ import subprocess
 
 import pytest
 
-from tests.processes import descendants, ended, until
+from tests.processes import descendants, ended, solver, until
 from tngasp import save
 from tngasp.bundled import INSTANCES
 from tngasp.generators import generate
@@ -62,9 +62,13 @@ def test_a_crash_costs_only_its_row(start, folder):
     sweep = start("tngasp", "sweep", folder, "-o", path, "-j", 1)
     until(lambda: rows(path))
     children = until(lambda: descendants(sweep, least=2))
-    children[0].kill()
+    searching = solver(sweep)
+    used = searching.cpu_times().user
+    until(lambda: searching.cpu_times().user > used + 0.15)  # an idle process would be replaced at no cost
+    searching.kill()
     assert sweep.wait() == 3
-    assert [row["status"] for row in rows(path)] == ["proved", "error", "proved"]
+    assert [row["status"] for row in rows(path)] == ["proved", "unknown", "proved"]
+    assert "ended on signal 9" in rows(path)[1]["note"] and rows(path)[1]["players"]
     until(lambda: all(map(ended, children)))
 
 
