@@ -14,6 +14,12 @@ STAGES = 100_000
 TABLE_CELLS = 30_000_000
 GROUND_RULES = 8_000_000
 
+# The hot loops compute in 64 bits. They import these by name, which a compiled module cannot offer.
+HEAVY = 1 << 36  # the most that they charge for one stage
+NEVER = 1 << 61  # the cost of not arriving, or no limit: above any sum of charges
+FINE = 1 << 14  # the parts of a unit of cost in which a plane counts
+FOUND, DONE, TIRED = 1, 0, -1  # how a search that can be taken up again has stopped
+
 
 def require(what: str, value: int, limit: int) -> None:
     """Refuse a value past its limit."""

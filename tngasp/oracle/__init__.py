@@ -1,1 +1,1 @@
-"""LowVal, and the deviations that it exposes. Nothing here imports clingo."""
+"""LowVal: upper bounds from `planes`, lower bounds from a `chase`, and the value itself by `minimax`."""

@@ -1,120 +1,200 @@
-"""The LowVal oracle: how low a player can hold its cost when all the others punish it."""
+"""The LowVal oracle: how low a player can hold its cost when all the others punish it.
 
-from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
+It works in *rounds*. Each trains the planes further, allows wider chases, and gives minimax more effort. A round's
+planes and chases depend on the game alone, so a fresh oracle finds again any punishment that a chase has found.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
 
 from tngasp import limits
-from tngasp.model.network import NEVER, Distances, Network
-from tngasp.oracle import ahead, kernel
-from tngasp.oracle.kernel import CRAMPED, EFFORT, TIRED
-from tngasp.oracle.machines import Interpreter, Machine, Search, accelerated
+from tngasp.kernel.crowd import Crowd
+from tngasp.kernel.effort import Meter
+from tngasp.limits import COST, NEVER, TIRED
+from tngasp.oracle.chase import Chase, ExactChase
+from tngasp.oracle.minimax import Minimax
+from tngasp.oracle.planes import Lines, Planes
+from tngasp.oracle.training import Trainer
+from tngasp.unfolded.network import NONE, Network
+from tngasp.unfolded.play import Members
 
-SLICE = 200_000_000  # the compiled kernel returns this often, so that Ctrl-C is noticed
+GLANCE = 100_000  # the effort that minimax gets before any chase
+FIRST_EFFORT = 1_000_000  # and after them, in round 0. Each round has four times as much
+PASSES = (0, 4, 16, 64, 256, 1024, 4096)  # of training for each kind of deviator, by the end of each round
+WIDTHS = (1, 4, 16)
+COLUMNS = 1_500  # beyond this many harms in a plane, it ignores where members vanish
 
-Members = tuple[int, ...]
-"""A coalition: its members' sorted codes."""
 
-Mover = tuple[int, int, int, int, int]
-"""A player's target, vertex, budget, twin and forced move, as in ahead.py."""
+class State(NamedTuple):
+    """A deviator's goal and place at the start of a stage, and all the others."""
 
-JointMove = tuple[tuple[int, ...], list[int]]
-"""Each player's next vertex, and its budget there."""
+    goal: int
+    place: int
+    stage: int
+    members: Members
+
+
+class Label(NamedTuple):
+    """One state of a punishment. `moves` has a code, a step and a count: members beyond those are not needed.
+
+    `links` gives the next label after each step of the deviator. After any other step, it may be left alone.
+    """
+
+    stage: int
+    moves: list[tuple[int, int, int]]
+    links: dict[int, int]
 
 
 class Oracle:
-    """Answers "is LowVal at most b?" for one network, and remembers what it learns in a memo of bounded size."""
+    """Answers on the states that can follow from some places at a stage, which are the origins by default."""
 
-    def __init__(self, network: Network) -> None:
-        self.network = network
-        self.goals = {target: goal for goal, target in enumerate(network.targets)}
-        self.machine: Machine = Interpreter(network)
-        self.spent = 0
-        heaviest = [weight(network.size) for weight in network.weights]
-        self._crowded = cache(lambda target: Distances(network, target, heaviest))
+    def __init__(
+        self, network: Network, on_pulse: Callable[[], None] = lambda: None, places: Sequence[int] = (), stage: int = 0
+    ) -> None:
+        self.network, self.stage, self.round, self.meter = network, stage, 0, Meter(on_pulse)
+        self.placed = Counter(zip(network.kind_of, places) if places else {(k, k.origin): len(k.players) for k in network.kinds})
+        self.everyone = Counter[int]()
+        for (kind, place), count in self.placed.items():
+            self.everyone[network.code(kind.mover, place)] += count
+        self.everyone.pop(NONE, None)
+        self._trained: dict[int, tuple[Planes, list[Trainer], int]] = {}
 
-    def member(self, target: int, vertex: int) -> int | None:
-        """The code of a punisher in a vertex, or None if it has left. Under `stay`, its target makes no difference."""
-        if not self.network.leave:
-            return len(self.goals) * len(self.network.names) + vertex
-        return None if vertex == target else self.goals[target] * len(self.network.names) + vertex
+    def start(self, player: int, place: int | None = None) -> State:
+        """A player's state at the start, where it is in its origin by default."""
+        kind = self.network.kind_of[player]
+        place = kind.origin if place is None else place
+        others = self.everyone - Counter([self.network.code(kind.mover, place)])
+        return State(kind.goal, place, self.stage, tuple(sorted(others.items())))
 
-    def coalition(self, places: Iterable[tuple[int, int]]) -> Members:
-        """The coalition of players given as (target, vertex)."""
-        return tuple(sorted(code for place in places if (code := self.member(*place)) is not None))
+    @cached_property
+    def minimax(self) -> Minimax:
+        return Minimax(self.network.board, self.meter)
 
-    def bound(self, target: int, vertex: int, stage: int, members: Sequence[int], budget: int) -> int:
-        """An upper bound on LowVal that is within the budget, or else a lower bound that is over it."""
-        found = self.attempt(target, vertex, stage, members, budget, NEVER)
-        assert found is not None
+    @cached_property
+    def _chase(self) -> Chase:
+        return Chase(self.network.board, self.meter)
+
+    @cached_property
+    def _lines(self) -> Lines:
+        network, horizon = self.network, self.network.last
+        if any(weight.table or len(weight.coefficients) > 2 for weight in set(network.weights)):
+            ways = ((network.solo(kind.goal), place) for kind, place in self.placed)
+            longest = max((len(s.walk(v, self.stage)) for s, v in ways if s.at(v, self.stage) < NEVER), default=0)
+            horizon = max(horizon, min(self.stage + longest + longest // 2, horizon + 60))
+        blurred = len(network.movers) * network.places > COLUMNS
+        sorts = [(mover.layout, NONE if blurred else mover.exit) for mover in network.movers]
+        distinct = list(dict.fromkeys(sorts))
+        lines = Lines(network.board, horizon, distinct, list(map(distinct.index, sorts)))
+        for code, count in self.everyone.items():
+            lines.gather(code, count, self.stage)
+        return lines
+
+    def planes(self, goal: int) -> Planes:
+        """A goal's planes, trained as far as this round asks."""
+        network, wanted = self.network, PASSES[min(self.round, len(PASSES) - 1)]
+        if goal not in self._trained:
+            solo, crowded = network.solo(goal), network.crowded(goal)
+            self._trained[goal] = Planes(self._lines, self.meter, solo, crowded, len(network.goals)), [], 0
+        planes, trainers, passes = self._trained[goal]
+        if passes < wanted:
+            trainers = trainers or self._trainers(planes, goal)
+            for _ in range(passes, wanted):
+                for trainer in trainers:
+                    trainer.train(1)
+            self._trained[goal] = planes, trainers, wanted
+        return planes
+
+    def _trainers(self, planes: Planes, goal: int) -> list[Trainer]:
+        starts = (self.start(kind.players[0], place) for kind, place in self.placed if kind.goal == goal)
+        able = (state for state in starts if planes.solo.at(state.place, self.stage) < NEVER)
+        return [Trainer(planes, s.place, s.stage, Crowd(s.members), seed) for seed, s in enumerate(able)]
+
+    def rounds(self) -> Iterator[int]:
+        """The effort for one question in this round, and then in each later one, without end."""
+        while True:
+            yield min(FIRST_EFFORT << 2 * self.round, NEVER)
+            self.round += 1
+
+    def floor(self, state: State, need: int, widest: int = WIDTHS[-1]) -> int:
+        """A lower bound on LowVal, which reaches `need` if this round's chases can."""
+        goal, place, stage, members = state
+        found = min(need, self.network.solo(goal).at(place, stage))
+        for width in WIDTHS[: self.round + 1]:
+            if found < need and width <= widest:
+                found = max(found, self._chase.run(self.planes(goal), place, stage, Crowd(members), need, width))
         return found
 
-    def attempt(
-        self, target: int, vertex: int, stage: int, members: Sequence[int], budget: int, effort: int
-    ) -> int | None:
-        """As `bound`, or None if that takes more than the given effort."""
-        least = self.network.solo(target).row(stage)[vertex]
-        if least > budget:
-            return least
+    def exact(self, state: State, budget: int, effort: int) -> int | None:
+        """An upper bound on LowVal within the budget, or a lower bound over it, or None if minimax needs more effort."""
         limits.require_cost(budget)
-        state = (self.goals[target], vertex, min(stage, self.network.last), 1, len(members), budget)
-        return self._run(kernel.bound, [0, *members], state, effort)
+        goal, place, stage, members = state
+        found = self.minimax.bound(self.planes(goal), place, stage, Crowd(members), budget, effort)
+        return None if found == TIRED else found
 
-    def survivors(self, stage: int, players: Sequence[Mover], spare: int) -> list[JointMove] | None:
-        """The joint moves that keep a play an equilibrium and take at most `spare` off its budgets, if they are few."""
-        records = []
-        for target, vertex, budget, twin, forced in players:
-            goal = self.goals[target]
-            records += [goal, goal if self.network.leave else len(self.goals), vertex, budget, twin, forced, 0, 0, 0]
-        size = len(players)
-        count = self._run(ahead.survivors, records, (min(stage, self.network.last), size, spare), NEVER)
-        if count is None or count == ahead.CROWDED:
-            return None
-        cells = list(map(int, self.machine.tables.found[: 2 * size * count]))
-        return [(tuple(cells[k : k + size]), cells[k + size : k + 2 * size]) for k in range(0, len(cells), 2 * size)]
+    def bound(self, state: State, budget: int, effort: int) -> int | None:
+        """As `exact`, with the help of chases."""
+        if (found := self.exact(state, budget, min(effort, GLANCE))) is not None:
+            return found
+        return budget + 1 if self.floor(state, budget + 1) > budget else self.exact(state, budget, effort)
 
-    def _run(self, search: Search, stack: list[int], arguments: Sequence[int], effort: int) -> int | None:
-        """Run a kernel function to its end, or until the effort is spent. Switch to compiled code when that pays."""
-        allowed = SLICE
-        while effort > 0:
-            machine = self.machine
-            machine.tables.gauge[EFFORT] = given = min(effort, allowed, machine.patience - self.spent)
-            found = machine.run(search, stack, arguments)
-            used = given - machine.tables.gauge[EFFORT]
-            self.spent, effort = self.spent + used, effort - used
-            if found not in (TIRED, CRAMPED):
-                return found
-            if isinstance(machine, Interpreter) and (found == CRAMPED or self.spent >= machine.patience):
-                self.machine = accelerated(machine, needed=found == CRAMPED)
-            elif found == CRAMPED and effort > NEVER // 2:
-                raise limits.SearchLimitError(
-                    f"a punishment is over the limit of {kernel.DEEPEST:,} moves, or of the oracle's working memory"
-                )
-            elif found == CRAMPED:
-                break
-            allowed *= 2  # a slice must in the end outlast the work that the memo does not keep
-        return None
+    def span(self, state: State) -> tuple[int, int]:
+        """Bounds on LowVal that take no search. Both are NEVER if the deviator cannot arrive."""
+        goal, place, stage, members = state
+        return self.network.solo(goal).at(place, stage), self.planes(goal).ceiling(place, stage, Crowd(members))
 
-    def value(self, target: int, vertex: int, stage: int, members: Sequence[int]) -> int:
-        """LowVal itself, or NEVER."""
-        return self.ceiling(target, vertex, stage, members, NEVER)
+    def narrow(self, state: State, low: int, high: int, effort: int) -> tuple[int, int]:
+        """Closer bounds on LowVal, by questions to minimax until one takes more than the effort.
 
-    def ceiling(self, target: int, vertex: int, stage: int, members: Sequence[int], effort: int) -> int:
-        """An upper bound on LowVal. It is LowVal itself unless some question took more than the effort."""
-        *_, (_, high) = self.narrowing(target, vertex, stage, members, effort)
-        return high
-
-    def narrowing(
-        self, target: int, vertex: int, stage: int, members: Sequence[int], effort: int = NEVER
-    ) -> Iterator[tuple[int, int]]:
-        """Ever closer bounds on LowVal, the first from a route that everyone stands on."""
-        low = self.network.solo(target).row(stage)[vertex]
-        high = self._crowded(target).row(stage)[vertex]
-        yield low, high
-        # Small budgets have small cones, so the questions come from below.
+        An upper bound of COST or more means only that none is known.
+        """
+        high, step = min(high, self.span(state)[1]), 1
+        # Small budgets have small cones, so a loose upper bound is met from below.
+        while 4 * low + 4 < high and (found := self.exact(state, max(low, min(2 * low, COST - 1)), effort)) is not None:
+            low, high = (found, high) if found > max(low, min(2 * low, COST - 1)) else (low, found)
         while low < high:
-            asked = low + min(low, (high - low) // 8)
-            found = self.attempt(target, vertex, stage, members, asked, effort)
-            if found is None:
-                return
-            low, high = (low, found) if found <= asked else (found, high)
+            asked = max(low, min(COST - 1, max(high - step, (low + high - 1) // 2)))
+            if (found := self.exact(state, asked, effort)) is None:
+                break
+            low, high, step = (low, found, 2 * step + (high - low) // 16) if found <= asked else (found, high, step)
+        return low, high
+
+    def narrowing(self, state: State) -> Iterator[tuple[int, int]]:
+        """Ever closer bounds on LowVal, until they meet."""
+        low, high = self.span(state)
+        for effort in self.rounds():
             yield low, high
+            if low < high:
+                low, high = self.narrow(state, low, high, effort)
+            if low < high:
+                low = max(low, self.floor(state, min(high, self.span(state)[1], COST)))
+            if low >= high:
+                limits.require_cost(low if low < NEVER else 0)
+                yield low, high
+                return
+
+    def punishment(self, state: State, need: int, effort: int) -> list[Label] | None:
+        """Labels, the first for this state, by which the deviator pays at least `need`. None if none are found.
+
+        There are no labels if the deviator pays that much alone.
+        """
+        goal, place, stage, members = state
+        chase = self._chase
+        if self.network.solo(goal).at(place, stage) >= need:
+            return []
+        if self.floor(state, need) < need:
+            if (self.exact(state, need - 1, effort) or 0) < need:
+                return None
+            chase = ExactChase(self.minimax)
+            if chase.run(self.planes(goal), place, stage, Crowd(members), need, NEVER) < need:
+                raise limits.SearchLimitError("a punishment has more states than a certificate can hold")
+        numbers, order, labels = {0: 0}, [0], []
+        for number in order:
+            at, moves, links = chase.spell(number)
+            for _, onward in links:
+                if onward not in numbers:
+                    numbers[onward] = len(order)
+                    order.append(onward)
+            labels.append(Label(at, moves, {step: numbers[onward] for step, onward in links}))
+        return labels

@@ -1,0 +1,125 @@
+"""A network in flat tables, for the hot loops.
+
+A charge is cut off at HEAVY. That is over every cost that tngasp reports, so no answer pays one that was cut.
+"""
+
+from typing import Any
+
+from tngasp.kernel.cells import Cells, Ints, Memory
+from tngasp.limits import HEAVY
+
+
+class Board:
+    """The steps from a place are steps[first[at] : first[at + 1]], where `at` comes from `node`."""
+
+    memory: Memory
+    weights: list[Any]
+    places: int
+    resources: int
+    codes: int  # the number of them: movers times places
+    players: int
+    last: int
+    leave: bool
+    dates: Cells  # by stage, and one more
+    tail: Cells  # by step
+    resource: Cells
+    head: Cells
+    steps: Cells
+    first: Cells
+    row: Cells  # by layout and stage: where its places start in `first`
+    table: Cells  # by resource: where its loads start in `known`
+    known: Cells  # each weight plus 1, or 0 until it is first needed
+    tolls: Cells  # by stage and resource
+    tolled: bool
+    target: Cells  # by goal
+    goal_layout: Cells
+    due: Cells
+    early: Cells
+    late: Cells
+    exit: Cells  # by mover
+    mover_layout: Cells
+
+    def __init__(self, network: Any) -> None:
+        self.memory = Memory()
+        self.places, self.resources, self.players = network.places, len(network.weights), network.size
+        self.codes, self.last, self.leave = network.places * len(network.movers), network.last, network.leave
+        self.dates = self.memory.copy([*network.dates, network.dates[self.last] + 1])
+        self.tail = self.memory.copy([step.tail for step in network.steps])
+        self.resource = self.memory.copy([step.resource for step in network.steps])
+        self.head = self.memory.copy([step.head for step in network.steps])
+        self.target = self.memory.copy([goal.target for goal in network.goals])
+        self.goal_layout = self.memory.copy([goal.layout for goal in network.goals])
+        self.due = self.memory.copy([goal.due for goal in network.goals])
+        self.early = self.memory.copy([min(goal.early, HEAVY) for goal in network.goals])
+        self.late = self.memory.copy([min(goal.late, HEAVY) for goal in network.goals])
+        self.exit = self.memory.copy([mover.exit for mover in network.movers])
+        self.mover_layout = self.memory.copy([mover.layout for mover in network.movers])
+        self._list_steps(network.rows)
+        self._list_costs(network)
+
+    def _list_steps(self, layouts: list[Any]) -> None:
+        steps, first = Ints(), Ints()
+        starts: dict[int, int] = {}
+        for rows in layouts:
+            for row in rows:
+                if id(row) not in starts:
+                    starts[id(row)] = first.size
+                    for opened in row:
+                        first.push(steps.size)
+                        for step in opened:
+                            steps.push(step)
+        first.push(steps.size)
+        self.row = self.memory.copy([starts[id(row)] for rows in layouts for row in rows])
+        self.steps, self.first = self.memory.cells(steps.size), self.memory.cells(first.size)
+        for k in range(steps.size):
+            self.steps[k] = steps.at[k]
+        for k in range(first.size):
+            self.first[k] = first.at[k]
+
+    def _list_costs(self, network: Any) -> None:
+        self.weights = network.weights
+        numbers: dict[object, int] = {}
+        self.table = self.memory.copy([numbers.setdefault(w, len(numbers)) * (self.players + 2) for w in self.weights])
+        self.known = self.memory.cells(len(numbers) * (self.players + 2))
+        self.tolled = bool(network.game.tolls)
+        self.tolls = self.memory.cells((self.last + 1) * self.resources if self.tolled else 0)
+        for resource, date, amount in network.tolls():
+            if date < network.dates[self.last]:
+                self.tolls[network.stage(date) * self.resources + resource] += min(amount, HEAVY)
+
+    def node(self, layout: int, place: int, stage: int) -> int:
+        return self.row[layout * (self.last + 1) + min(stage, self.last)] + place
+
+    def member_node(self, code: int, stage: int) -> int:
+        return self.node(self.mover_layout[code // self.places], code % self.places, stage)
+
+    def after(self, code: int, step: int) -> int:
+        """A member's code after a step, or -1 if it leaves."""
+        head = self.head[step]
+        return -1 if head == self.exit[code // self.places] else code - self.tail[step] + head
+
+    def rate(self, resource: int, stage: int, load: int) -> int:
+        """What a stage on a resource costs at a load of at least 1, apart from fees."""
+        at, now = self.table[resource] + load, min(stage, self.last)
+        if not self.known[at]:
+            self.known[at] = 1 + min(self.weights[resource](min(load, self.players)), HEAVY)
+        return min((self.known[at] - 1) * (self.dates[now + 1] - self.dates[now]), HEAVY)
+
+    def rises(self, resource: int) -> bool:
+        """Whether company can make a resource dearer."""
+        return self.rate(resource, self.last, self.players) > self.rate(resource, self.last, 1)
+
+    def fee(self, goal: int, step: int, stage: int) -> int:
+        """The tolls and penalties of a step, which no load changes."""
+        now = min(stage, self.last)
+        fee = self.tolls[now * self.resources + self.resource[step]] if self.tolled else 0
+        due, end = self.due[goal], self.dates[now + 1]
+        if end > due:
+            fee += self.late[goal] * (end - max(due, self.dates[now]))
+        elif self.head[step] == self.target[goal]:
+            fee += self.early[goal] * (due - end)
+        return min(fee, HEAVY)
+
+    def charge(self, goal: int, step: int, stage: int, load: int) -> int:
+        """What a player who has not arrived pays for a step."""
+        return self.rate(self.resource[step], stage, load) + self.fee(goal, step, stage)

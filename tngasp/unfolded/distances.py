@@ -1,0 +1,149 @@
+"""Cheapest ways to a target, when each resource has a fixed price at each stage."""
+
+from tngasp.kernel.cells import Cells, Ints, Memory
+from tngasp.limits import NEVER
+from tngasp.unfolded.board import Board
+
+
+class Tariff:
+    """`scale` times the rates at one load, until other prices are put in for the first `stages`, or for the rest.
+
+    A price of NEVER bars a resource. Nobody may arrive before the stage `opening`.
+    """
+
+    memory: Memory
+    board: Board
+    scale: int
+    stages: int
+    opening: int
+    prices: Cells  # by stage and resource, and then for every later stage
+
+    def __init__(self, board: Board, scale: int, load: int, stages: int) -> None:
+        self.memory, self.board, self.scale, self.opening = Memory(), board, scale, 0
+        self.stages = max(stages, board.last)
+        self.prices = self.memory.cells((self.stages + 1) * self.board.resources)
+        self.fill(load)
+
+    def fill(self, load: int) -> None:
+        for stage in range(self.stages + 1):
+            for resource in range(self.board.resources):
+                self.put(resource, stage, self.scale * self.board.rate(resource, stage, load))
+
+    def copy(self) -> "Tariff":
+        twin: Tariff = Tariff(self.board, self.scale, 1, self.stages)
+        for k in range((self.stages + 1) * self.board.resources):
+            twin.prices[k] = self.prices[k]
+        return twin
+
+    def put(self, resource: int, stage: int, price: int) -> None:
+        self.prices[stage * self.board.resources + resource] = price
+
+    def price(self, resource: int, stage: int) -> int:
+        return self.prices[min(stage, self.stages) * self.board.resources + resource]
+
+
+class Distances:
+    """The least price of a way to a goal's target from each place and stage, fees included, or NEVER."""
+
+    memory: Memory
+    board: Board
+    tariff: Tariff
+    goal: int
+    layout: int
+    target: int
+    last: int
+    table: Cells  # by stage and place
+    onward: Cells  # by place: the best step at the last stage. These form no cycle, even where ticks are free
+
+    def __init__(self, board: Board, goal: int, tariff: Tariff) -> None:
+        self.memory, self.board, self.tariff, self.goal = Memory(), board, tariff, goal
+        self.layout, self.target = self.board.goal_layout[self.goal], self.board.target[self.goal]
+        self.last = tariff.stages
+        self.table = self.memory.cells((self.last + 1) * self.board.places)
+        self.onward = self.memory.cells(self.board.places)
+        self.update()
+
+    def update(self) -> None:
+        """Work the table out, as the tariff is now."""
+        board = self.board
+        self._settle()
+        for stage in range(self.last - 1, -1, -1):
+            for place in range(board.places):
+                self.table[stage * board.places + place] = self.through(self.best(place, stage), stage)
+            self.table[stage * board.places + self.target] = 0 if stage >= self.tariff.opening else NEVER
+
+    def _settle(self) -> None:
+        """The last row, by passing each improvement on to the steps that lead there."""
+        board, row = self.board, self.last * self.board.places
+        latest, earlier, queue, waiting = Ints(), Ints(), Ints(), Ints()  # linked lists of the steps into each place
+        latest.zeros(board.places)
+        waiting.zeros(board.places)
+        start = board.first[board.node(self.layout, 0, self.last)]
+        for k in range(start, board.first[board.node(self.layout, board.places, self.last)]):
+            earlier.push(latest.at[board.head[board.steps[k]]])
+            latest.at[board.head[board.steps[k]]] = earlier.size
+        for place in range(board.places):
+            self.table[row + place] = 0 if place == self.target else NEVER
+            self.onward[place] = board.steps[board.first[board.node(self.layout, place, self.last)]]
+        queue.push(self.target)
+        done = 0
+        while done < queue.size:
+            waiting.at[queue.at[done]], link = 0, latest.at[queue.at[done]]
+            done += 1
+            while link:
+                step, link = board.steps[start + link - 1], earlier.at[link - 1]
+                tail, cost = board.tail[step], self.through(step, self.last)
+                if cost < self.table[row + tail]:
+                    self.table[row + tail], self.onward[tail] = cost, step
+                    if not waiting.at[tail]:
+                        waiting.at[tail] = 1
+                        queue.push(tail)
+
+    def at(self, place: int, stage: int) -> int:
+        return self.table[min(stage, self.last) * self.board.places + place]
+
+    def through(self, step: int, stage: int) -> int:
+        """The least price of a way that starts with a step."""
+        rest = self.at(self.board.head[step], stage + 1)
+        price = self.tariff.price(self.board.resource[step], stage)
+        if rest == NEVER or price == NEVER:
+            return NEVER
+        return min(NEVER - 1, rest + price + self.tariff.scale * self.board.fee(self.goal, step, stage))
+
+    def best(self, place: int, stage: int) -> int:
+        """The first step of a cheapest way."""
+        if stage >= self.last:
+            return self.onward[place]
+        board = self.board
+        node = board.node(self.layout, place, stage)
+        best = board.steps[board.first[node]]
+        for k in range(board.first[node] + 1, board.first[node + 1]):
+            if self.through(board.steps[k], stage) < self.through(best, stage):
+                best = board.steps[k]
+        return best
+
+    def walk(self, place: int, stage: int) -> tuple[int, ...]:
+        """A cheapest way from a node that can reach the target, as its steps from that stage on."""
+        walk = []
+        while place != self.target:
+            step = self.best(place, stage)
+            walk.append(step)
+            place, stage = self.board.head[step], stage + 1
+        return tuple(walk)
+
+    def spread(self, layer: dict[int, int], stage: int, slack: int, moves: dict[tuple[int, int], int]) -> dict[int, int]:
+        """From places with the excess on the way there, add the steps that fit a slack. Return where they lead."""
+        board, later = self.board, dict[int, int]()
+        place: int
+        used: int
+        for place, used in layer.items():
+            node = board.node(self.layout, place, stage)
+            for k in range(board.first[node], board.first[node + 1]):
+                step = board.steps[k]
+                cost, head = self.through(step, stage), board.head[step]
+                excess = cost - self.at(place, stage)
+                if cost < NEVER and used + excess <= slack:
+                    moves[step, stage] = excess
+                    if head != self.target and used + excess < later.get(head, NEVER):
+                        later[head] = used + excess
+        return later

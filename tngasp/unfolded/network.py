@@ -1,0 +1,303 @@
+"""The steps of a game by stage.
+
+A *stage* lasts from one date at which something can move to the next. Nobody can move inside it, so skipping its
+other dates loses no play. A *place* is a vertex, a point inside an edge, or the wait before a start. Vertices come
+first among both places and resources, so a vertex has one number. Costs count in units of 1/scale.
+"""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cache, cached_property
+from itertools import groupby
+from typing import NamedTuple, TypeVar
+
+from tngasp import limits
+from tngasp.model.cost import Cost, exact
+from tngasp.model.game import Game, Trip
+from tngasp.model.guard import Guard
+from tngasp.model.play import Outcome, outcome_of
+from tngasp.model.routes import Itinerary, Route
+from tngasp.model.weight import Weight
+from tngasp.unfolded.board import Board
+from tngasp.unfolded.distances import Distances, Tariff
+
+T = TypeVar("T", bound=Hashable)
+
+NONE = -1  # in place of an edge, a place or a step
+
+Walk = tuple[int, ...]
+"""A player's step at each stage. After the last it takes the first step open to it, which is waiting if it may."""
+
+Node = tuple[int, int]
+"""A place or a resource, and a stage."""
+
+Row = list[tuple[int, ...]]
+"""The steps that are open from each place."""
+
+
+class Step(NamedTuple):
+    tail: int
+    resource: int
+    head: int
+    edge: int = NONE
+
+
+class Layout(NamedTuple):
+    """What decides a player's steps: the edges barred to it, and a junction in which it may always wait."""
+
+    barred: frozenset[int]
+    haven: int
+
+
+class Goal(NamedTuple):
+    """What a player's steps and costs depend on."""
+
+    layout: int
+    target: int
+    due: int
+    early: int
+    late: int
+
+
+class Mover(NamedTuple):
+    """What matters of a player who only adds load: its steps, and the vertex at which it vanishes."""
+
+    layout: int
+    exit: int
+
+
+@dataclass(frozen=True, eq=False)
+class Kind:
+    """Alike players, from 0. `origin` is their place at date 0."""
+
+    number: int
+    trip: Trip
+    origin: int
+    target: int
+    layout: int
+    goal: int
+    mover: int
+    players: list[int] = field(default_factory=list, repr=False)
+
+    def __hash__(self) -> int:
+        return self.number
+
+
+class Network:
+    """From stage `last` on, all stages are alike and last one tick. With `until`, every edge closes after that date."""
+
+    def __init__(self, game: Game, every_date: bool = False, until: int | None = None) -> None:
+        self.game, self.size, self.scale, self.leave = game, game.size, game.scale, game.on_arrival == "leave"
+        self.names = list(game.vertices)
+        self.index = {name: v for v, name in enumerate(self.names)}
+        self.resources = {resource: r for r, resource in enumerate(game.weights)}
+        self.nowhere = len(self.resources)  # the free resource of those who have not started
+        scaled = cache(lambda weight: weight.scaled(self.scale) if self.scale > 1 else weight)
+        self.weights: list[Weight] = [*map(scaled, game.weights.values()), Weight((0,))]
+        self.places = len(self.names)
+        self.steps = [Step(v, v, v) for v in range(self.places)]  # so waiting in v is step v
+        self.entries: list[int] = []  # by edge: its first step. The others follow it
+        self._add_edges()
+        self.layouts: list[Layout] = []
+        self.goals: list[Goal] = []
+        self.movers: list[Mover] = []
+        self.befores: dict[tuple[int, int], int] = {}  # by source and start: the step that waits. The next one starts
+        self.kinds, self.kind_of = self._kinds()
+        guards = [edge.guard if until is None else Guard.of(_clipped(edge.guard, until)) for edge in game.edges]
+        self.dates = self._dates(guards, game.settled if until is None else until, every_date)
+        self.last = len(self.dates) - 1
+        cells = len(self.dates) * self.places * (len(self.goals) + 1)
+        limits.require("the table size (dates with a move x vertices x targets)", cells, limits.TABLE_CELLS)
+        self.rows = [self._unfold(layout, guards) for layout in self.layouts]
+        self.board = Board(self)
+        self.solo = cache(lambda goal: Distances(self.board, goal, self._lightest))
+        self.crowded = cache(lambda goal: Distances(self.board, goal, self._heaviest))
+
+    @cached_property
+    def _lightest(self) -> Tariff:
+        return Tariff(self.board, 1, 1, 0)
+
+    @cached_property
+    def _heaviest(self) -> Tariff:
+        return Tariff(self.board, 1, self.size, 0)
+
+    def _add_edges(self) -> None:
+        for k, edge in enumerate(self.game.edges):
+            tail, head = self.index[edge.tail], self.index[edge.head]
+            limits.require("the number of ticks in all edges", self.places + edge.duration, limits.TABLE_CELLS // 10)
+            way = [tail, *range(self.places, self.places + edge.duration - 1), head]
+            self.entries.append(len(self.steps))
+            self.steps += [Step(u, self.resources.get(k, tail), v, k) for u, v in zip(way, way[1:])]
+            self.places += edge.duration - 1
+
+    def _kinds(self) -> tuple[list[Kind], list[Kind]]:
+        kinds: dict[Trip, Kind] = {}
+        kind_of: list[Kind] = []
+        numbers: dict[tuple[type, Hashable], int] = {}
+
+        def number(known: list[T], new: T) -> int:
+            if numbers.setdefault((type(new), new), len(known)) == len(known):
+                known.append(new)
+            return numbers[type(new), new]
+
+        barred = cache(lambda name: frozenset(k for k, edge in enumerate(self.game.edges) if not edge.admits(name)))
+        for entry in self.game.players:
+            if (trip := replace(entry, count=1)) not in kinds:
+                target = self.index[trip.target]
+                haven = target if trip.target in self.game.junctions and not self.leave else NONE
+                layout = number(self.layouts, Layout(barred(trip.class_), haven))
+                fees = (0, 0, 0) if trip.due is None else (trip.due, self.units(trip.early), self.units(trip.late))
+                goal = number(self.goals, Goal(layout, target, *fees))
+                mover = number(self.movers, Mover(layout, target if self.leave else NONE))
+                kinds[trip] = Kind(len(kinds), trip, self._origin(trip), target, layout, goal, mover)
+            kinds[trip].players.extend(range(len(kind_of), len(kind_of) + entry.count))
+            kind_of += [kinds[trip]] * entry.count
+        return list(kinds.values()), kind_of
+
+    def _origin(self, trip: Trip) -> int:
+        source = self.index[trip.source]
+        if trip.start and (source, trip.start) not in self.befores:
+            self.befores[source, trip.start] = len(self.steps)
+            self.steps += [Step(self.places, self.nowhere, head) for head in (self.places, source)]
+            self.places += 1
+        return self.steps[self.befores[source, trip.start]].tail if trip.start else source
+
+    def _dates(self, guards: Sequence[Guard], end: int, every_date: bool) -> list[int]:
+        """Each tick on a weighted edge is a stage of its own, so that a step uses one resource for a whole stage."""
+        spans = [
+            (max(0, first - 1), last + edge.duration - 1) if edge.weight else (first, last)
+            for edge, guard in zip(self.game.edges, guards)
+            if edge.weight or edge.tail != edge.head or edge.tail in self.game.junctions
+            for first, last in _clipped(guard, end)
+        ]
+        busy = _clipped(Guard() if every_date else Guard.of(spans), end)
+        count = sum(last + 1 - first for first, last in busy)
+        limits.require("the number of dates with a move, up to the last change of a guard,", count, limits.STAGES)
+        starts = (start for _, start in self.befores)
+        return sorted({0, end, *starts, *(date for first, last in busy for date in range(first, last + 1))})
+
+    def _unfold(self, layout: Layout, guards: Sequence[Guard]) -> list[Row]:
+        """The row of each stage. Equal stages share one."""
+        flips: dict[int, list[int]] = defaultdict(list)  # by stage: the steps that open or close
+        for k, guard in enumerate(guards):
+            for first, last in () if k in layout.barred else guard.spans:
+                for date in (first, *(() if last is None else (last + 1,))):
+                    flips[max(0, self.stage(date - 1))].append(self.entries[k])
+        for (_, start), step in self.befores.items():
+            flips[self.stage(start) - 1].append(step + 1)
+            flips[self.stage(start)].append(step + 1)
+        # A place that is no vertex has one step, unless a start takes over.
+        row: Row = [()] * self.places
+        for number, step in reversed(list(enumerate(self.steps))):
+            row[step.tail] = (number,)
+        opened: dict[int, set[int]] = defaultdict(set)
+        rows, usual = [], row
+        for stage in range(self.last + 1):
+            if stage in flips:
+                row = row.copy()
+                for number in flips[stage]:
+                    opened[self.steps[number].tail] ^= {number}
+                for place in {self.steps[number].tail for number in flips[stage]}:
+                    row[place] = self._open(layout, place, opened[place]) or usual[place]
+            rows.append(row)
+        return rows
+
+    def _open(self, layout: Layout, place: int, opened: Iterable[int]) -> tuple[int, ...]:
+        """Waiting comes first, where it is allowed. Plain edges to one vertex are one step."""
+        waits = place < len(self.names) and (self.names[place] not in self.game.junctions or place == layout.haven)
+        found: dict[tuple[int, ...], int] = {}
+        for number in [place] * waits + sorted(opened):
+            found.setdefault(self.steps[number][:3], number)
+        wait = found.pop((place, place, place), None)
+        return tuple(found.values()) if wait is None else (wait, *found.values())
+
+    def date(self, stage: int) -> int:
+        """The date at which a stage starts."""
+        return self.dates[stage] if stage <= self.last else self.dates[-1] + stage - self.last
+
+    def stage(self, date: int) -> int:
+        """The stage that holds a date."""
+        return bisect_right(self.dates, date) - 1 + max(0, date - self.dates[-1])
+
+    def span(self, stage: int) -> int:
+        """The number of ticks in a stage."""
+        return self.dates[stage + 1] - self.dates[stage] if stage < self.last else 1
+
+    def open(self, layout: int, place: int, stage: int) -> tuple[int, ...]:
+        """The steps that a player can take. There is always one."""
+        return self.rows[layout][min(stage, self.last)][place]
+
+    def weight(self, resource: int, load: int) -> int:
+        """What one tick on a resource costs."""
+        return int(self.weights[resource](load))
+
+    def rate(self, resource: int, stage: int, load: int) -> int:
+        """What a whole stage on a resource costs, apart from fees."""
+        return self.weight(resource, load) * self.span(stage)
+
+    def tolls(self) -> list[tuple[int, int, int]]:
+        """Each toll's resource, date and amount."""
+        return [(self.resources[r], date, self.units(amount)) for (r, date), amount in self.game.tolls.items()]
+
+    def units(self, cost: Cost) -> int:
+        """A cost of the game, in the engine's whole units."""
+        return int(cost * self.scale)
+
+    def cost(self, units: int) -> Cost:
+        return exact(Fraction(units, self.scale))
+
+    def code(self, mover: int, place: int) -> int:
+        """The number of a mover in a place, as crowds count it, or NONE if it has left."""
+        return NONE if place == self.movers[mover].exit else mover * self.places + place
+
+    def arrival(self, kind: Kind, walk: Walk) -> int | None:
+        """The stage at which a walk first is in its target."""
+        if kind.origin == kind.target:
+            return 0
+        return next((stage for stage, step in enumerate(walk, 1) if self.steps[step].head == kind.target), None)
+
+    def walk(self, kind: Kind, route: Route) -> Walk:
+        """A legal route, by stage."""
+        itinerary, walk, place = Itinerary(self.game, kind.trip, route), list[int](), kind.origin
+        for edge, (vertex, date, *_) in zip(itinerary.edges, itinerary.moves[1:]):
+            first, ticks = self.entries[edge], self.game.edges[edge].duration
+            while len(walk) < self.stage(date - ticks):
+                walk.append(self.open(kind.layout, place, len(walk))[0])
+                place = self.steps[walk[-1]].head
+            twins = (s for s in self.open(kind.layout, place, len(walk)) if self.steps[s][:3] == self.steps[first][:3])
+            walk += [next(twins, first), *range(first + 1, first + ticks)]
+            place = self.index[vertex]
+        while place == kind.origin >= len(self.names):
+            walk.append(self.open(kind.layout, place, len(walk))[0])
+            place = self.steps[walk[-1]].head
+        return tuple(walk)
+
+    def walks(self, outcome: Outcome) -> list[Walk]:
+        """Each player's walk."""
+        found: list[Walk] = []
+        for group in outcome.play:
+            found += [self.walk(self.kind_of[len(found)], group.route)] * group.count
+        return found
+
+    def route(self, kind: Kind, walk: Sequence[int]) -> Route:
+        """A walk, by name and date. If it ends inside an edge, the route ends that edge."""
+        moves: list[tuple[object, ...]] = [(kind.trip.source, kind.trip.start)]
+        for stage, number in enumerate(walk):
+            step = self.steps[number]
+            if step.edge != NONE and number == self.entries[step.edge] and len(set(step[:3])) > 1:
+                edge = self.game.edges[step.edge]
+                date = self.date(stage + 1) + edge.duration - 1
+                moves.append((edge.head, date) if edge.name is None else (edge.head, date, edge.name))
+        return tuple(moves)
+
+    def outcome(self, walks: Iterable[Walk]) -> Outcome:
+        """The checked and costed play in which each player takes its walk."""
+        runs = groupby(zip(self.kind_of, walks))
+        return outcome_of(self.game, [(len(list(same)), self.route(*taken)) for taken, same in runs])
+
+
+def _clipped(guard: Guard, end: int) -> list[tuple[int, int]]:
+    return [(first, end if last is None else min(last, end)) for first, last in guard.spans if first <= end]

@@ -1,0 +1,174 @@
+"""A play by stages: its loads and costs, and each player's ways to leave it."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from tngasp import limits
+from tngasp.limits import NEVER
+from tngasp.unfolded.distances import Distances, Tariff
+from tngasp.unfolded.network import NONE, Kind, Network, Walk
+from tngasp.unfolded.windows import window
+
+Members = tuple[tuple[int, int], ...]
+"""A crowd, as codes in order, each with its count."""
+
+
+class Departure(NamedTuple):
+    """A player leaves the play by a step at a stage. It has then `paid` for that step and for all before it."""
+
+    player: int
+    stage: int
+    step: int
+    paid: int
+
+
+class Play:
+    """Walks, which go on by their first open steps until nothing changes, or nothing can matter, after stage `end`."""
+
+    def __init__(self, network: Network, walks: Sequence[Walk]) -> None:
+        self.network, self.walks = network, walks
+        self.counts = Counter(zip(network.kind_of, walks))
+        self.firsts = dict(zip(reversed(list(zip(network.kind_of, walks))), reversed(range(len(walks)))))
+        self.distinct = sorted(self.firsts.values())  # the others of a kind on a walk are in the same position
+        self.loads: list[Counter[int]] = []  # by stage and resource
+        self.standing: list[Counter[int]] = []  # by stage and code, at its start
+        self._steps: dict[int, list[int]] = {player: [] for player in self.distinct}
+        self._spent: dict[int, list[int]] = {}
+        self._responses: dict[int, Distances] = {}
+        self.end = max(map(len, walks))
+        self._unroll(self.end)
+        if network.game.junctions or NEVER in map(self.cost, self.distinct):
+            self._unroll(network.last)
+        self.still = self._is_still()
+        if not self.still:
+            self._unroll(max(map(self._horizon, self.distinct)))
+            self.still = self._is_still()
+        self._spent.clear()
+
+    def _unroll(self, end: int) -> None:
+        network = self.network
+        self.end = end = max(end, self.end)
+        cells = (max(end, network.last) + 1) * max(network.places, len(self.counts))
+        limits.require("the table size (dates of the play x vertices)", cells, limits.TABLE_CELLS)
+        known = len(self.loads)
+        self.loads += [Counter() for _ in range(known, end + 1)]
+        self.standing += [Counter() for _ in range(known, end + 1)]
+        for (kind, walk), count in self.counts.items():
+            steps = self._steps[self.firsts[kind, walk]]
+            place = network.steps[steps[-1]].head if steps else kind.origin
+            for stage in range(known, end + 1):
+                if (code := network.code(kind.mover, place)) == NONE:
+                    break
+                steps.append(walk[stage] if stage < len(walk) else network.open(kind.layout, place, stage)[0])
+                _, resource, place, _ = network.steps[steps[-1]]
+                self.standing[stage][code] += count
+                self.loads[stage][resource] += count
+
+    def _is_still(self) -> bool:
+        lasts = (self.network.steps[steps[self.end]] for steps in self._steps.values() if len(steps) > self.end)
+        return all(step.tail == step.head for step in lasts)
+
+    def _horizon(self, player: int) -> int:
+        """A stage by which each route that could pay off has ended."""
+        network, kind = self.network, self.network.kind_of[player]
+        solo, most = network.solo(kind.goal), min(self.cost(player), network.crowded(kind.goal).at(kind.origin, 0))
+        return window(network, solo, (kind.origin, 0), most - solo.at(kind.origin, 0)).end
+
+    def steps(self, player: int) -> list[int]:
+        """A player's step at each stage up to `end`, or until it leaves."""
+        return self._steps[self.firsts[self.network.kind_of[player], self.walks[player]]]
+
+    def step(self, player: int, stage: int) -> int:
+        """A player's step, or NONE once it has left."""
+        steps = self.steps(player)
+        return steps[min(stage, self.end)] if min(stage, self.end) < len(steps) else NONE
+
+    def place(self, player: int, stage: int) -> int:
+        """Where a player is at the start of a stage. One who has left counts as in its target."""
+        step = self.step(player, stage)
+        return self.network.kind_of[player].target if step == NONE else self.network.steps[step].tail
+
+    def load(self, resource: int, stage: int) -> int:
+        return self.loads[min(stage, self.end)][resource]
+
+    def uses(self, player: int, resource: int, stage: int) -> bool:
+        step = self.step(player, stage)
+        return step != NONE and self.network.steps[step].resource == resource
+
+    def company(self, player: int, resource: int, stage: int) -> int:
+        """How many other players use a resource."""
+        return self.load(resource, stage) - self.uses(player, resource, stage)
+
+    def spent(self, player: int) -> list[int]:
+        """What a player has paid by each stage, up to its arrival, or until nothing changes if it never arrives."""
+        if player not in self._spent:
+            network, kind, totals = self.network, self.network.kind_of[player], [0]
+            for stage, step in enumerate(self.steps(player)[: network.arrival(kind, self.walks[player])]):
+                load = self.loads[stage][network.steps[step].resource]
+                totals.append(totals[-1] + network.board.charge(kind.goal, step, stage, load))
+            self._spent[player] = totals
+        return self._spent[player]
+
+    def cost(self, player: int) -> int:
+        arrives = self.network.arrival(self.network.kind_of[player], self.walks[player]) is not None
+        return self.spent(player)[-1] if arrives else NEVER
+
+    @cached_property
+    def welfare(self) -> int:
+        return sum(count * self.cost(self.firsts[group]) for group, count in self.counts.items())
+
+    @cached_property
+    def _joining(self) -> Tariff:
+        """What one more player would pay."""
+        board = self.network.board
+        tariff = Tariff(board, 1, 1, self.end)
+        for stage in range(tariff.stages + 1 if self.still else self.end):
+            for resource, load in self.loads[min(stage, self.end)].items():
+                tariff.put(resource, stage, board.rate(resource, stage, load + 1))
+        return tariff
+
+    def responses(self, player: int) -> Distances:
+        """A player's cheapest way to its target from every node, if the others keep to their walks."""
+        if player not in self._responses:
+            network, tariff, steps = self.network, self._joining.copy(), self.steps(player)
+            lasting = self.still and len(steps) > self.end
+            for stage in range(tariff.stages + 1 if lasting else min(len(steps), self.end)):
+                resource = network.steps[steps[min(stage, self.end)]].resource
+                tariff.put(resource, stage, network.board.rate(resource, stage, self.load(resource, stage)))
+            self._responses = {player: Distances(network.board, network.kind_of[player].goal, tariff)}
+        return self._responses[player]
+
+    def blind_escape(self, player: int) -> Walk | None:
+        """A walk that is cheaper for a player if nobody reacts, or None if there is none."""
+        responses, origin = self.responses(player), self.network.kind_of[player].origin
+        return responses.walk(origin, 0) if responses.at(origin, 0) < self.cost(player) else None
+
+    def departures(self, player: int) -> Iterator[Departure]:
+        """Each way in which a player can leave its walk before it arrives, in the order of their stages."""
+        network, kind = self.network, self.network.kind_of[player]
+        for stage, (own, paid) in enumerate(zip(self.steps(player), self.spent(player)[:-1])):
+            for step in network.open(kind.layout, network.steps[own].tail, stage):
+                if step != own:
+                    load = 1 + self.company(player, network.steps[step].resource, stage)
+                    yield Departure(player, stage, step, paid + network.board.charge(kind.goal, step, stage, load))
+
+    def unpunished(self, departure: Departure) -> int:
+        """The least that a departure costs in all if nobody reacts, or at least NEVER if it strands the player."""
+        head = self.network.steps[departure.step].head
+        return departure.paid + self.responses(departure.player).at(head, departure.stage + 1)
+
+    def temptations(self, player: int) -> list[Departure]:
+        """The departures that would pay if nobody reacted. No other can, since not reacting is one way to punish."""
+        cost, kind = self.cost(player), self.network.kind_of[player]
+        if self.responses(player).at(kind.origin, 0) >= cost:
+            return []
+        return [departure for departure in self.departures(player) if self.unpunished(departure) < cost]
+
+    def punishers(self, player: int, stage: int) -> Members:
+        """All the others, at the start of a stage."""
+        kind: Kind = self.network.kind_of[player]
+        own = NONE if self.step(player, stage) == NONE else self.network.code(kind.mover, self.place(player, stage))
+        standing = self.standing[min(stage, self.end)].items()
+        return tuple(sorted((code, count - (code == own)) for code, count in standing if count > (code == own)))
