@@ -22,7 +22,7 @@ HOT = [
     *(f"tngasp.kernel.{name}" for name in ("cells", "effort", "memo", "crowd", "splits")),
     *(f"tngasp.unfolded.{name}" for name in ("board", "distances", "options")),
     *(f"tngasp.oracle.{name}" for name in ("cone", "planes", "duel", "training", "minimax", "chase")),
-    *(f"tngasp.bounds.{name}" for name in ("traffic", "smoothing", "starts", "annealing")),
+    *(f"tngasp.bounds.{name}" for name in ("traffic", "start", "outlooks", "starts", "annealing")),
 ]
 DIRECTIVES = {
     "language_level": 3,

@@ -18,6 +18,7 @@ GROUND_RULES = 8_000_000
 HEAVY = 1 << 36  # the most that they charge for one stage
 NEVER = 1 << 61  # the cost of not arriving, or no limit: above any sum of charges
 FINE = 1 << 14  # the parts of a unit of cost in which a plane counts
+ARRIVED = -1  # in place of a budget
 FOUND, DONE, TIRED = 1, 0, -1  # how a search that can be taken up again has stopped
 
 

@@ -10,13 +10,13 @@ import highspy
 import numpy as np
 
 from tngasp.bounds.relaxation import TOLERANCE, Relaxation
-from tngasp.model.network import Trip, Walk
+from tngasp.unfolded.network import Kind, Walk
 
 STEPS = 400
 FREE = 0.0, highspy.kHighsInf
 
 
-def dive(relaxation: Relaxation, most: int) -> dict[Trip, Counter[Walk]]:
+def dive(relaxation: Relaxation, most: int) -> dict[Kind, Counter[Walk]]:
     """Walks whose welfare may be at most `most`. The relaxation is left as it was, but has to be solved again."""
     highs = relaxation.highs
     columns = np.array(sorted(column for moves in relaxation.flows.values() for column in moves.values()))

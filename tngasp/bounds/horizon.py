@@ -1,25 +1,44 @@
-"""A date after which no move bears on the optimum or on any equilibrium, found without unfolding the game."""
+"""Unfolding a game only as far as can bear on the optimum or on an equilibrium."""
 
+from tngasp.errors import LimitError
+from tngasp.limits import COST
 from tngasp.model.game import Game
-from tngasp.model.reachability import earliest
+from tngasp.unfolded.network import Network
 
 SHORT = 200  # guards that settle by this date cost less to unfold than to cut
 
 
-def last_useful_date(game: Game) -> int | None:
-    """A date such that closing every edge after it changes no answer, if that is before the guards settle.
+def brief_network(game: Game) -> Network:
+    """The network with every edge closed after some date, if one is found for which that changes no answer."""
+    until = max(SHORT, *(2 * trip.start for trip in game.players))
+    while 4 * until < game.settled:
+        try:
+            if _is_enough(network := Network(game, until=until)):
+                return network
+        except LimitError:
+            break
+        until *= 4
+    return Network(game)
 
-    By its earliest route, a player pays at most the heaviest weight for each tick, whatever the others do. So in an
-    optimum, in an equilibrium and after a profitable deviation, nobody pays more than the sum of those amounts.
-    Every tick costs at least the lightest weight, so by this date they have all arrived.
+
+def _is_enough(network: Network) -> bool:
+    """Whether each player who has not arrived by the last date has paid too much by then.
+
+    By its cheapest route with everyone in the way, a player pays at most some amount, whatever the others do. So in
+    an optimum, in an equilibrium and after a profitable deviation, nobody pays more than the sum of those amounts.
     """
-    if game.settled <= SHORT:
-        return None
-    weights = set(game.vertices.values())
-    heaviest, lightest = max(weight(game.size) for weight in weights), min(weight(1) for weight in weights)
-    ticks = 0
-    for trip in game.players:
-        ticks += trip.count * next(date for v, date in earliest(game.exits, [trip.source]) if v == trip.target)
-        if ticks * heaviest // lightest >= game.settled:
-            return None
-    return ticks * heaviest // lightest
+    most = sum(len(kind.players) * network.crowded(kind.goal).at(kind.origin, 0) for kind in network.kinds)
+    board = network.board
+    for kind in network.kinds if most < COST else ():
+        layer = {} if kind.origin == kind.target else {kind.origin: 0}
+        for stage in range(network.last):
+            later: dict[int, int] = {}
+            for place, paid in layer.items():
+                for step in network.open(kind.layout, place, stage):
+                    head, then = network.steps[step].head, paid + board.charge(kind.goal, step, stage, 1)
+                    if head != kind.target and then < later.get(head, most + 1):
+                        later[head] = then
+            layer = later
+        if layer:
+            return False
+    return most < COST

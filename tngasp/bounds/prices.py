@@ -1,106 +1,121 @@
-"""Prices on vertices and stages, and the exact lower bound on the welfare that they give.
+"""Prices on resources and stages, and the exact lower bound on the welfare that they give.
 
 For any prices, scale * welfare is `bound`, plus each move's excess, plus each node's excess, plus what arrived
 players add. None of the three is negative. All of it is computed in whole numbers, so bad prices cost only time.
 
-A *part* is the set of plays that keep some choices. A route that breaks a choice is fined, so that it fits no slack.
-The plays of the part pay no fine, and so the same sum holds for them.
+A *part* is the set of plays that keep some choices. A route that breaks a choice is barred, and the same sum holds.
 """
 
 from bisect import bisect_left
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from tngasp.model.network import Distances, Network, Prices, Trip
+from tngasp.limits import NEVER
 from tngasp.model.weight import Weight
+from tngasp.unfolded.distances import Distances, Tariff
+from tngasp.unfolded.network import Kind, Network, Node
+from tngasp.unfolded.windows import Window, window
 
-PENALTY = 1 << 400  # above any sum of real costs, and far below NEVER
+DEAREST = NEVER >> 24  # for a price: sums over many players or stages must stay under NEVER
+
+Prices = Mapping[Node, int]
+"""What a stage on a resource costs, where that differs from the scaled rate at load 1."""
 
 
 class Choice(NamedTuple):
-    """The only player of a trip does, or does not, stand in a node before it arrives."""
+    """The only player of a kind, given by its number, does or does not use a resource before it arrives."""
 
-    trip: Trip
-    vertex: int
+    kind: int
+    resource: int
     stage: int
-    stands: bool
+    uses: bool
 
 
 class Pricing:
-    """The bound of some prices on one part. A node without a price costs its weight at load 1."""
+    """The bound of some prices on one part."""
 
     def __init__(
         self, network: Network, prices: Prices | None = None, scale: int = 1, choices: Sequence[Choice] = ()
     ) -> None:
         self.network, self.prices, self.scale = network, prices or {}, scale
-        rates = [scale * rate for rate in network.lightest]
-        shared = cache(lambda to: Distances(network, to, rates, prices) if prices or scale > 1 else network.solo(to))
-        self.distances: dict[Trip, Distances] = {}
-        self.cheapest: dict[Trip, int] = {}  # the price of each trip's cheapest route
-        for trip in network.alike:
-            own = [choice for choice in choices if choice.trip == trip]
-            distances = Distances(network, trip[1], rates, self._fined(own)) if own else shared(trip[1])
-            self.distances[trip] = distances
-            self.cheapest[trip] = distances.row(0)[trip[0]] + PENALTY * sum(choice.stands for choice in own)
-        self.suited = {(v, stage): self._suited(v, stage) for stage, row in self.prices.items() for v in row}
-        self.bound = sum(self._net(v, stage, load) for (v, stage), load in self.suited.items()) + sum(
-            len(players) * self.cheapest[trip] for trip, players in network.alike.items()
+        stages = [stage + 1 for _, stage in self.prices] + [choice.stage + 1 for choice in choices]
+        self.tariff = Tariff(network.board, scale, 1, max(stages, default=0))
+        for (resource, stage), price in self.prices.items():
+            self.tariff.put(resource, stage, price)
+        plain = not self.prices and scale == 1
+        shared = cache(lambda goal: network.solo(goal) if plain else Distances(network.board, goal, self.tariff))
+        self.distances: dict[Kind, Distances] = {}
+        for kind in network.kinds:
+            own = [choice for choice in choices if choice.kind == kind.number]
+            self.distances[kind] = Distances(network.board, kind.goal, self._barring(own)) if own else shared(kind.goal)
+        self.cheapest = {kind: distances.at(kind.origin, 0) for kind, distances in self.distances.items()}
+        self.suited = {node: self._suited(*node) for node in self.prices}
+        self.bound = sum(self.net(*node, load) for node, load in self.suited.items()) + sum(
+            len(kind.players) * price << 64 * (price == NEVER) for kind, price in self.cheapest.items()
         )
         self.lower = -(-self.bound // scale)
 
-    def _fined(self, choices: Sequence[Choice]) -> Prices:
-        """The prices for one player. It pays in advance for each node that it must visit, and is paid back there."""
-        prices = {stage: dict(row) for stage, row in self.prices.items()}
-        for _, vertex, stage, stands in choices:
-            row = prices.setdefault(stage, {})
-            usual = row.get(vertex, self.scale * self.network.rate(vertex, stage, 1))
-            row[vertex] = usual + (-PENALTY if stands else PENALTY)
-        return prices
+    def _barring(self, choices: Sequence[Choice]) -> Tariff:
+        tariff = self.tariff.copy()
+        for _, chosen, stage, uses in choices:
+            for resource in range(len(self.network.weights)) if uses else (chosen,):
+                if resource != chosen or not uses:
+                    tariff.put(resource, stage, NEVER)
+            tariff.opening = max(tariff.opening, stage + 1 if uses else 0)
+        return tariff
 
     def slack(self, welfare: int) -> int:
         """The total excess of a play of this welfare."""
         return welfare * self.scale - self.bound
 
-    def excess(self, vertex: int, stage: int, payers: int) -> int:
-        """A node's excess with this many paying players in it."""
-        return self._net(vertex, stage, payers) - self._net(vertex, stage, self.suited.get((vertex, stage), 0))
+    def windows(self, welfare: int) -> dict[Kind, Window]:
+        """Each kind's moves in the plays of at most this welfare."""
+        slack = self.slack(welfare)
+        return {kind: window(self.network, each, (kind.origin, 0), slack) for kind, each in self.distances.items()}
 
-    def seats(self, vertex: int, stage: int, room: int, slack: int) -> range:
+    def excess(self, resource: int, stage: int, payers: int) -> int:
+        """A node's excess with this many paying players in it."""
+        return self.net(resource, stage, payers) - self.net(resource, stage, self.suited.get((resource, stage), 0))
+
+    def seats(self, resource: int, stage: int, room: int, slack: int) -> range:
         """The least range that holds every number of payers, up to `room`, whose excess fits the slack."""
+        most = slack + self.net(resource, stage, self.suited.get((resource, stage), 0))
 
         def fits(payers: int) -> bool:
-            return self.excess(vertex, stage, payers) <= slack
+            return self.net(resource, stage, payers) <= most
 
-        bend = min(_convex_from(self.network.weights[vertex], self.network.size), room)
+        bend = min(convex_from(self.network.weights[resource], self.network.size), room)
         found = [payers for payers in range(bend) if fits(payers)]
-        least = _lowest(lambda payers: self._net(vertex, stage, payers), bend, room)
+        least = _lowest(lambda payers: self.net(resource, stage, payers), bend, room)
         if fits(least):
             found.append(bisect_left(range(least), True, lo=bend, key=fits))
             found.append(bisect_left(range(room + 1), True, lo=least, key=lambda payers: not fits(payers)) - 1)
         return range(found[0], found[-1] + 1) if found else range(0)
 
-    def _net(self, vertex: int, stage: int, payers: int) -> int:
+    def net(self, resource: int, stage: int, payers: int) -> int:
         """What the payers in a node really pay, less what the prices charge them."""
         if not payers:
             return 0
-        price = self.prices.get(stage, {}).get(vertex, self.scale * self.network.rate(vertex, stage, 1))
-        return payers * (self.scale * self.network.rate(vertex, stage, payers) - price)
+        return payers * (self.scale * self.network.rate(resource, stage, payers) - self.tariff.price(resource, stage))
 
-    def _suited(self, vertex: int, stage: int) -> int:
+    def _suited(self, resource: int, stage: int) -> int:
         def net(payers: int) -> int:
-            return self._net(vertex, stage, payers)
+            return self.net(resource, stage, payers)
 
-        bend = _convex_from(self.network.weights[vertex], self.network.size)
+        bend = convex_from(self.network.weights[resource], self.network.size)
         return min([*range(bend), _lowest(net, bend, self.network.size)], key=net)
 
 
 def _lowest(convex: Callable[[int], int], first: int, last: int) -> int:
-    """Where a convex function is least."""
-    return bisect_left(range(last), True, lo=first, key=lambda k: convex(k + 1) >= convex(k))
+    """Where a convex function is least. That is mostly near the start, so the search widens from there."""
+    reach = 1
+    while first + reach < last and convex(first + reach + 1) < convex(first + reach):
+        reach *= 4
+    return bisect_left(range(min(last, first + reach)), True, lo=first, key=lambda k: convex(k + 1) >= convex(k))
 
 
-def _convex_from(weight: Weight, players: int) -> int:
+def convex_from(weight: Weight, players: int) -> int:
     """A load from which k * weight(k) is convex: past a table's end, or Cauchy's bound on its second derivative."""
     if weight.table:
         return min(len(weight.table), players)

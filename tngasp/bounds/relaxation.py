@@ -1,23 +1,25 @@
 """The flow relaxation of the optimum, solved by HiGHS. Its duals are prices, and its flow is a seed.
 
-The linear program starts from one play's moves and grows by pricing. It has a flow per trip and move, and at each
+The linear program starts from one play's moves and grows by pricing. It has a flow per kind and move, and at each
 node a mix of loads. Nothing that comes from here is trusted: prices.py turns any prices into an exact bound.
 """
 
 import heapq
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 
 import highspy
 import numpy as np
 
-from tngasp.bounds.prices import Choice, Pricing
-from tngasp.bounds.windows import Move, pinned
-from tngasp.model.network import NEVER, Distances, Network, Node, Trip, Walk
+from tngasp.bounds.prices import DEAREST, Choice, Pricing
+from tngasp.unfolded.distances import Distances
+from tngasp.unfolded.network import Kind, Network, Node, Walk
+from tngasp.unfolded.windows import Move
 
 FINE = 720_720  # a scale that every denominator up to 16 divides
 SCALES = (1, 2, 4, 12, 60, 720, FINE)
-ROUTES = 12  # new routes per trip and round, for each player up to the tenth
+ROUTES = 12  # new routes per kind and round, for each player up to the tenth
 TOLERANCE = 1e-6
 
 
@@ -27,30 +29,34 @@ class Relaxation:
     def __init__(self, network: Network, walks: Iterable[Walk]) -> None:
         self.network = network
         self.highs = highspy.Highs()
+        # HiGHS fixes its number of threads once for each thread that calls it. The caller's own stays untouched.
+        self.thread = ThreadPoolExecutor(1)
+        self.failure = ""  # why HiGHS last gave no answer, unless the program had none
         # With strategy 0, HiGHS goes on by primal steps after new columns, and by dual steps after new bounds.
         for option, value in (("output_flag", False), ("threads", 1), ("presolve", "off"), ("simplex_strategy", 0)):
             self.highs.setOptionValue(option, value)
         self.rows: dict[object, int] = {}
-        self.flows: dict[Trip, dict[Move, int]] = {trip: {} for trip in network.alike}  # each move's column
+        self.flows: dict[Kind, dict[Move, int]] = {kind: {} for kind in network.kinds}  # each move's column
         self.mixes: dict[Node, set[int]] = {}
         self.columns = 0
         self.new_rows: list[tuple[float, float]] = []
         self.new_columns: list[tuple[float, list[tuple[int, float]]]] = []
         self.duals: list[float] = []
         self.choices: Sequence[Choice] = ()
-        for trip, walk in set(zip(network.trips, walks)):
-            self._add_moves(trip, pinned([walk], trip[1]).moves)
+        self.fine = FINE
+        for kind, walk in dict.fromkeys(zip(network.kind_of, walks)):
+            self._add_walk(kind, walk)
 
     def pricings(self) -> Iterator[Pricing]:
         """Solve and grow, and yield each round's prices. The last are optimal, unless HiGHS fails."""
         while self.solve():
-            pricing = self.pricing(FINE)
+            pricing = self.pricing(self.fine)
             yield pricing
-            for trip, players in self.network.alike.items():
-                if trip[0] != trip[1]:
-                    gain = self.duals[self.rows[trip, trip[0], 0]] * FINE - pricing.cheapest[trip]
-                    routes = ROUTES * min(len(players), 10)
-                    self._add_moves(trip, _cheaper(pricing.distances[trip], trip[0], gain, routes))
+            for kind in self.network.kinds:
+                if kind.origin != kind.target:
+                    gain = self.duals[self.rows[kind.number, kind.origin, 0]] * self.fine - pricing.cheapest[kind]
+                    routes, slack = ROUTES * min(len(kind.players), 10), gain - self.fine * 1e-4
+                    self._add_moves(kind, _cheaper(self.network, pricing.distances[kind], kind.origin, slack, routes))
             for node, load in pricing.suited.items():
                 self._add_loads(node, (load - 1, load, load + 1))
             if not self.new_columns:
@@ -64,17 +70,18 @@ class Relaxation:
         self.bar([column for choice in self.choices for column in self.breaking(choice)], False)
         self.choices = choices
         self.bar([column for choice in choices for column in self.breaking(choice)], True)
-        for trip in {choice.trip for choice in choices}:  # the flow needs at least one route that is open
-            self._add_moves(trip, pinned([pricing.distances[trip].walk(trip[0], 0)], trip[1]).moves)
+        for number in {choice.kind for choice in choices}:  # the flow needs at least one route that is open
+            kind = self.network.kinds[number]
+            self._add_walk(kind, pricing.distances[kind].walk(kind.origin, 0))
 
     def breaking(self, choice: Choice) -> list[int]:
         """The columns of the moves that break a choice."""
-        (_, target), vertex, stage, stands = choice
-        moves = self.flows[choice.trip].items()
-        if not stands:
-            return [column for (u, _, end), column in moves if (u, end - 1) == (vertex, stage)]
+        kind, steps = self.network.kinds[choice.kind], self.network.steps
         return [
-            column for (_, v, end), column in moves if (end == stage and v != vertex) or (end < stage and v == target)
+            column
+            for (step, stage), column in self.flows[kind].items()
+            if (stage == choice.stage and (steps[step].resource == choice.resource) != choice.uses)
+            or (choice.uses and stage < choice.stage and steps[step].head == kind.target)
         ]
 
     def bar(self, columns: Iterable[int], barred: bool) -> None:
@@ -90,12 +97,12 @@ class Relaxation:
 
     def pricing(self, scale: int) -> Pricing:
         """The current duals as whole prices. Raising a price to the weight at load 1 never lowers the bound."""
-        prices: dict[int, dict[int, int]] = {}
-        for vertex, stage in self.mixes:
-            row = self.rows[vertex, stage]
-            price = round(-self.duals[row] * scale) if row < len(self.duals) else 0
-            if price > scale * self.network.rate(vertex, stage, 1):
-                prices.setdefault(stage, {})[vertex] = price
+        prices, rate = {}, self.network.board.rate
+        for node in self.mixes:
+            row = self.rows[node]
+            price = min(DEAREST, round(-self.duals[row] * scale)) if row < len(self.duals) else 0
+            if price > scale * rate(*node, 1):
+                prices[node] = price
         return Pricing(self.network, prices, scale, self.choices)
 
     def coarsest(self, fine: Pricing) -> Pricing:
@@ -106,29 +113,27 @@ class Relaxation:
                 return pricing
         return fine
 
-    def rounded(self) -> dict[Trip, Counter[Walk]]:
+    def rounded(self) -> dict[Kind, Counter[Walk]]:
         """The whole part of the flow, as walks. Some players may be left without one."""
-        values = self.highs.getSolution().col_value
-        onward: dict[tuple[Trip, int, int], dict[int, float]] = {}
-        for trip, moves in self.flows.items():
-            for (u, v, stage), column in moves.items():
+        values, steps, found = self.highs.getSolution().col_value, self.network.steps, {}
+        for kind, moves in self.flows.items():
+            onward: dict[Node, dict[int, float]] = {}
+            for (step, stage), column in moves.items():
                 if column < len(values) and values[column] > TOLERANCE:
-                    onward.setdefault((trip, u, stage - 1), {})[v] = values[column]
-        found: dict[Trip, Counter[Walk]] = {}
-        for trip, players in self.network.alike.items():
-            walks = found[trip] = Counter()
-            while trip[0] != trip[1] and walks.total() < len(players):
-                walk, used = [trip[0]], []
-                while walk[-1] != trip[1] and (exits := onward.get((trip, walk[-1], len(walk) - 1))):
-                    walk.append(max(exits, key=exits.__getitem__))
-                    used.append((exits, walk[-1]))
-                count = int(min((exits[v] for exits, v in used), default=0) + 0.5 - TOLERANCE)
-                count = min(count, len(players) - walks.total())
-                if walk[-1] != trip[1] or count <= 0:
+                    onward.setdefault((steps[step].tail, stage), {})[step] = values[column]
+            walks = found[kind] = Counter[Walk]()
+            while kind.origin != kind.target and walks.total() < len(kind.players):
+                place, used = kind.origin, list[tuple[dict[int, float], int]]()
+                while place != kind.target and (exits := onward.get((place, len(used)))):
+                    used.append((exits, max(exits, key=exits.__getitem__)))
+                    place = steps[used[-1][1]].head
+                count = int(min((exits[step] for exits, step in used), default=0) + 0.5 - TOLERANCE)
+                count = min(count, len(kind.players) - walks.total())
+                if place != kind.target or count <= 0:
                     break
-                walks[tuple(walk)] += count
-                for exits, v in used:
-                    exits[v] -= count
+                walks[tuple(step for _, step in used)] += count
+                for exits, step in used:
+                    exits[step] -= count
         return found
 
     def _row(self, key: object, lower: float = 0, upper: float = 0) -> int:
@@ -142,19 +147,24 @@ class Relaxation:
         self.columns += 1
         return self.columns - 1
 
-    def _add_moves(self, trip: Trip, moves: Iterable[Move]) -> None:
-        for move in moves:
-            if move not in self.flows[trip]:
-                u, v, stage = move
-                supply = len(self.network.alike[trip]) if stage == 1 else 0
-                entries = [(self._row((trip, u, stage - 1), supply, supply), 1.0), (self._row((u, stage - 1)), 1.0)]
-                if v != trip[1]:
-                    entries.append((self._row((trip, v, stage)), -1.0))
-                self.flows[trip][move] = self._column(0, entries)
-                if (u, stage - 1) not in self.mixes:
-                    self.mixes[u, stage - 1] = set()
-                    doubling = (2**power for power in range(self.network.size.bit_length()))
-                    self._add_loads((u, stage - 1), (3, *doubling, self.network.size))
+    def _add_walk(self, kind: Kind, walk: Walk) -> None:
+        self._add_moves(kind, ((step, stage) for stage, step in enumerate(walk[: self.network.arrival(kind, walk)])))
+
+    def _add_moves(self, kind: Kind, moves: Iterable[Move]) -> None:
+        network = self.network
+        for step, stage in moves:
+            if (step, stage) not in self.flows[kind]:
+                tail, resource, head, _ = network.steps[step]
+                supply = 0 if stage else len(kind.players)
+                entries = [(self._row((kind.number, tail, stage), supply, supply), 1.0)]
+                entries.append((self._row((resource, stage)), 1.0))
+                if head != kind.target:
+                    entries.append((self._row((kind.number, head, stage + 1)), -1.0))
+                self.flows[kind][step, stage] = self._column(network.board.fee(kind.goal, step, stage), entries)
+                if (resource, stage) not in self.mixes:
+                    self.mixes[resource, stage] = set()
+                    doubling = (2**power for power in range(network.size.bit_length()))
+                    self._add_loads((resource, stage), (3, *doubling, network.size))
 
     def _add_loads(self, node: Node, loads: Iterable[int]) -> None:
         for load in loads:
@@ -183,29 +193,33 @@ class Relaxation:
     def solve(self) -> bool:
         """Solve the program as it stands, and return whether that worked."""
         self._flush()
-        self.highs.run()
-        if self.highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        self.run()
+        if (status := self.highs.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
+            if status != highspy.HighsModelStatus.kInfeasible:
+                self.failure = self.highs.modelStatusToString(status)
             return False
         self.duals = list(self.highs.getSolution().row_dual)
+        self.fine = max(1, min(FINE, int(DEAREST / max(1, -min(self.duals)))))
         return True
 
+    def run(self) -> None:
+        self.thread.submit(self.highs.run).result()
 
-def _cheaper(distances: Distances, source: int, gain: float, routes: int) -> Iterator[Move]:
-    """The moves of up to `routes` cheapest routes, by their last detour, that exceed the cheapest by under `gain`."""
-    network, slack = distances.network, gain - FINE * 1e-4
-    queue: list[tuple[int, Move]] = [(0, (source, source, 0))] if slack > 0 else []
+
+def _cheaper(network: Network, distances: Distances, origin: int, slack: float, routes: int) -> Iterator[Move]:
+    """The moves of up to `routes` cheapest routes, by their last detour, that exceed the cheapest by under `slack`."""
+    queue = [(0, -1, origin, 0)] if slack > 0 else []
     seen: set[Node] = set()
     while queue and routes:
         routes -= 1
-        used, (u, v, stage) = heapq.heappop(queue)
+        used, step, place, stage = heapq.heappop(queue)
         if stage:
-            yield u, v, stage
-        while v != distances.target and (v, stage) not in seen:
-            seen.add((v, stage))
-            there = distances.row(stage + 1)
-            best = min(network.steps(v, stage), key=there.__getitem__)
-            for other in network.steps(v, stage):
-                if other != best and there[other] != NEVER and used + there[other] - there[best] < slack:
-                    heapq.heappush(queue, (used + there[other] - there[best], (v, other, stage + 1)))
-            yield v, best, stage + 1
-            v, stage = best, stage + 1
+            yield step, stage - 1
+        while place != distances.target and (place, stage) not in seen:
+            seen.add((place, stage))
+            best, least = distances.best(place, stage), distances.at(place, stage)
+            for other in network.open(distances.layout, place, stage):
+                if other != best and (excess := used + distances.through(other, stage) - least) < slack:
+                    heapq.heappush(queue, (excess, other, network.steps[other].head, stage + 1))
+            yield best, stage
+            place, stage = network.steps[best].head, stage + 1

@@ -1,114 +1,100 @@
 """Good plays found quickly, by sending players one after another along their cheapest way. They prove nothing."""
 
-import heapq
 from collections import Counter
-from collections.abc import Callable, Mapping
-from functools import partial
+from collections.abc import Mapping
 
-from tngasp.model.network import NEVER, Network, Node, Trip, Walk
+from tngasp.bounds.traffic import Traffic
+from tngasp.kernel.effort import Dice, Meter
+from tngasp.unfolded.network import Kind, Network, Walk
 
-BATCHES = 32  # alike players are sent in at most this many batches, and in fewer if there are many trips
+BATCHES = 32  # alike players are sent in at most this many batches, and in fewer if there are many kinds
 ROUNDS = 30
+SHAKEN = 6  # players taken out at once
 
 
 class Draft:
-    """A play under construction: how many players of each trip take each walk. Arrived players stay put."""
+    """A play under construction: how many players of each kind take each walk. Arrived players stay put."""
 
-    def __init__(self, network: Network, start: Mapping[Trip, Counter[Walk]] | None = None) -> None:
-        self.network = network
-        self.taken: dict[Trip, Counter[Walk]] = {trip: Counter() for trip in network.alike}
-        self.payers: Counter[Node] = Counter()
-        self.arrivals: dict[int, Counter[int]] = {target: Counter() for target in network.targets}
-        for trip, walks in (start or {}).items():
+    def __init__(self, network: Network, meter: Meter, start: Mapping[Kind, Counter[Walk]] | None = None) -> None:
+        self.network, self.traffic = network, Traffic(network.board, meter)
+        self.taken: dict[Kind, Counter[Walk]] = {kind: Counter() for kind in network.kinds}
+        self.alone = {kind: network.solo(kind.goal).walk(kind.origin, 0) for kind in network.kinds}
+        for kind, walks in (start or {}).items():
             for walk, count in walks.items():
-                self._add(trip, walk, count)
-        for trip, players in network.alike.items():
-            missing = len(players) - self.taken[trip].total()
-            batch = -(-missing // min(BATCHES, 4 + 4 * BATCHES // len(network.alike)))
+                self._add(kind, walk, count)
+        self.traffic.selfish = False
+        for kind in network.kinds:
+            missing = len(kind.players) - self.taken[kind].total()
+            batch = -(-missing // min(BATCHES, 4 + 4 * BATCHES // len(network.kinds)))
             while missing:
                 batch = min(batch, missing)
-                self._add(trip, self._cheapest(trip, self._burden(batch), batch), batch)
+                self._send(kind, self.alone[kind], batch)
                 missing -= batch
 
     def walks(self) -> list[Walk]:
         """Each player's walk."""
         found: list[Walk] = [()] * self.network.size
-        for trip, players in self.network.alike.items():
-            for player, walk in zip(players, sorted(self.taken[trip].elements())):
+        for kind, walks in self.taken.items():
+            for player, walk in zip(kind.players, sorted(walks.elements())):
                 found[player] = walk
         return found
 
     def improve(self, selfish: bool) -> bool:
         """Let players switch walks, for their own good or for the welfare. Return whether that came to rest."""
+        self.traffic.selfish = selfish
         for _ in range(ROUNDS):
             moved = False
-            for trip, walks in self.taken.items():
+            for kind, walks in self.taken.items():
                 for walk in list(walks):
                     batch = 1
                     while batch := min(batch, walks[walk]):  # a switch that pays is tried again with twice as many
-                        switched = self._switch(trip, walk, batch, selfish)
+                        self._add(kind, walk, -batch)
+                        switched = self._send(kind, walk, batch)[0] != walk
                         batch, moved = 2 * batch if switched else batch // 4, moved or switched
             if not moved:
                 return True
         return False
 
-    def _switch(self, trip: Trip, walk: Walk, count: int, selfish: bool) -> bool:
-        self._add(trip, walk, -count)
-        price = partial(self._own, count) if selfish else self._burden(count)
-        other = self._cheapest(trip, price, 1 if selfish else count)
-        costs = [sum(price(v, stage) for stage, v in enumerate(w[:-1])) for w in (walk, other)]
-        self._add(trip, other if costs[1] < costs[0] else walk, count)
-        return costs[1] < costs[0]
+    def shake(self, dice: Dice, tolerance: float) -> int:
+        """Take out a few players whose walks cross, and send them again in another order.
 
-    def _add(self, trip: Trip, walk: Walk, count: int) -> None:
-        self.taken[trip][walk] += count
-        if not self.taken[trip][walk]:
-            del self.taken[trip][walk]
-        for stage, vertex in enumerate(walk[:-1]):
-            self.payers[vertex, stage] += count
-        if not self.network.leave:
-            self.arrivals[trip[1]][len(walk) - 1] += count
+        Return the change in the welfare. One over the tolerance is taken back. Under `stay`, it is only an estimate.
+        """
+        self.traffic.selfish, self.traffic.joining = False, 1
+        groups = [(kind, walk) for kind, walks in self.taken.items() for walk in walks]
+        crossed = self._crossing(groups[dice.below(len(groups))][1])
+        drawn = [groups[dice.below(len(groups))] for _ in range(8 * SHAKEN)]
+        out = list(dict.fromkeys(group for group in drawn if not crossed.isdisjoint(self._crossing(group[1]))))[:SHAKEN]
+        change, sent = 0, []
+        for kind, walk in out:
+            self._add(kind, walk, -1)
+            change -= self.traffic.price_of(kind.goal, walk, 0)
+        for kind, walk in sorted(out, key=lambda _: dice.share()):
+            other, price = self._send(kind, walk, 1, 1)
+            change += price
+            sent.append((kind, other))
+        if change <= tolerance:
+            return change
+        for count, taken in ((-1, sent), (1, out)):
+            for kind, walk in taken:
+                self._add(kind, walk, count)
+        return 0
 
-    def _bystanders(self, vertex: int, stage: int) -> int:
-        arrivals = self.arrivals.get(vertex)
-        return sum(count for since, count in arrivals.items() if since <= stage) if arrivals else 0
+    def _crossing(self, walk: Walk) -> set[int]:
+        return {self.network.steps[step].resource for step in walk}
 
-    def _own(self, count: int, vertex: int, stage: int) -> int:
-        return self.network.rate(vertex, stage, self.payers[vertex, stage] + self._bystanders(vertex, stage) + count)
+    def _send(self, kind: Kind, usual: Walk, count: int, margin: int = 0) -> tuple[Walk, int]:
+        """Add some players on their cheapest walk, with its price. The usual one wins ties, unless there is a margin."""
+        traffic = self.traffic
+        traffic.joining = count
+        beat = traffic.price_of(kind.goal, usual, 0) + margin
+        price = traffic.cheapest(self.network.solo(kind.goal), kind.origin, 0, beat) if usual else beat
+        walk = traffic.last_way() if price < beat else usual
+        self._add(kind, walk, count)
+        return walk, min(price, beat - margin)
 
-    def _burden(self, count: int) -> Callable[[int, int], int]:
-        """What `count` more players in a node add to the welfare."""
-        rate = self.network.rate
-
-        def added(vertex: int, stage: int) -> int:
-            payers = self.payers.get((vertex, stage), 0)
-            load = payers + self._bystanders(vertex, stage)
-            before = payers * rate(vertex, stage, load) if payers else 0
-            return (payers + count) * rate(vertex, stage, load + count) - before
-
-        return added
-
-    def _cheapest(self, trip: Trip, price: Callable[[int, int], int], count: int) -> Walk:
-        """A* towards the target. The solo cost never overestimates, since weights do not decrease."""
-        (source, target), network = trip, self.network
-        solo = network.solo(target)
-        queue = [(0, 0, 0, source, source)]
-        came: dict[Node, int] = {}
-        reached: dict[Node, int] = {}
-        while True:
-            _, gain, stage, vertex, before = heapq.heappop(queue)
-            if (vertex, stage) in came:
-                continue
-            came[vertex, stage] = before
-            if vertex == target:
-                walk = [vertex]
-                for earlier in range(stage, 0, -1):
-                    walk.append(came[walk[-1], earlier])
-                return tuple(reversed(walk))
-            spent, row = price(vertex, stage) - gain, solo.row(stage + 1)
-            for u in network.steps(vertex, stage):
-                # Waiting on a network that has settled could go on for as long as the costs are large.
-                idle = u == vertex and stage > network.last + network.size + len(network.names)
-                if row[u] != NEVER and not idle and spent < reached.get((u, stage + 1), NEVER):
-                    reached[u, stage + 1] = spent
-                    heapq.heappush(queue, (spent + count * row[u], -spent, stage + 1, u, vertex))
+    def _add(self, kind: Kind, walk: Walk, count: int) -> None:
+        self.taken[kind][walk] += count
+        if not self.taken[kind][walk]:
+            del self.taken[kind][walk]
+        self.traffic.add(walk, kind.target, count)

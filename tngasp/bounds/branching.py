@@ -26,10 +26,10 @@ class Splitter:
         relaxation = self.relaxation
         values = relaxation.highs.getSolution().col_value
         shares: dict[Choice, float] = defaultdict(float)
-        for trip, moves in relaxation.flows.items():
-            for (u, _, stage), column in moves.items() if len(relaxation.network.alike[trip]) == 1 else ():
+        for kind, moves in relaxation.flows.items():
+            for (step, stage), column in moves.items() if len(kind.players) == 1 else ():
                 if column < len(values) and values[column] > 0:
-                    shares[Choice(trip, u, stage - 1, True)] += values[column]
+                    shares[Choice(kind.number, relaxation.network.steps[step].resource, stage, True)] += values[column]
         return {choice: share * (1 - share) for choice, share in shares.items() if 0.02 < share < 0.98}
 
     def choose(self) -> Choice | None:
@@ -45,7 +45,7 @@ class Splitter:
         tried = known[:KNOWN_TRIED] + new[: NEW_TRIED if known else FIRST_TRIED]
         bound, basis = self.relaxation.value, highs.getBasis()
         for choice in tried:
-            lifts = [self._bound_with(choice._replace(stands=stands), basis) - bound for stands in (True, False)]
+            lifts = [self._bound_with(choice._replace(uses=uses), basis) - bound for uses in (True, False)]
             self.merits[choice] = max(lifts[0], 1e-3) * max(lifts[1], 1e-3) / evenness[choice]
         return max(tried, key=lambda choice: self.merits[choice] * evenness[choice], default=None)
 
@@ -55,7 +55,7 @@ class Splitter:
         columns = set(relaxation.breaking(choice)).difference(*map(relaxation.breaking, relaxation.choices))
         relaxation.bar(columns, True)
         highs.setOptionValue("simplex_iteration_limit", PIVOTS)
-        highs.run()
+        relaxation.run()
         bound = relaxation.value
         highs.setOptionValue("simplex_iteration_limit", highspy.kHighsIInf)
         relaxation.bar(columns, False)
