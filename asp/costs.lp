@@ -1,15 +1,20 @@
-% What players pay. weight(V,K,W) says that a tick in V costs W at load K.
+% What players pay. weight(R,K,W) says that a tick on R costs W at load K. All amounts are in units of 1/scale.
 
-#defined weight/3. #defined uncosted/0.
+#defined weight/3. #defined toll/3. #defined due/4.
 
-% What the K-th player in a vertex adds to its weight.
-rise(V,1,W)   :- weight(V,1,W).
-rise(V,K,W-B) :- weight(V,K,W), weight(V,K-1,B), W != B.
+% What the K-th player on a resource adds to its weight.
+rise(R,1,W)   :- weight(R,1,W), W != 0.
+rise(R,K,W-B) :- weight(R,K,W), weight(R,K-1,B), W != B.
 
-%*! pays(P,N,V,K,T)
+%*! pays(P,N,R,K,T)
 
-Player P pays N for its stay in V from date T, because the load there is at least K.
-A player's cost is the sum of its N. Searches that need no player's own cost set `uncosted`.
+Player P pays N for its use of R from date T, because the load there is at least K. For a toll or a penalty,
+K is 0. A player's cost is the sum of its N.
 *%
-pays(P,R*(Next-T),V,1,T) :- travels(P,V,T), tick(T,Next), rise(V,1,R), not uncosted.
-pays(P,R*(Next-T),V,K,T) :- travels(P,V,T), tick(T,Next), rise(V,K,R), load(V,K,T), K > 1, not uncosted.
+pays(P,W*(Next-T),R,1,T) :- charged(P,R,T), tick(T,Next), rise(R,1,W).
+pays(P,W*(Next-T),R,K,T) :- charged(P,R,T), tick(T,Next), rise(R,K,W), load(R,K,T), K > 1.
+
+pays(P,N,R,0,T) :- toll(R,T,N), charged(P,R,S), tick(S,Next), S <= T, T < Next.
+
+pays(P,Early*(Due-T),(),0,T) :- due(P,Due,Early,_), arrives(P,T), 0 < T, T < Due.
+pays(P,Late*(T-Due),(),0,T)  :- due(P,Due,_,Late), arrives(P,T), T > Due.

@@ -1,23 +1,20 @@
-% How many players stand in each vertex.
+% How many players use each resource: a vertex, or a weighted edge. room(R,K,T) lists the loads that are asked about.
 
-#defined room/3.
+%*! uses(P,R,T)
 
-%*! travellers(V,T,Who,N)
-
-N players who have not arrived stand in V at date T. `Who` tells the contributions apart.
+Player P uses resource R in the tick from date T. It is charged(P,R,T) if it has not yet arrived.
 *%
-travellers(V,T,P,1) :- travels(P,V,T).
+charged(P,V,T) :- travels(P,V,T), vertex(V), not rides(P,_,T).
+charged(P,E,S) :- duration(E,_), move(P,_,E,_,T), tick(S,T).
 
-%*! bystanders(V,T,Who,N)
+uses(P,R,T) :- charged(P,R,T).
+uses(P,V,T) :- roams(P,V,T), vertex(V), not rides(P,_,T).
+uses(P,E,T) :- rides(P,E,T).
 
-N players who have arrived stand in V at date T. There are none under `leave`.
+%*! load(R,K,T)
+
+At least K players use resource R in the tick from date T. Each users(R,T,Who,N) counts for N of them.
 *%
-bystanders(V,T,P,1) :- roams(P,V,T).
+users(R,T,P,1) :- uses(P,R,T).
 
-%*! room(V,K,T)
-
-The search needs to know whether the load of V reaches K at date T.
-*%
-room(V,1..N,T) :- unpruned, vertex(V), tick(T,_), N = #count { P : player(P) }.
-
-load(V,K,T) :- room(V,K,T), K <= #sum { N,Who : travellers(V,T,Who,N); N,Who : bystanders(V,T,Who,N) }.
+load(R,K,T) :- room(R,K,T), K <= #sum { N,Who : users(R,T,Who,N) }.

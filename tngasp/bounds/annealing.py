@@ -70,12 +70,16 @@ class Sketch:
         self.standing = [Crowd() for _ in range(stages)]
         self.shares = [Floats() for _ in planes]
         self.traffic.lengthen(stages)
-        self.forget_shares()
+        self.relax(-1.0)
 
-    def forget_shares(self) -> None:
+    def relax(self, more: float) -> None:
+        """Raise every corrected share, or forget them all if the amount is negative."""
         shares: Floats
         for shares in self.shares:
-            shares.zeros((self.stages + 1) * self.board.places)
+            if more < 0.0:
+                shares.zeros((self.stages + 1) * self.board.places)
+            for k in range((self.stages + 1) * self.board.places):
+                shares.at[k] = min(2.0, shares.at[k] + more) if shares.at[k] else 0.0
         self.salt += 1
 
     def share(self, goal: int, place: int, stage: int) -> float:
@@ -224,6 +228,7 @@ class Annealing:
     def run(self, effort: int, heat: float, beat: int) -> bool:
         """Cool from a heat to nearly none. Return whether a play with a signed welfare over `beat` has seemed stable."""
         sketch, dice, began = self.sketch, self.dice, self.sketch.meter.spent
+        sketch.salt += 1
         merit, overpaid = self.sign * sketch.welfare(), sketch.overpaid(1.0 * NEVER)
         self.best = beat
         while (left := 1.0 - 1.0 * (sketch.meter.spend(100) - began) / effort) > 0.0:

@@ -1,7 +1,7 @@
 """Good plays found quickly, by sending players one after another along their cheapest way. They prove nothing."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from tngasp.bounds.traffic import Traffic
 from tngasp.kernel.effort import Dice, Meter
@@ -30,6 +30,12 @@ class Draft:
                 batch = min(batch, missing)
                 self._send(kind, self.alone[kind], batch)
                 missing -= batch
+
+    @classmethod
+    def of(cls, network: Network, meter: Meter, walks: Sequence[Walk]) -> "Draft":
+        """A play's walks, each up to its arrival."""
+        start = {kind: Counter(walks[p][: network.arrival(kind, walks[p])] for p in kind.players) for kind in network.kinds}
+        return cls(network, meter, start)
 
     def walks(self) -> list[Walk]:
         """Each player's walk."""

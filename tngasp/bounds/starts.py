@@ -100,10 +100,12 @@ class Starts:
     paid_matters: bool
     path: list[Start]
     depth: int
+    spent: int
 
     def __init__(self, cast: Cast, outlook: Outlook, budgets: Budgets, meter: Meter, paid_matters: bool) -> None:
         self.cast, self.outlook, self.budgets, self.meter, self.paid_matters = cast, outlook, budgets, meter, paid_matters
         self.memo, self.path, self.depth = Memo(1, MEMO_CELLS), [Start(cast, outlook, meter)], -1
+        self.spent = 0
 
     def begin(self, aim: int, groups: list[tuple[int, int, int, int]]) -> None:
         """Start a pass from groups: a place, a sort, a budget (COST for none) and a count. Some must have yet to arrive."""
@@ -117,7 +119,12 @@ class Starts:
 
     def advance(self, effort: int) -> int:
         """Go on to the next play: FOUND, or DONE at the end of the pass, or TIRED."""
-        until = self.meter.spent + effort
+        began = self.meter.spent
+        found = self._advance(began + effort)
+        self.spent += self.meter.spent - began
+        return found
+
+    def _advance(self, until: int) -> int:
         while self.depth >= 0:
             start: Start = self.path[self.depth]
             found = start.advance(until)
@@ -180,8 +187,14 @@ class Starts:
         self.memo.cells.at[start.entry] = merit
         return start.begin()
 
-    def doubt(self) -> None:
-        """The last play was refused for something that its states do not show, so they may serve other plays."""
+    def doubt(self, counts: bool) -> None:
+        """The last play was not taken, for a reason that its states do not show. So they may serve other plays.
+
+        If it was not refuted either, it `counts` towards the bound.
+        """
+        last: Start = self.path[self.depth + 1]
+        if counts:
+            self.outlook.nearest = max(self.outlook.nearest, self.outlook.merit(last.paid))
         for depth in range(self.depth + 1):
             start: Start = self.path[depth]
             if start.era == self.memo.era:

@@ -1,7 +1,6 @@
 """The search for the best variant of a game, among those that a user's rules allow."""
 
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import chain
@@ -11,13 +10,15 @@ from tngasp.limits import SearchLimitError
 from tngasp.model.game import Game
 from tngasp.model.play import Outcome, outcome_of
 from tngasp.model.results import Bounds, DesignResult
-from tngasp.oracle.deviations import Play
 from tngasp.queries.session import Session
-from tngasp.queries.welfares import ratio_bounds, search_goal, search_optimum, status
+from tngasp.queries.welfares import equilibria_of, quotient, ratio_bounds, search_goal
 from tngasp.rules.user import Rules
-from tngasp.search.equilibria import Equilibria
-from tngasp.search.inquiry import Decided, Findings, Inquiry, welfare
-from tngasp.search.variants import Changes, TooCheap, changed, discounts, variants
+from tngasp.search.changes import Changes, TooCheap, changed, discounts, variants
+from tngasp.search.equilibria.search import Equilibria
+from tngasp.search.findings import GREATEST, LEAST, Findings
+from tngasp.search.optimum.search import Optimum
+from tngasp.search.problem import Problem
+from tngasp.search.turns import finish
 
 Value = int | Fraction
 
@@ -30,8 +31,8 @@ class Appraisal:
 
     minimize: str
     on_change: Callable[[], None] = lambda: None
-    optimum: Findings = field(default_factory=Findings)
-    equilibrium: Findings = field(default_factory=Findings)
+    optimum: Findings = field(default_factory=lambda: Findings(1))
+    equilibrium: Findings = field(default_factory=lambda: Findings(1))
     finished: bool = False  # whether the searches ran to their end
     notes: list[str] = field(default_factory=list)
 
@@ -53,7 +54,9 @@ class Appraisal:
 
     @property
     def lower(self) -> Value | None:
-        return self.bounds.lower
+        """No equilibrium is better than the optimum."""
+        lowers = [self.bounds.lower, self.optimum.bounds.lower if self.minimize != "anarchy" and self.vouched else None]
+        return max((each for each in lowers if each is not None), default=None)
 
     @property
     def proved(self) -> bool:
@@ -63,57 +66,45 @@ class Appraisal:
     @property
     def value(self) -> Value | None:
         """The value, once the searches have ended. Under a changed encoding, it may still not be proved."""
-        welfares = [welfare(term.outcome) for term in self.terms if term.outcome]
+        welfares = [term.outcome.welfare or 0 for term in self.terms if term.outcome]
         if not self.finished or len(welfares) < len(self.terms):
             return None
-        return welfares[0] if self.minimize != "anarchy" else Fraction(*welfares) if welfares[1] else Fraction(1)
+        return welfares[0] if self.minimize != "anarchy" else quotient(*welfares)
 
     def beaten(self, rival: Value | None) -> bool:
         return rival is not None and self.lower is not None and self.lower >= rival
 
-    def search(self, inquiry: Inquiry, rival: Value | None, witnesses: Iterable[Outcome]) -> None:
+    def search(self, problem: Problem, rival: Value | None, witnesses: Iterable[Outcome]) -> None:
         """Find the value, or stop as soon as the bounds show that it is no less than a rival's.
 
         `witnesses` are bad equilibria of other variants. Most changes leave one standing, and it bounds the worst.
         """
-        optimum, found, inquiry.notes = self.optimum, self.equilibrium, self.notes
-        optimum.decided = found.decided = lambda: self.beaten(rival)
-        found.vouched, found.on_change = not inquiry.rules.edited, self.on_change
-        if not inquiry.rules.edited:
-            optimum.on_change = lambda: found.narrow(lower=int(optimum.bounds.lower or 0))
-            optimum.narrow(lower=inquiry.pricing.lower)
+        goal, scale = "best" if self.minimize == "best" else "worst", problem.network.scale
+        self.optimum = Findings(scale, on_change=self.on_change)
+        self.equilibrium = found = Findings(scale, LEAST if goal == "best" else GREATEST, on_change=self.on_change)
+        found.vouched = not problem.rules.edited
         try:
-            with suppress(Decided):
-                found.stop_if_decided()
-                for witness in witnesses if inquiry.seeded else ():
-                    found.narrow(lower=_welfare_if_stable(inquiry, witness, int(found.bounds.lower or 0)))
-                    found.stop_if_decided()
-                equilibria, goal = Equilibria(inquiry), "best" if self.minimize == "best" else "worst"
-                if self.minimize != "optimum":
-                    equilibria.offer_seed(found, goal)
-                    found.stop_if_decided()
-                if self.minimize in ("optimum", "anarchy") or (goal == "best" and inquiry.seeded):
-                    search_optimum(inquiry, optimum)
-                if self.minimize != "optimum":
-                    found.stop_if_decided()
-                    search_goal(equilibria, goal, found, optimum)
-                self.finished = True
+            optimum, equilibria = Optimum(problem, self.optimum), equilibria_of(problem)
+            for witness in witnesses if problem.seeded else ():
+                if not self.beaten(rival):
+                    _offer_if_stable(equilibria, witness, found)
+            needed = self.minimize in ("optimum", "anarchy") or (goal == "best" and problem.seeded)
+            searches = [optimum.search()] * needed + [search_goal(equilibria, goal, found, optimum)] * (self.minimize != "optimum")
+            finish(searches, lambda: self.beaten(rival) or all(term.ended for term in self.terms))
+            self.finished = not self.beaten(rival) or all(term.ended for term in self.terms)
         except SearchLimitError as error:
             self.notes.append(f"The search of a variant stopped: {error}.")
 
 
-def _welfare_if_stable(inquiry: Inquiry, elsewhere: Outcome, above: int) -> int | None:
-    """The welfare here of another variant's play, if it is legal here, above a bound, and an equilibrium."""
-    network = inquiry.network
+def _offer_if_stable(equilibria: Equilibria, elsewhere: Outcome, found: Findings) -> None:
+    """Offer another variant's play, if it is legal here, and an equilibrium."""
+    network = equilibria.network
     try:
         outcome = outcome_of(network.game, [(group.count, group.route) for group in elsewhere.play])
     except InputError:
-        return None
-    if welfare(outcome) <= above:
-        return None
-    play = Play(network, network.walks(outcome))
-    escapes = (play.blind_escape(player) and play.escape(inquiry.oracle, player) for player in play.distinct)
-    return None if any(escapes) else outcome.welfare
+        return
+    if found.beats(found.welfare(outcome)) and equilibria.admitted(equilibria.wanted.play(network.walks(outcome))):
+        found.offer(outcome)
 
 
 class Design:
@@ -149,7 +140,7 @@ class Design:
             self.session.notes += ["The unchanged game's value is not proved.", *base.notes]
         lowers = [each.lower for each in doubts] + ([] if self.result.value is None else [self.result.value])
         self.floor = None if None in lowers else min((each for each in lowers if each is not None), default=None)
-        self.result = replace(self.result, status=status(not doubts))
+        self.result = replace(self.result, status="unknown" if doubts else "proved")
 
     def _baseline(self, allowed: bool) -> Appraisal:
         """Solve the unchanged game, which is a variant if it is `allowed`. Its bounds are reported as they come."""
@@ -202,7 +193,8 @@ class Design:
             self.session.notes += warnings
 
     def _appraise(self, appraisal: Appraisal, game: Game, rules: Rules, changes: Changes) -> Appraisal:
-        appraisal.search(self.session.inquiry_on(game, rules, changes), self.result.value, self.witnesses)
+        problem = replace(self.session.problem_on(game, rules, changes), notes=appraisal.notes)
+        appraisal.search(problem, self.result.value, self.witnesses)
         if self.minimize in ("worst", "anarchy") and appraisal.finished and appraisal.equilibrium.outcome:
             # The unchanged game's is the likeliest to stand, and then the latest.
             self.witnesses[1:] = [appraisal.equilibrium.outcome, *self.witnesses[1 : WITNESSES - 1]]

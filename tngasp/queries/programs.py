@@ -1,28 +1,31 @@
 """The question "what does clingo get?": a game's facts, for use with the rule files outside tngasp."""
 
+from tngasp.bounds.prices import Pricing
 from tngasp.bounds.seeds import Draft
 from tngasp.model.results import FactsResult
 from tngasp.queries.session import Session
-from tngasp.search.inquiry import welfare
-from tngasp.search.optimum import horizon_of
-from tngasp.search.scope import scope, unpruned
+from tngasp.search.facts.players import whole_facts
+from tngasp.search.facts.scope import Scope
+from tngasp.search.optimum.edited import horizon_of
+from tngasp.unfolded.play import Play
 
-PRUNED = "% Only the moves of plays with a welfare of at most {} are kept, and alike players move in order.\n"
-UNPRUNED = "% Every play that ends by date {} is kept.\n"
+ENOUGH = "% Some play has a welfare of {}, and every play that is as good ends by date {}.\n"
+UNTIL = "% Every play that ends by date {} is kept.\n"
+SCALED = "% Costs count in units of 1/{}.\n"
 
 
 def ask_facts(session: Session[FactsResult]) -> None:
-    inquiry = session.inquiry(brief=not session.options.get("horizon"))
-    network, rules = inquiry.network, inquiry.rules
-    if inquiry.horizon or rules.selects or rules.edited:
-        remark, facts = UNPRUNED.format(horizon_of(inquiry)), unpruned(inquiry, network.stage(horizon_of(inquiry)))
+    problem = session.problem(brief=not session.options["horizon"])
+    network, rules = problem.network, problem.rules
+    if problem.horizon or rules.selects or rules.edited:
+        remark, end = UNTIL.format(horizon_of(problem)), network.stage(horizon_of(problem))
     else:
-        # Any play bounds the optimum. With `plain`, clingo's objective is the welfare itself.
-        draft, inquiry.plain = Draft(network), True
+        draft = Draft(network, problem.oracle.meter)
         draft.improve(selfish=False)
-        limit = welfare(network.outcome(draft.walks()))
-        remark, found = PRUNED.format(limit), scope(inquiry, limit)
-        assert found
-        facts, facts.whole = found, True
-    result = FactsResult(status="proved", facts=remark + facts.render(rules.edited[1] if rules.edited else None))
+        welfare = Play(network, draft.walks()).welfare
+        end = Scope.within_welfare(Pricing(network), welfare).end
+        remark = ENOUGH.format(network.cost(welfare), network.date(end))
+    remark += SCALED.format(network.scale) * (network.scale > 1)
+    text = whole_facts(network, end).render(rules.edited[1] if rules.edited else None)
+    result = FactsResult(status="proved", facts=remark + text)
     session.so_far = lambda: result

@@ -7,6 +7,7 @@ from fractions import Fraction
 from itertools import islice
 from typing import TYPE_CHECKING, Any, Generic, TypedDict, TypeVar
 
+from tngasp import kernel
 from tngasp.errors import InputError
 from tngasp.files.rules import RuleTexts
 from tngasp.model.game import Game
@@ -14,11 +15,12 @@ from tngasp.model.results import Result
 
 if TYPE_CHECKING:
     from tngasp.rules.user import Rules
-    from tngasp.search.inquiry import Inquiry
+    from tngasp.search.problem import Problem
 
 R = TypeVar("R", bound=Result)
 
 REPORT_EVERY = 0.25  # seconds between reports that only count candidates
+SLOW = 2.0  # seconds, after which an interpreted engine says how to get the compiled one
 
 
 class Settings(TypedDict):
@@ -41,10 +43,13 @@ class Session(Generic[R]):
     notes: list[str] = field(default_factory=list)
     candidates: int = 0
     reported: float = 0.0
+    began: float = field(default_factory=time.monotonic)
 
     def count_candidate(self) -> None:
         self.candidates += 1
         if time.monotonic() - self.reported > REPORT_EVERY:
+            if time.monotonic() - self.began > SLOW and not kernel.compiled() and kernel.SLOW_NOTE not in self.notes:
+                self.notes.append(kernel.SLOW_NOTE)
             self.publish()
 
     def result(self) -> R:
@@ -62,9 +67,9 @@ class Session(Generic[R]):
         self.notes = rules.warnings
         return rules
 
-    def inquiry(self, brief: bool = True) -> "Inquiry":
-        """The game after the one set of changes that the rules make. `brief` is as for Inquiry."""
-        from tngasp.search.variants import changed, variants
+    def problem(self, brief: bool = False) -> "Problem":
+        """The game after the one set of changes that the rules make. `brief` is as for `problem_on`."""
+        from tngasp.search.changes import changed, variants
 
         self.game.require_reachable()
         rules = self.read_rules()
@@ -75,10 +80,14 @@ class Session(Generic[R]):
                 if found
                 else "the rules contradict themselves or the game, whatever the play"
             )
-        return self.inquiry_on(changed(self.game, found[0], self.notes), rules, found[0], brief)
+        return self.problem_on(changed(self.game, found[0], self.notes), rules, found[0], brief)
 
-    def inquiry_on(self, game: Game, rules: "Rules", changes: Any, brief: bool = True) -> "Inquiry":
-        from tngasp.search.inquiry import Inquiry
+    def problem_on(self, game: Game, rules: "Rules", changes: Any, brief: bool = True) -> "Problem":
+        """`brief` says that only optima and equilibria will be sought, so that dates too late for those can go."""
+        from tngasp.bounds.horizon import brief_network
+        from tngasp.search.problem import Problem, on_the_play, unfold
+        from tngasp.unfolded.network import Network
 
-        plain, horizon = self.options["plain"], self.options["horizon"]
-        return Inquiry(game, rules, changes, plain, horizon, self.count_candidate, self.notes, brief)
+        network = unfold(game, rules, bool(changes), brief_network if brief else Network)
+        plain = self.options["plain"] or bool(rules.edited)
+        return Problem(network, on_the_play(rules), changes, plain, self.options["horizon"], self.count_candidate, self.notes)

@@ -1,21 +1,30 @@
 """The questions about welfare: the optimum, equilibria, and the prices that compare them."""
 
+import math
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from fractions import Fraction
+from typing import Any
 
 from tngasp.errors import InputError
 from tngasp.model.constraint import Constraint
+from tngasp.model.cost import Cost
+from tngasp.model.play import Outcome
 from tngasp.model.results import Bounds, NashResult, OptimumResult, PriceResult, SolveBounds, SolveResult
 from tngasp.queries.session import Session
-from tngasp.search.edited import UNVOUCHED, find_edited_optimum
-from tngasp.search.equilibria import Equilibria
-from tngasp.search.inquiry import Decided, Findings, Inquiry, welfare
-from tngasp.search.optimum import find_optimum
+from tngasp.search.equilibria.concepts import CONCEPTS
+from tngasp.search.equilibria.search import Equilibria
+from tngasp.search.equilibria.wanted import Wanted
+from tngasp.search.findings import GREATEST, LEAST, Findings
+from tngasp.search.optimum.edited import UNVOUCHED
+from tngasp.search.optimum.search import Optimum
+from tngasp.search.problem import Problem
+from tngasp.search.turns import Search, finish
 
 
-def status(proved: bool) -> str:
-    return "proved" if proved else "unknown"
+def status(*values: Findings) -> str:
+    if all(found.proved for found in values):
+        return "proved"
+    return "bounded" if all(found.proved or found.close for found in values) else "unknown"
 
 
 def verdict(bounds: Bounds, at_most: Fraction | None) -> bool | None:
@@ -25,11 +34,17 @@ def verdict(bounds: Bounds, at_most: Fraction | None) -> bool | None:
     return False if at_most is not None and bounds.lower is not None and bounds.lower > at_most else None
 
 
+def quotient(top: Cost, bottom: Cost) -> Any:
+    """A price: a Fraction, or infinity."""
+    return Fraction(top) / bottom if bottom else math.inf if top else Fraction(1)
+
+
 def ratio(equilibrium: Findings, optimum: Findings) -> Fraction | None:
     """A price, once both of its terms are proved."""
-    if not (equilibrium.proved and optimum.proved and equilibrium.outcome and optimum.outcome):
+    if not (equilibrium.proved and optimum.proved) or equilibrium.upper is None or optimum.upper is None:
         return None
-    return Fraction(welfare(equilibrium.outcome), welfare(optimum.outcome)) if optimum.outcome.welfare else Fraction(1)
+    price: Fraction = quotient(equilibrium.upper, optimum.upper)
+    return price
 
 
 def ratio_bounds(equilibrium: Findings, optimum: Findings) -> Bounds:
@@ -38,23 +53,29 @@ def ratio_bounds(equilibrium: Findings, optimum: Findings) -> Bounds:
         return Bounds(price, price)
     top, bottom = equilibrium.bounds, optimum.bounds
     return Bounds(
-        max(Fraction(1), Fraction(top.lower, bottom.upper)) if top.lower and bottom.upper else Fraction(1),
-        Fraction(top.upper, bottom.lower) if equilibrium.outcome and top.upper and bottom.lower else None,
+        max(Fraction(1), quotient(top.lower, bottom.upper)) if top.lower and bottom.upper else Fraction(1),
+        quotient(top.upper, bottom.lower) if equilibrium.outcome and top.upper and bottom.lower else None,
     )
 
 
-def search_optimum(inquiry: Inquiry, findings: Findings) -> None:
-    (find_edited_optimum if inquiry.rules.edited else find_optimum)(inquiry, findings)
+def findings(problem: Problem, session: Session[Any], goal: str = "best") -> Findings:
+    return Findings(problem.network.scale, GREATEST if goal == "worst" else LEAST, session.options["gap"], session.publish)
 
 
-def search_goal(equilibria: Equilibria, goal: str, findings: Findings, optimum: Findings) -> None:
-    """Run one search for equilibria. Under a changed encoding, what it finds is not called proved."""
-    if not equilibria.inquiry.rules.edited:
-        return _search(equilibria, goal, findings, optimum)
-    equilibria.inquiry.notes.append(UNVOUCHED)
-    findings.vouched = False
+def equilibria_of(problem: Problem, concept: str = "nash", constraints: Sequence[Constraint] = ()) -> Equilibria:
+    return Equilibria(Wanted(problem, CONCEPTS[concept](problem.oracle), constraints))
+
+
+def search_goal(equilibria: Equilibria, goal: str, found: Findings, optimum: Optimum) -> Search:
+    """One search for equilibria. Under a changed encoding, what it finds is not called proved."""
+    searches = {"any": equilibria.any, "all": equilibria.all, "worst": equilibria.worst}
+    if not equilibria.problem.rules.edited:
+        yield from equilibria.best(found, optimum) if goal == "best" else searches[goal](found)
+        return
+    equilibria.problem.notes.append(UNVOUCHED)
+    found.vouched, optimum = False, Optimum(equilibria.problem, Findings(found.scale))
     try:
-        return _search(equilibria, goal, findings, Findings())
+        yield from equilibria.best(found, optimum) if goal == "best" else searches[goal](found)
     except InputError:
         raise
     except (LookupError, AssertionError, RuntimeError, ValueError):
@@ -64,104 +85,113 @@ def search_goal(equilibria: Equilibria, goal: str, findings: Findings, optimum: 
         ) from None
 
 
-def _search(equilibria: Equilibria, goal: str, findings: Findings, optimum: Findings) -> None:
-    if goal == "best":
-        equilibria.find_best(findings, optimum)
-    else:
-        {"any": equilibria.find_any, "all": equilibria.find_all, "worst": equilibria.find_worst}[goal](findings)
+class Shown:
+    """Outcomes as answers. The same outcome gives the same object, which a report then need not send again."""
+
+    def __init__(self, present: Callable[[Outcome], Outcome]) -> None:
+        self.present = present
+        self.known: dict[int, tuple[Outcome, Outcome]] = {}
+
+    def __call__(self, found: Findings) -> Outcome | None:
+        if found.outcome is None:
+            return None
+        if self.known.get(id(found), (None,))[0] is not found.outcome:
+            self.known[id(found)] = found.outcome, self.present(found.outcome)
+        return self.known[id(found)][1]
 
 
-def _deciding(inquiry: Inquiry, answered: Callable[[], bool]) -> Callable[[], bool]:
+def _deciding(problem: Problem, answered: Callable[[], bool]) -> Callable[[], bool]:
     """A small game is solved in full even when a threshold is already decided, since that takes no longer."""
-    return lambda: not inquiry.small and answered()
+    return lambda: not problem.small and answered()
 
 
 def ask_optimum(at_most: Fraction | None, session: Session[OptimumResult]) -> None:
-    found = Findings(session.publish)
+    problem = session.problem(brief=True)
+    found, shown = findings(problem, session), Shown(problem.presented)
 
-    def so_far() -> OptimumResult:
-        holds = False if at_most is not None and found.proved and not found.outcome else verdict(found.bounds, at_most)
-        proved = found.proved or holds is not None
-        return OptimumResult(status=status(proved), outcome=found.outcome, holds=holds, bounds=found.bounds)
+    def holds() -> bool | None:
+        return False if at_most is not None and found.proved and not found.outcome else verdict(found.bounds, at_most)
 
-    session.so_far, inquiry = so_far, session.inquiry()
-    found.decided = _deciding(inquiry, lambda: so_far().holds is not None)
-    with suppress(Decided):
-        search_optimum(inquiry, found)
+    session.so_far = lambda: OptimumResult(
+        status=status(found) if holds() is None else "proved", outcome=shown(found), holds=holds(), bounds=found.bounds
+    )
+    finish([Optimum(problem, found).search()], _deciding(problem, lambda: holds() is not None))
 
 
-def ask_nash(goal: str, blind: bool, constraints: Sequence[Constraint], session: Session[NashResult]) -> None:
-    found, optimum = Findings(session.publish), Findings()
+def ask_nash(goal: str, concept: str, constraints: Sequence[Constraint], session: Session[NashResult]) -> None:
+    problem = session.problem(brief=True)
+    found, equilibria = findings(problem, session, goal), equilibria_of(problem, concept, constraints)
+    optimum, shown = Optimum(problem, Findings(found.scale)), Shown(equilibria.wanted.presented)
 
     def so_far() -> NashResult:
-        outcomes = found.outcomes or ([found.outcome] if found.outcome else [])
-        first = outcomes[0] if outcomes else None
-        return NashResult(status=status(found.proved), outcome=first, outcomes=tuple(outcomes), bounds=found.bounds)
+        outcomes = tuple(found.outcomes or filter(None, [shown(found)]))
+        bounds = found.bounds if found.proved or goal in ("best", "worst") else Bounds()
+        return NashResult(status=status(found), outcome=outcomes[0] if outcomes else None, outcomes=outcomes, bounds=bounds)
 
-    session.so_far, inquiry = so_far, session.inquiry()
-    equilibria = Equilibria(inquiry, blind, constraints)
-    if goal == "best" and inquiry.seeded:
-        equilibria.offer_seed(found, goal)
-        optimum.on_change = lambda: found.narrow(lower=int(optimum.bounds.lower or 0))
-        find_optimum(inquiry, optimum)
-    search_goal(equilibria, goal, found, optimum)
+    session.so_far, over = so_far, list[None]()
+
+    def search() -> Search:
+        yield from search_goal(equilibria, goal, found, optimum)
+        over.append(None)
+
+    finish([*[optimum.search()] * (goal == "best" and problem.seeded), search()], lambda: bool(over))
 
 
 def ask_price(goal: str, at_most: Fraction | None, session: Session[PriceResult]) -> None:
-    optimum, found = Findings(session.publish), Findings(session.publish)
+    problem = session.problem(brief=True)
+    least, found, shown = findings(problem, session), findings(problem, session, goal), Shown(problem.presented)
 
     def so_far() -> PriceResult:
-        done, price, bounds = optimum.proved and found.proved, ratio(found, optimum), ratio_bounds(found, optimum)
+        done, price, bounds = least.proved and found.proved, ratio(found, least), ratio_bounds(found, least)
         holds = False if at_most is not None and done and price is None else verdict(bounds, at_most)
-        holds = holds if found.vouched and (done or not inquiry.rules.edited) else None
+        holds = holds if found.vouched and (done or not problem.rules.edited) else None
         return PriceResult(
-            status=status(done or holds is not None),
+            status=status(least, found) if holds is None else "proved",
             price=price,
             holds=holds,
-            optimum=optimum.outcome,
-            equilibrium=found.outcome,
+            optimum=shown(least),
+            equilibrium=shown(found),
             bounds=bounds,
         )
 
-    inquiry = session.inquiry()
-    session.so_far, equilibria = so_far, Equilibria(inquiry)
-    optimum.decided = found.decided = _deciding(inquiry, lambda: so_far().holds is not None)
-    with suppress(Decided):
-        equilibria.offer_seed(found, goal)
-        search_optimum(inquiry, optimum)
-        search_goal(equilibria, goal, found, optimum)
+    session.so_far, optimum = so_far, Optimum(problem, least)
+    searches = [optimum.search(), search_goal(equilibria_of(problem), goal, found, optimum)]
+    finish(searches, _deciding(problem, lambda: at_most is not None and so_far().holds is not None))
 
 
 def ask_solve(session: Session[SolveResult]) -> None:
-    optimum, best, worst = (Findings(session.publish) for _ in range(3))
+    solve_on(session.problem(brief=True), session)
+
+
+def solve_on(problem: Problem, session: Session[SolveResult]) -> None:
+    least, best, worst = (findings(problem, session, goal) for goal in ("optimum", "best", "worst"))
+    shown = Shown(problem.presented)
 
     def price_bounds(found: Findings) -> Bounds:
         absent = found.proved and not found.outcome
-        return Bounds() if absent or not (found.vouched and optimum.vouched) else ratio_bounds(found, optimum)
+        return Bounds() if absent or not (found.vouched and least.vouched) else ratio_bounds(found, least)
 
-    def so_far() -> SolveResult:
-        return SolveResult(
-            status=status(optimum.proved and best.proved and worst.proved),
-            optimum=optimum.outcome,
-            best_nash=best.outcome,
-            worst_nash=worst.outcome,
-            price_of_anarchy=ratio(worst, optimum),
-            price_of_stability=ratio(best, optimum),
-            bounds=SolveBounds(optimum.bounds, best.bounds, worst.bounds, price_bounds(worst), price_bounds(best)),
-        )
+    session.so_far = lambda: SolveResult(
+        status=status(least, best, worst),
+        optimum=shown(least),
+        best_nash=shown(best),
+        worst_nash=shown(worst),
+        price_of_anarchy=ratio(worst, least),
+        price_of_stability=ratio(best, least),
+        bounds=SolveBounds(least.bounds, best.bounds, worst.bounds, price_bounds(worst), price_bounds(best)),
+    )
+    optimum, equilibria = Optimum(problem, least), equilibria_of(problem)
+    if equilibria.seed:
+        for found in (least, best, worst):
+            found.offer(equilibria.seed)
 
-    session.so_far, inquiry = so_far, session.inquiry()
-    equilibria = Equilibria(inquiry)
-    if not inquiry.rules.edited:
-        optimum.on_change = lambda: best.narrow(lower=int(optimum.bounds.lower or 0))
-        optimum.narrow(lower=inquiry.pricing.lower)
-    equilibria.offer_seed(best, "best")
-    equilibria.offer_seed(worst, "worst")
-    equilibria.offer_seed(optimum, "best")
-    equilibria.bound_worst(worst)
-    search_optimum(inquiry, optimum)
-    search_goal(equilibria, "best", best, optimum)
-    if best.proved and not best.outcome:
-        worst.conclude(None)
-    else:
-        search_goal(equilibria, "worst", worst, optimum)
+    def share() -> None:
+        """Every equilibrium is a play, and none is better than the optimum."""
+        if not problem.rules.edited and not best.ended:
+            if problem.seeded and best.outcome and not least.ended:
+                least.offer(best.outcome)
+            best.limit(least.lower or 0)
+        session.publish()
+
+    least.on_change = best.on_change = share
+    finish([optimum.search(), *(search_goal(equilibria, *goal, optimum) for goal in (("best", best), ("worst", worst)))])

@@ -12,21 +12,21 @@ from tngasp.files.rules import RuleTexts, load_file
 from tngasp.files.text import PathLike, label, read_text, write_file
 from tngasp.rules.source import Sources
 
-FILES = ("moves.lp", "loads.lp", "costs.lp", "welfare.lp", "equilibrium.lp")
-FILES_FOR_SPEED = ("twins.lp", "crowds.lp", "prices.lp")
 VOCABULARY = "vocabulary.lp"
-ALL = (*FILES, VOCABULARY, *FILES_FOR_SPEED)
+DEFINITIONS = ("steps.lp", "moves.lp", "loads.lp", "costs.lp", "welfare.lp", "horizon.lp", "equilibrium.lp", VOCABULARY)
+SPEED_UPS = tuple(f"speed/{name}.lp" for name in ("windows", "twins", "crowds", "prices", "delays"))
+ALL = (*DEFINITIONS, *SPEED_UPS)
 
 
 def listing() -> str:
     """The built-in rules as one program, the definition of the game first."""
-    return "\n".join(f"%%% {name}\n\n{read_text(ASP / name)}" for name in ALL)
+    return "\n".join(f"%%% {name}\n\n#program base.\n\n{read_text(ASP / name)}" for name in ALL)
 
 
 def copy_to(folder: PathLike) -> None:
-    """Write an editable copy of the rules and the template. No file with other contents is overwritten."""
+    """Write an editable copy of the definitions and the template. No file with other contents is overwritten."""
     target = Path(folder)
-    texts = {target / name: read_text(ASP / name) for name in (*ALL, TEMPLATE)}
+    texts = {target / name: read_text(ASP / name) for name in (*DEFINITIONS, TEMPLATE)}
     for path, text in texts.items():
         if path.exists() and read_text(path) != text:
             raise InputError(f"{label(path)}: it exists and differs from the built-in file. Choose an empty folder.")
@@ -44,7 +44,7 @@ def minimizes_welfare(statements: Sequence[ast.AST]) -> bool:
     def objective(trees: Iterable[ast.AST]) -> set[str]:
         return {str(tree) for tree in trees if tree.ast_type == ast.ASTType.Minimize}
 
-    return objective(_built_in(["welfare.lp"])) <= objective(statements) <= objective(_built_in(ALL))
+    return objective(_built_in(["welfare.lp"])) <= objective(statements) <= objective(_built_in(DEFINITIONS))
 
 
 def _built_in(names: Iterable[str]) -> list[ast.AST]:
@@ -56,4 +56,4 @@ def parse_copy(texts: RuleTexts, sources: Sources) -> tuple[list[ast.AST], str] 
     statements = [statement for file in texts.encoding for statement in sources.parse(file)]
     built_in = read_text(ASP / TEMPLATE)
     template = built_in if texts.template is None else texts.template
-    return None if (statements, template) == (_built_in(ALL), built_in) else (statements, template)
+    return None if (statements, template) == (_built_in(DEFINITIONS), built_in) else (statements, template)

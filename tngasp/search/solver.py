@@ -1,8 +1,9 @@
 """The one module that owns clingo.Control."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import contextmanager
-from functools import partial
+from dataclasses import replace
+from functools import cache, partial
 
 import clingo
 from clingo import Function, Number, Symbol, ast
@@ -14,6 +15,7 @@ from tngasp.rules import encoding
 from tngasp.rules.user import Rules
 
 BY_CORES = ("--opt-strategy=usc",)
+TURN = 4_000  # conflicts
 
 _NOWHERE = ast.Position("<built-in>", 1, 1)
 _BASE = ast.Program(ast.Location(_NOWHERE, _NOWHERE), "base", [])
@@ -30,27 +32,36 @@ def _log(rules: Rules, warnings: list[str], code: clingo.MessageCode, message: s
         warnings.append(rules.sources.plain(message))
 
 
+@cache
+def _built_in(name: str) -> str:
+    """As text, since on Windows clingo cannot open a path with an accent."""
+    return read_text(ASP / name)
+
+
 class Solver:
     """One ground program, solved any number of times. `warnings` has what clingo remarked on users' files."""
 
-    def __init__(self, facts: str, rules: Rules, options: Sequence[str] = (), changes_only: bool = False) -> None:
+    def __init__(self, facts: str, files: Sequence[str], rules: Rules, options: Sequence[str] = ()) -> None:
+        """An edited encoding stands in for all the files."""
         self.plain = rules.sources.plain
         self.warnings: list[str] = []
         constants = [word for constant in rules.constants for word in ("--const", constant)]
         self.control = clingo.Control([*options, *constants], logger=partial(_log, rules, self.warnings))
         self.propagated = False
         self.aims: dict[int, Symbol] = {}
-        edited = rules.edited[0] if rules.edited and not changes_only else []
-        files = encoding.ALL if rules.statements else (*encoding.FILES, *encoding.FILES_FOR_SPEED)
         with self._explained():
-            for name in () if edited else (encoding.VOCABULARY,) if changes_only else files:
-                # As text, since on Windows clingo cannot open a path with an accent.
-                self.control.add("base", [], read_text(ASP / name))
+            for name in () if rules.edited else [*files, *[encoding.VOCABULARY] * bool(rules.statements)]:
+                self.control.add("base", [], _built_in(name))
             self.control.add("base", [], facts)
             with ast.ProgramBuilder(self.control) as builder:
-                for statement in [*edited, _BASE, *(rules.static if changes_only else rules.statements)]:
+                for statement in [*(rules.edited[0] if rules.edited else ()), _BASE, *rules.statements]:
                     builder.add(statement)
         self.ground("base")
+
+    @classmethod
+    def of_changes(cls, facts: str, rules: Rules, *options: str) -> "Solver":
+        """The user's rules before any play is known."""
+        return cls(facts, (), replace(rules, edited=None, statements=[*rules.static, _BASE]), options)
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
@@ -91,6 +102,27 @@ class Solver:
     def best(self, allowance: int | None, on_better: Callable[[list[Symbol]], object]) -> list[Symbol] | None:
         """The shown atoms of an optimal answer set whose first objective is within the allowance."""
         return self._solve("opt" if allowance is None else f"opt,{allowance}", 0, on_better)
+
+    def first_in_turns(self) -> Generator[None, None, list[Symbol] | None]:
+        """As `first`, with a yield after ever more conflicts."""
+        return self._in_turns(self.first)
+
+    def best_in_turns(
+        self, allowance: int | None, on_better: Callable[[list[Symbol]], object]
+    ) -> Generator[None, None, list[Symbol] | None]:
+        return self._in_turns(partial(self.best, allowance, on_better))
+
+    def _in_turns(self, solve: Callable[[], list[Symbol] | None]) -> Generator[None, None, list[Symbol] | None]:
+        conflicts = TURN // 10 if self.propagated else TURN
+        while True:
+            self.control.configuration.solve.solve_limit = str(conflicts)  # type: ignore[union-attr]
+            try:
+                return solve()
+            except Unfinished:
+                conflicts *= 2  # clingo keeps what it has learned
+            finally:
+                self.control.configuration.solve.solve_limit = "umax"  # type: ignore[union-attr]
+            yield None
 
     def each(self) -> Iterator[list[Symbol]]:
         """The shown atoms of every answer set, once for each projection."""

@@ -116,6 +116,11 @@ class Play:
         return self.spent(player)[-1] if arrives else NEVER
 
     @cached_property
+    def costs(self) -> list[int]:
+        by_group = {group: self.cost(player) for group, player in self.firsts.items()}
+        return [by_group[group] for group in zip(self.network.kind_of, self.walks)]
+
+    @cached_property
     def welfare(self) -> int:
         return sum(count * self.cost(self.firsts[group]) for group, count in self.counts.items())
 

@@ -8,14 +8,16 @@ the part is split.
 import heapq
 from dataclasses import dataclass, field, replace
 
-from tngasp.bounds.prices import Choice, Pricing
-from tngasp.bounds.relaxation import Relaxation
+from tngasp.bounds.branching import Splitter
+from tngasp.bounds.prices import Choice, Prices, Pricing
 from tngasp.bounds.seeds import Draft
-from tngasp.bounds.splits import Splitter
-from tngasp.model.network import Prices
-from tngasp.search.inquiry import Findings, Inquiry, welfare
-from tngasp.search.scope import scope
+from tngasp.search.facts.crowds import counted_facts
+from tngasp.search.findings import Findings
+from tngasp.search.optimum.relaxing import LOST, Relaxing
+from tngasp.search.optimum.rounds import outcome_in
+from tngasp.search.problem import Problem
 from tngasp.search.solver import BY_CORES, Unfinished
+from tngasp.search.turns import Search
 
 TRIVIAL, EASY, HARD = 30, 300, 3_000  # conflicts in one search of a part
 BRIEFLY = ("--configuration=trendy", "--vsids-acids", f"--solve-limit={HARD}")  # settings that suit short refutations
@@ -36,28 +38,32 @@ class Part:
 class Parts:
     """One search by parts. It leaves the optimum in `findings`, which must hold some outcome to begin with."""
 
-    def __init__(self, inquiry: Inquiry, relaxation: Relaxation, findings: Findings) -> None:
-        self.inquiry, self.relaxation, self.findings = inquiry, relaxation, findings
-        self.splitter = Splitter(relaxation)
+    def __init__(self, problem: Problem, relaxing: Relaxing, findings: Findings) -> None:
+        assert relaxing.relaxation
+        self.problem, self.relaxing, self.relaxation, self.findings = problem, relaxing, relaxing.relaxation, findings
+        self.splitter = Splitter(self.relaxation)
 
     @property
     def upper(self) -> int:
-        assert self.findings.outcome
-        return welfare(self.findings.outcome)
+        assert self.findings.upper is not None
+        return self.findings.upper
 
-    def search(self) -> None:
-        whole = self.inquiry.pricing
+    def search(self) -> Search:
+        whole = self.relaxing.pricing
         parts = [Part(whole.lower, (), whole.prices, whole.scale)]
         while parts and parts[0].lower < self.upper:
-            self.findings.narrow(lower=parts[0].lower)
-            self.findings.stop_if_decided()
+            self.findings.limit(parts[0].lower)
+            yield None
             for part in self._advance(heapq.heappop(parts)):
                 heapq.heappush(parts, part)
+            if self.relaxation.failure and (note := LOST.format(self.relaxation.failure)) not in self.problem.notes:
+                self.problem.notes.append(note)
+        self.findings.limit(self.upper)
 
     def _advance(self, part: Part) -> list[Part]:
         """Take one step on a part, and return what is left of it."""
-        network = self.inquiry.network
-        pricing = Pricing(network, part.prices, part.scale, part.choices) if part.choices else self.inquiry.pricing
+        network = self.problem.network
+        pricing = Pricing(network, part.prices, part.scale, part.choices) if part.choices else self.relaxing.pricing
         if not part.priced and pricing.lower < self.upper:
             pricing = self._reprice(part, pricing)
         lower = max(part.lower, pricing.lower)
@@ -78,16 +84,15 @@ class Parts:
 
     def _search(self, pricing: Pricing, limit: int, final: bool) -> int:
         """Offer the part's best play up to a welfare, if it has one. Return the number of conflicts that this took."""
-        inquiry = self.inquiry
-        if (facts := scope(inquiry, limit, pricing=pricing)) is None:
+        if (facts := counted_facts(pricing, limit)) is None:
             return 0
-        solver = inquiry.solver(facts, *(BY_CORES if final else BRIEFLY))
-        solver.best(facts.allowance, lambda atoms: self.findings.offer(inquiry.outcome(facts, atoms)))
+        solver = self.problem.solver(facts, *(BY_CORES if final else BRIEFLY))
+        solver.best(facts.allowance, lambda atoms: self.findings.offer(outcome_in(self.problem, facts, atoms)))
         return solver.conflicts
 
     def _reprice(self, part: Part, best: Pricing) -> Pricing:
         """Find prices for a part, and offer its rounded flow as a seed."""
-        relaxation, network = self.relaxation, self.inquiry.network
+        relaxation, network = self.relaxation, self.problem.network
         relaxation.enter(part.choices, best)
         for pricing in relaxation.pricings():
             if pricing.bound * best.scale >= best.bound * pricing.scale:
@@ -96,14 +101,12 @@ class Parts:
                 return best
             if relaxation.value - pricing.bound / pricing.scale < CLOSE:
                 break
-        draft = Draft(network, relaxation.rounded())
-        draft.improve(selfish=False)
-        self.findings.offer(network.outcome(draft.walks()))
+        self.relaxing.offer(Draft(network, self.relaxing.meter, relaxation.rounded()), self.findings)
         return relaxation.coarsest(best)
 
     def _split(self, part: Part, pricing: Pricing) -> list[Part]:
         self.relaxation.enter(part.choices, pricing)
         if (choice := self.splitter.choose()) is None:
             return [replace(part, final=True)]
-        halves = (choice._replace(stands=stands) for stands in (False, True))
+        halves = (choice._replace(uses=uses) for uses in (False, True))
         return [replace(part, choices=(*part.choices, half), priced=False) for half in halves]

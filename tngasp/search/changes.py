@@ -9,9 +9,9 @@ from clingo import Symbol, SymbolType
 from tngasp.errors import InputError, located, quoted, suggestion
 from tngasp.model.game import Edge, Game
 from tngasp.model.guard import Guard
-from tngasp.model.network import Network
+from tngasp.unfolded.network import Network
 from tngasp.rules.user import Rules
-from tngasp.search.facts import Facts
+from tngasp.search.facts.sheet import Facts, pool
 from tngasp.search.solver import Solver
 
 Changes = tuple[Symbol, ...]
@@ -28,7 +28,7 @@ def variants(game: Game, rules: Rules) -> Iterator[Changes]:
         return
     facts, size = _facts(game, rules), -1
     while True:
-        solver = Solver(facts, rules, ["--opt-strategy=usc"], changes_only=True)
+        solver = Solver.of_changes(facts, rules, "--opt-strategy=usc")
         solver.ground("more_than", size)
         rules.warnings += solver.warnings
         if (fewest := solver.best(None, lambda _: None)) is None:
@@ -40,16 +40,16 @@ def variants(game: Game, rules: Rules) -> Iterator[Changes]:
 
 def discounts(game: Game, rules: Rules) -> bool:
     """Whether some variant has a negative toll, and so may make a play cheaper."""
-    solver = Solver(_facts(game, rules), rules, changes_only=True)
+    solver = Solver.of_changes(_facts(game, rules), rules)
     solver.ground("discounted")
     return solver.first() is not None
 
 
 def _facts(game: Game, rules: Rules) -> str:
-    network = Network(game.replace(edges=[edge[:2] for edge in game.edges]))  # no guard is read, so none is unfolded
-    facts = Facts(network, 0, whole=True, flags=reading(rules))
+    network = Network(game, until=max(trip.start for trip in game.players))  # no guard is read, so none is unfolded
+    facts = Facts(network, [0], [], whole=True, extras=reading(rules))
     if rules.reads & {"player", "source", "target"}:
-        facts.players = [(player, *trip) for player, trip in enumerate(network.trips, 1)]
+        facts.owners = facts.players = [(pool(kind.players), kind) for kind in network.kinds]
     return facts.render()
 
 

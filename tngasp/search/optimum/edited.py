@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from clingo import Symbol, SymbolType
 
 from tngasp.errors import InputError, quoted
+from tngasp.model.game import Game
 from tngasp.model.play import Group, Outcome, Route
 from tngasp.rules.encoding import minimizes_welfare
-from tngasp.search.inquiry import Findings, Inquiry, welfare
-from tngasp.search.optimum import horizon_note, horizon_of
-from tngasp.search.scope import unpruned
+from tngasp.search.facts.players import whole_facts
+from tngasp.search.findings import Findings
+from tngasp.search.problem import Problem, shown
 from tngasp.search.solver import Solver
 
 PREMISE = (
@@ -29,27 +30,41 @@ UNVOUCHED = (
 )
 
 
-def find_edited_optimum(inquiry: Inquiry, findings: Findings) -> None:
+def horizon_of(problem: Problem) -> int:
+    """The date up to which a first allowed play is sought. By default, time for a tour after the last guard changes."""
+    network = problem.network
+    return problem.horizon or network.game.settled + network.places + network.size + 10
+
+
+def horizon_note(date: int) -> str:
+    return (
+        f"The rules allow no play that ends by date {date}, and no horizon can be proved for longer ones. "
+        "Raise --horizon to search further."
+    )
+
+
+def find_edited_optimum(problem: Problem, findings: Findings) -> None:
     """Search every play up to a horizon, and then up to the date that the best welfare found allows."""
-    assert inquiry.rules.edited
-    findings.vouched, end = minimizes_welfare(inquiry.rules.edited[0]), horizon_of(inquiry)
+    assert problem.rules.edited
+    network, notes = problem.network, problem.notes
+    findings.vouched, end = minimizes_welfare(problem.rules.edited[0]), horizon_of(problem)
+    lightest = min(network.weight(resource, 1) for resource in range(network.nowhere))
     while True:
-        facts = unpruned(inquiry, end)
-        facts.flags.append("#show pays/5")
-        solver = inquiry.solver(facts, "--opt-strategy=usc")
+        facts = whole_facts(network, end)
+        facts.extras.append("#show pays/5")
+        solver = problem.solver(facts, "--opt-strategy=usc")
         atoms = solver.best(None, lambda _: None)
         if atoms is None:
-            return inquiry.notes.append(horizon_note(end))
-        outcome = _as_the_rules_cost_it(inquiry, atoms)
-        findings.narrow(upper=outcome.welfare, outcome=outcome)
+            return notes.append(horizon_note(end))
+        findings.offer(outcome := _as_the_rules_cost_it(problem, atoms))
         if not findings.vouched:
-            return inquiry.notes.append(NO_HORIZON.format("its objective is no longer the welfare", end))
-        if (least := _least_tick(solver, min(inquiry.network.lightest))) is None:
-            return inquiry.notes.append(NO_HORIZON.format("a tick before an arrival can cost less than 1", end))
-        if welfare(outcome) // least <= end:
-            inquiry.notes.append(PREMISE.format(end, least))
+            return notes.append(NO_HORIZON.format("its objective is no longer the welfare", end))
+        if (least := _least_tick(solver, max(1, lightest))) is None:
+            return notes.append(NO_HORIZON.format(f"a tick before an arrival can cost less than {network.cost(1)}", end))
+        if findings.welfare(outcome) // least <= end:
+            notes.append(PREMISE.format(end, network.cost(least)))
             return findings.conclude(outcome)
-        end = welfare(outcome) // least
+        end = findings.welfare(outcome) // least
 
 
 def _least_tick(solver: Solver, lightest: int) -> int | None:
@@ -61,30 +76,35 @@ def _least_tick(solver: Solver, lightest: int) -> int | None:
     return None
 
 
-def _as_the_rules_cost_it(inquiry: Inquiry, atoms: Sequence[Symbol]) -> Outcome:
-    game = inquiry.network.game
+def _as_the_rules_cost_it(problem: Problem, atoms: Sequence[Symbol]) -> Outcome:
+    game = problem.network.game
     costs: Counter[int] = Counter()
     places: dict[int, dict[int, str]] = defaultdict(dict)
+    rides: dict[int, dict[int, int]] = defaultdict(dict)
     for atom in atoms:
         if atom.match("pays", 5):
             player, amount, *_ = atom.arguments
             if not player.type == amount.type == SymbolType.Number or not 1 <= player.number <= game.size:
                 raise InputError(f"the encoding gives {quoted(atom)}. It must start with a player and a number.")
             costs[player.number] += amount.number
-        elif atom.match("at", 3):
+        elif atom.match("rides", 3) and all(each.type == SymbolType.Number for each in atom.arguments):
+            player, edge, date = atom.arguments
+            rides[player.number][date.number + 1] = edge.number
+        elif atom.match("at", 3) and not (atom.arguments[1].match("on", 2) or atom.arguments[1].match("before", 2)):
             player, vertex, date = atom.arguments
             known = vertex.type == SymbolType.String and vertex.string in game.vertices
             if not known or not player.type == date.type == SymbolType.Number:
                 raise InputError(f"the encoding gives {quoted(atom)}. It must hold a player, a vertex and a date.")
             if places[player.number].setdefault(date.number, vertex.string) != vertex.string:
                 raise InputError(f"the encoding puts player {player} in two vertices at date {date}")
-    groups = (Group(1, costs[player], _route(places[player])) for player in range(1, game.size + 1))
-    return Outcome(game, tuple(groups), inquiry.shown(atoms))
+    groups = (Group(1, problem.network.cost(costs[player]), _route(places[player], rides[player], game)) for player in range(1, game.size + 1))
+    return Outcome(game, tuple(groups), shown(atoms))
 
 
-def _route(places: dict[int, str]) -> Route:
+def _route(places: dict[int, str], rides: dict[int, int], game: Game) -> Route:
     """The dates need not follow each other: the changed rules may let a move take longer."""
     if not places:
         raise InputError("the encoding must show at/3 for every player, since the routes are read from it")
-    visits = [(places[date], date) for date in sorted(places)]
-    return tuple(visit for k, visit in enumerate(visits) if not k or visit[0] != visits[k - 1][0])
+    names = {k: (edge.name,) for k, edge in enumerate(game.edges, 1) if edge.name is not None}
+    visits = [(places[date], date, *names.get(rides.get(date, 0), ())) for date in sorted(places)]
+    return tuple(v for k, v in enumerate(visits) if not k or v[0] != visits[k - 1][0] or v[1] in rides)

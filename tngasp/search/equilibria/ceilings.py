@@ -1,0 +1,68 @@
+"""The most that each player pays in any equilibrium: an upper bound on its LowVal at the start."""
+
+from tngasp import limits
+from tngasp.oracle.lowval import GLANCE, PASSES, Oracle
+from tngasp.search.findings import Findings
+from tngasp.search.turns import SLICE, Search
+from tngasp.unfolded.network import Kind
+
+WORTH = 0.003  # the planes are trained further while a round lowers their bound by this share
+CHEAP = 100_000_000  # or while a round takes less effort than this
+
+
+class Ceilings:
+    def __init__(self, oracle: Oracle) -> None:
+        self.oracle = oracle
+        self.states = {kind: oracle.start(kind.players[0]) for kind in oracle.network.kinds}
+        self.spans = {kind: oracle.span(state) for kind, state in self.states.items()}
+
+    @property
+    def exact(self) -> bool:
+        return all(low >= high for low, high in self.spans.values())
+
+    def total(self) -> int:
+        return sum(len(kind.players) * high for kind, (_, high) in self.spans.items())
+
+    def budgets(self) -> dict[Kind, int]:
+        """The ceilings, which must be within clingo's range."""
+        for _, high in self.spans.values():
+            limits.require_cost(high)
+        return {kind: high for kind, (_, high) in self.spans.items()}
+
+    def narrow(self, kind: Kind, effort: int) -> None:
+        self.spans[kind] = self.oracle.narrow(self.states[kind], *self.spans[kind], effort)
+
+    def glance(self) -> Search:
+        """Enough for a small game's exact values, and for a large one's first planes."""
+        for effort in (GLANCE, 10 * GLANCE):
+            for kind in self.spans:
+                self.narrow(kind, effort)
+                yield None
+            if self.exact and max(high for _, high in self.spans.values()) < limits.COST:
+                return
+            self.oracle.round = max(self.oracle.round, 1)
+
+    def lower(self, found: Findings) -> Search:
+        """Train the planes while that pays, and then give minimax ever more effort."""
+        oracle, effort = self.oracle, SLICE // 10
+        while oracle.round + 1 < len(PASSES):
+            before, spent, oracle.round = self._by_planes(), 0, oracle.round + 1
+            for kind, state in self.states.items():
+                began = oracle.meter.spent
+                self.spans[kind] = self.spans[kind][0], min(self.spans[kind][1], oracle.span(state)[1])
+                spent += oracle.meter.spent - began
+                found.limit(self.total())
+                yield None
+            if spent > CHEAP * 10 or (spent > CHEAP and self._by_planes() > (1 - WORTH) * before):
+                break
+        while not self.exact:
+            before = self.total()
+            for kind in self.spans:
+                self.narrow(kind, effort)
+                found.limit(self.total())
+                yield None
+            effort *= 3
+            yield 1.0 if self.total() < before else 0.3
+
+    def _by_planes(self) -> int:
+        return sum(len(kind.players) * self.oracle.span(state)[1] for kind, state in self.states.items())

@@ -1,0 +1,101 @@
+"""The search for the social optimum."""
+
+from functools import partial
+
+from tngasp.bounds.starts import Budgets, Starts
+from tngasp.limits import COST, NEVER
+from tngasp.search.closing import Casting, Verdict, cheapest_outlook, close_in, positions
+from tngasp.search.facts.players import named_facts
+from tngasp.search.facts.scope import Scope
+from tngasp.search.findings import Findings
+from tngasp.search.optimum.edited import find_edited_optimum, horizon_note, horizon_of
+from tngasp.search.optimum.relaxing import Relaxing
+from tngasp.search.optimum.rounds import Round, add_what_is_read, optimum_round, outcome_in, widen
+from tngasp.search.problem import Problem
+from tngasp.search.turns import Search, after, take_turns
+from tngasp.unfolded.network import Walk
+
+FEW_POSITIONS = 25  # as a logarithm; with more, following the starts of plays is hopeless
+
+
+class Optimum:
+    """Its prices, once it is `priced`, also serve the search for the best equilibrium."""
+
+    def __init__(self, problem: Problem, found: Findings) -> None:
+        self.problem, self.network, self.found = problem, problem.network, found
+        self.relaxing, self.priced = Relaxing(problem), problem.plain
+        if not problem.rules.edited:
+            found.limit(self.relaxing.pricing.lower)
+
+    def search(self) -> Search:
+        problem, found = self.problem, self.found
+        if problem.rules.edited:
+            find_edited_optimum(problem, found)
+            return
+        if not problem.seeded:
+            yield from self.price()
+            yield from self._under_rules() if problem.rules.selects else widen(found, NEVER, self._round())
+            return
+        yield from take_turns([self._prove(), after(0.5, self.relaxing.shake(found))], lambda: found.met or found.close)
+        self.priced = True
+        if found.outcome and not found.ended:
+            problem.confirm(found.outcome)
+        if found.met:
+            found.conclude(found.outcome)
+
+    def price(self) -> Search:
+        """Find prices, which hold under any rules, without taking their seeds as outcomes."""
+        if not self.priced:
+            seeds = Findings(self.network.scale)
+            for _ in self.relaxing.run(seeds):
+                self.found.limit(seeds.lower or 0)
+                yield None
+        self.priced = True
+
+    def _round(self) -> Round:
+        return partial(optimum_round, self.problem, self.relaxing.pricing, self.found)
+
+    def _prove(self) -> Search:
+        found = self.found
+        yield from self.relaxing.run(found)
+        self.priced, relaxation = True, self.relaxing.relaxation
+        searches = [self._by_starts()] if positions(self.network) < FEW_POSITIONS and (found.upper or 0) < COST else []
+        if relaxation and min(len(kind.players) for kind in self.network.kinds) == 1:
+            from tngasp.search.optimum.parts import Parts
+
+            searches.append(Parts(self.problem, self.relaxing, found).search())
+        else:
+            searches.append(widen(found, NEVER, self._round()))
+        yield from take_turns(searches, lambda: found.met)
+
+    def _by_starts(self) -> Search:
+        network, casting = self.network, Casting(self.network)
+        starts = Starts(casting.cast(), cheapest_outlook(self.relaxing.pricing), Budgets(), self.problem.oracle.meter, False)
+
+        def judge(walks: list[Walk]) -> Verdict:
+            self.found.offer(network.outcome(walks))
+            return Verdict.SETTLED
+
+        return close_in(starts, lambda: casting.groups(dict.fromkeys(network.kinds, COST)), self.found, judge)
+
+    def _under_rules(self) -> Search:
+        """No horizon is known until the rules have allowed some play."""
+        problem, found, horizon = self.problem, self.found, self.network.stage(horizon_of(self.problem))
+
+        def outgrown(limit: int) -> bool:
+            """Whether wider rounds are pointless: the windows hold every route, or routes past the horizon."""
+            scope = Scope.within_welfare(self.relaxing.pricing, limit)
+            return scope.end > horizon or scope.complete
+
+        yield from widen(found, NEVER, self._round(), outgrown)
+        if found.ended:
+            return
+        facts = named_facts(scope := Scope.until(self.network, horizon), problem.anonymous)
+        add_what_is_read(facts, problem, scope)
+        if (atoms := problem.solver(facts).first()) is not None:
+            # That play only gives the ceiling. The rounds go on to it, since the rules may rank another higher.
+            yield from widen(found, found.welfare(outcome_in(problem, facts, atoms)), self._round())
+        elif scope.complete:
+            found.conclude(None)
+        else:
+            problem.notes.append(horizon_note(self.network.date(horizon)))
