@@ -4,7 +4,7 @@ import tngasp
 from tngasp import limits
 from tngasp.bundled import INSTANCES
 from tngasp.queries.certificates import certify, verify
-from tngasp.strategies import threats
+from tngasp.strategies import certifying
 from tngasp.strategies.profile import StrategyProfile
 
 GAME = tngasp.load(INSTANCES / "figure-1.toml")
@@ -32,7 +32,7 @@ def test_a_time_limit_leaves_no_profile_and_no_verdict(outcome):
     assert (verdict.proved, verdict.holds) == (False, None)
 
 
-@pytest.mark.parametrize(("module", "limit"), [(threats, "POSITIONS"), (limits, "FILE_BYTES")])
+@pytest.mark.parametrize(("module", "limit"), [(certifying, "LABELS"), (limits, "FILE_BYTES")])
 def test_a_certificate_that_is_too_large_is_not_made(outcome, monkeypatch, module, limit):
     monkeypatch.setattr(module, limit, 1)
     result = certify(outcome)

@@ -1,13 +1,11 @@
-from math import inf
+from dataclasses import replace
 
 import pytest
 
-from tests.exhaustive import put
-from tests.small_games import seeds, small_game
+from tests.small_games import seeds, small_game, wider_game
 from tngasp import load, solve
 from tngasp.bundled import INSTANCES
 from tngasp.limits import SearchLimitError
-from tngasp.model.play import arrival, place
 from tngasp.queries import report as question
 
 FIGURE = load(INSTANCES / "figure-2.toml")
@@ -17,28 +15,39 @@ def punishments(result):
     return [each for _, players in result.choices for choices in players for each in choices.punishments]
 
 
-@pytest.mark.parametrize("seed", seeds(10))
-def test_every_deviation_is_listed_with_the_cost_that_the_definitions_give(seed):
-    truth, game = small_game(seed)
+@pytest.mark.parametrize("draw", [small_game, wider_game])
+@pytest.mark.parametrize("seed", seeds(5))
+def test_each_play_has_its_deviations_and_each_equilibrium_a_certificate(draw, seed):
+    _, game = draw(seed)
     result = question.report(game)
     assert result.proved and result.finished
-    assert {outcome for outcome, _ in result.choices} == {result.optimum, result.best_nash, result.worst_nash}
-    for outcome, players in result.choices:
+    assert set(result.certified) == {result.best_nash, result.worst_nash}
+    assert {outcome for outcome, _ in result.choices} == {result.optimum, *result.certified}
+    for _, players in result.choices:
         assert [choices.player for choices in players] == list(range(1, game.size + 1))
-        for player, choices in enumerate(players):
-            end = arrival(outcome.routes[player], game.trips[player][1])
-            play = [tuple(place(route, date) for route in outcome.routes) for date in range(end + 1)]
-            expected, paid = {}, 0
-            for date in range(1, end + 1):
-                paid += truth.rate(player, play[date - 1])
-                for vertex in set(game.moves(play[date - 1][player], date - 1)) - {play[date][player]}:
-                    expected[date, vertex] = paid + truth.lowval(player, put(play[date], player, vertex), date)
-            found = {(each.date, each.to): each.outcome.costs[player] for each in choices.punishments}
-            assert found == {move: cost for move, cost in expected.items() if cost < inf}
-            assert (choices.viable, choices.stranding) == (len(found), len(expected) - len(found))
-            for each in choices.punishments:
-                assert place(each.outcome.routes[player], each.date) == each.to
-                assert each.unpunished_cost <= each.outcome.costs[player]
+        assert all(len(choices.punishments) >= min(choices.viable, 20) for choices in players)
+
+
+def test_plays_are_certified_and_explored_while_a_value_is_open(monkeypatch):
+    solved = replace(solve(FIGURE), status="unknown", best_nash=None)
+
+    def stopping(session):
+        session.so_far = lambda: solved
+        raise SearchLimitError("it is too large")
+
+    monkeypatch.setattr("tngasp.queries.welfares.ask_solve", stopping)
+    result = question.report(FIGURE)
+    assert (result.proved, result.finished, result.certified) == (False, True, (solved.worst_nash,))
+    assert {outcome for outcome, _ in result.choices} == {solved.optimum, solved.worst_nash}
+    assert result.notes == ("The search stopped: it is too large.",)
+
+
+def test_a_play_is_called_certified_only_if_it_is(monkeypatch):
+    game = load(INSTANCES / "unstable-optimum.toml")
+    solved = replace(solve(game), best_nash=solve(game).optimum)
+    monkeypatch.setattr("tngasp.queries.welfares.ask_solve", lambda session: setattr(session, "so_far", lambda: solved))
+    result = question.report(game)
+    assert result.certified == (solved.worst_nash,) and "has no certificate" in result.notes[0]
 
 
 def test_the_json_is_that_of_solve():
@@ -47,7 +56,7 @@ def test_the_json_is_that_of_solve():
 
 def test_past_the_bound_the_most_tempting_deviations_are_kept(monkeypatch):
     whole = dict(question.report(FIGURE).choices)
-    monkeypatch.setattr(question, "PUNISHMENTS", 3)
+    monkeypatch.setattr("tngasp.strategies.choices.PUNISHMENTS", 3)
     cut = dict(question.report(FIGURE).choices)
     assert cut != whole
     for outcome, players in cut.items():
@@ -57,18 +66,26 @@ def test_past_the_bound_the_most_tempting_deviations_are_kept(monkeypatch):
             assert [each.unpunished_cost for each in choices.punishments] == [least]
 
 
-def test_a_deviation_that_is_too_hard_is_left_out(monkeypatch):
-    every = punishments(question.report(FIGURE))
-    monkeypatch.setattr(question, "EFFORT", 0)
+def test_with_no_effort_a_punishment_is_hard_enough_and_has_bounds(monkeypatch):
+    best = {
+        outcome: [p.best.lower for c in players for p in c.punishments]
+        for outcome, players in question.report(FIGURE).choices
+    }
+    monkeypatch.setattr("tngasp.strategies.choices.EFFORT", 0)
     result = question.report(FIGURE)
-    assert result.proved and set(punishments(result)) < set(every)
+    assert any(each.best.lower < each.best.upper for each in punishments(result))
+    for outcome, players in result.choices:
+        found = [(choices.player - 1, each) for choices in players for each in choices.punishments]
+        for (player, each), value in zip(found, best[outcome], strict=True):
+            assert outcome.costs[player] <= each.best.lower <= value <= each.best.upper
+            assert outcome.costs[player] <= each.outcome.costs[player]
 
 
 def test_a_limit_in_a_punishment_leaves_the_values_proved(monkeypatch):
     def refuse(*_):
         raise SearchLimitError("it is too deep")
 
-    monkeypatch.setattr("tngasp.strategies.punishment.punished", refuse)
+    monkeypatch.setattr("tngasp.strategies.choices.hardest", refuse)
     result = question.report(FIGURE)
     assert (result.proved, result.finished, result.worst_nash.welfare) == (True, False, 49)
     assert result.notes == ("The work on deviations stopped: it is too deep",)

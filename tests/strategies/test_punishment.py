@@ -1,33 +1,33 @@
-import tngasp
-from tngasp.bundled import INSTANCES
-from tngasp.model.network import NEVER, Network
-from tngasp.model.play import outcome_of
-from tngasp.oracle.deviations import Play
-from tngasp.oracle.lowval import Oracle
-from tngasp.strategies.punishment import punished
+from math import inf
+
+from tests.exhaustive import put
+from tests.small_games import play_of, seeds
+from tngasp.strategies.choices import choices
+from tngasp.unfolded.network import Network
 
 
-def test_player_2_follows_player_1_in_figure_1():
-    game = tngasp.load(INSTANCES / "figure-1.toml")
-    network = Network(game)
-    routes = [[("src", 0), ("s3", 1), ("tgt", 2)], [("src", 0), ("s4", 2), ("s5", 4), ("tgt", 5)]]
-    play = Play(network, network.walks(outcome_of(game, [(1, route) for route in routes])))
-    after = network.outcome(punished(play, Oracle(network), 0, network.index["src"], 1))
-    assert after.costs[0] == 29 and after.routes[1] != tuple(routes[1])
-
-
-def test_the_deviator_pays_exactly_its_lowval_in_a_legal_play(random_plays):
+def test_after_each_departure_the_deviator_pays_exactly_its_lowval_in_a_legal_play(plays):
     reactions = 0
-    for network, outcome in random_plays(1, 200):
-        play, oracle = Play(network, network.walks(outcome)), Oracle(network)
-        for player in play.distinct:
-            for vertex, stage in play.alternatives(player):
-                walks = punished(play, oracle, player, vertex, stage)
-                value = oracle.value(play.target(player), vertex, stage, play.punishers(oracle, player, stage))
-                after = Play(network, network.walks(network.outcome(walks)))
-                assert after.cost(player) == min(NEVER, play.spent(player)[stage] + value)
-                assert after.place(player, stage) == vertex
-                for other in set(range(network.size)) - {player}:
-                    assert all(after.place(other, s) == play.place(other, s) for s in range(stage + 1))
-                    reactions += after.walks[other] != play.walks[other]
-    assert reactions > 50
+    for truth, play, outcome in plays(seeds(25)):
+        if outcome.welfare is None:
+            continue
+        found = {each.player - 1: each for each in choices(Network(outcome.game), outcome, False, lambda: None)}
+        play = play_of(truth, outcome)
+        for player in truth.players:
+            expected = {}
+            for date in range(truth.arrival(player, play)):
+                for step in set(truth.steps(player, play[date][player], date)) - {play[date + 1][player]}:
+                    after = put(play[date + 1], player, step)
+                    paid = truth.paid(player, play, date) + truth.rate(player, play[date], after, date)
+                    expected[date + 1, after] = paid + truth.lowval(player, after, date + 1)
+            viable = {key: cost for key, cost in expected.items() if cost < inf}
+            assert (found[player].viable, found[player].stranding) == (len(viable), len(expected) - len(viable))
+            assert len(found[player].punishments) >= min(len(viable), 20)
+            for each in found[player].punishments:
+                punished = play_of(truth, each.outcome)
+                date = next(date for date, position in enumerate(punished) if position != play[date])
+                cost = each.outcome.costs[player]
+                assert each.unpunished_cost <= cost == viable.pop((date, punished[date]))
+                assert each.best.lower == cost == each.best.upper
+                reactions += cost > each.unpunished_cost
+    assert reactions > 10

@@ -1,242 +1,179 @@
 import json
 import random
-from functools import cache
-from itertools import product
 from pathlib import Path
 
 import pytest
 
 import tngasp
-from tngasp.files.certificates import Certificate, Position
-from tngasp.queries.certificates import verify
+from tests.small_games import seeds
+from tngasp.files.certificates import certificate_from_json, certificate_text
+from tngasp.model.play import outcome_of
+from tngasp.model.steps import step_cost
+from tngasp.strategies.certifying import certificate_of
 from tngasp.strategies.profile import StrategyProfile
-from tngasp.strategies.verifier import Strategies, best_response
 
-STORED = Path(__file__).parents[1] / "stored" / "certificate-1.json"
+STORED = Path(__file__).parents[1] / "stored"
+FIGURE, WIDER = "certificate-2.json", "certificate-2-wider.json"
 
 
-def changed(path, value):
-    """The stored certificate, with one value replaced, or removed by `...`."""
-    data = node = json.loads(STORED.read_text())
-    *steps, last = [int(step) if step.lstrip("-").isdigit() else step for step in path.split()]
-    for step in steps:
-        node = node[step]
-    if value is ...:
-        del node[last]
-    else:
-        node[last] = value
+def forged(name, *changes):
+    """A stored certificate, with the value at each path replaced, or removed by `...`."""
+    data = json.loads((STORED / name).read_text())
+    for path, value in changes:
+        node, (*steps, last) = data, [int(step) if step.lstrip("-").isdigit() else step for step in path.split()]
+        for step in steps:
+            node = node[step]
+        if value is ...:
+            del node[last]
+        else:
+            node[last] = value
     return data
 
 
-MOVES = "punishments 0 moves"
+def verdict(data):
+    """The verdict in the certificate's own game."""
+    return tngasp.verify(tngasp.Game.from_json(data["game"]), data)
+
+
+ABSENT = "gives orders to punishers who are not there"
 
 
 @pytest.mark.parametrize(
-    ("path", "value", "reason"),
+    ("name", "path", "value", "reason"),
     [
-        (
-            "punishments",
-            ...,
-            'player 1 pays 26 in the play, but only 25 against the stored strategies by "src" -> "s1"',
-        ),
-        (f"{MOVES} 0", ..., "but only 25"),
-        (f"{MOVES} 1", ..., 'but only 25 against the stored strategies by "src" -> "s1" @2 -> "s2" @4 -> "tgt" @5'),
-        (f"{MOVES} 2", ..., 'but only 25 against the stored strategies by "src" -> "s4" @2'),
-        (f"{MOVES} 1 to", {"2": "s5"}, "but only 25"),
-        (f"{MOVES} 1 away", {"2": "s2"}, "but only 25"),
-        (f"{MOVES} 1 at", "sink", "but only 25"),
-        (f"{MOVES} 1 to", {"2": "tgt"}, 'move 2: player 2 cannot go from "src" to "tgt" at date 4'),
-        (f"{MOVES} 1 date", 2, 'player 2 cannot go from "src" to "s2" at date 3'),
-        (f"{MOVES} 1 date", 6, 'its date 6 is not between 0 and "settled"'),
-        (f"{MOVES} 1 date", -1, "its date -1 is not"),
-        (f"{MOVES} 1 to", {"1": "s2"}, "player 1 is not one of the punishers"),
-        (f"{MOVES} 1 away", {"3": "src"}, "player 3 is not one of the punishers"),
-        (f"{MOVES} 1 to", {"0": "s2"}, "player 0 is not one of the punishers"),
-        (f"{MOVES} 1 at", "moon", '"moon" is not a vertex'),
-        ("punishments 0 player", 7, "the punishment of player 7: that is not the first player"),
-        ("punishments 0 player", 2, "player 2 is not one of the punishers"),
-        ("outcome play 0 cost", 25, "it says that player 1 pays 25, but it pays 26"),
-        ("outcome play 1 cost", 21, "it says that player 2 pays 21, but it pays 20"),
-        ("outcome play 1 cost", ..., "player 2 pays infinity"),
-        ("outcome welfare", 45, "the welfare is 45, but it is 46"),
-        ("outcome play 0 count", 2, "the play has routes for 3 players"),
-        ("outcome play 1", ..., "the play has routes for 1 players"),
-        ("outcome play 0 route 1", ["s3", 3], "is closed at date 3"),
-        ("outcome play 0 route 0", ["s3", 0], "it must start with"),
-        ("outcome play 0 route -1", ..., "player 1 pays 26, but it pays infinity"),
-        ("settled", 4, '"settled" is 4, but the guards or the play go on until 5'),
-        ("game vertices s2", "4x", 'a different game, in which "s2" weighs "4x", not "3x"'),
-        ("game on_arrival", "leave", "in which players leave on arrival"),
+        (FIGURE, "punishments", ..., "player 1 pays 26 in the play, but the stored strategies hold it only to 25"),
+        (FIGURE, "labels 1 1", [], 'only to 25 if it goes "src" -> "s1" @2 -> "s2" @4, after which nobody need'),
+        (FIGURE, "labels 4 2", [5, 3], '"src" -> "s4" @2, after which nobody need be in its way'),
+        (FIGURE, "labels 3 2", [], '"src" -> "s1" @2 and waits until date 3, after which'),
+        (FIGURE, "labels 3 2", [6, 0], f"label 3: label 0 {ABSENT}"),
+        (FIGURE, "labels 4 1 2", 2, f"label 4 {ABSENT}"),
+        (FIGURE, "labels 1 1 2", 2, f"label 3: label 1 {ABSENT}"),
+        (FIGURE, "labels 1 1", [1, 2, 1, 2, 2, 1], f"label 1 {ABSENT}"),
+        (FIGURE, "labels 4 1", [], ABSENT),
+        (FIGURE, "labels 1 1", [1, 2, 2, 1, 6, -1], "label 1: it has the count -1"),
+        (FIGURE, "labels 1 1 0", 3, "there is no player 3 to name a sort"),
+        (FIGURE, "labels 1 1 0", 0, "there is no player 0"),
+        (FIGURE, "labels 1 1 1", -1, "there is no step -1"),
+        (FIGURE, "labels 1 0", 2, "label 1: the sort of player 1 cannot take step 2 at date 2"),
+        (FIGURE, "labels 4 0", 0, "label 2 has the date 2, so it cannot take over at date 1"),
+        (FIGURE, "labels 4 0", 2, "label 2 has the date 2, so it cannot take over at date 3"),
+        (FIGURE, "labels 4 0", 6, 'its date 6 is not between 0 and "settled"'),
+        (FIGURE, "labels 4 2 1", -1, "there is no label -1"),
+        (FIGURE, "labels 4 2", [5, 3, 5, 2], "two links for one step"),
+        (FIGURE, "steps 2 to", "tgt", "cannot take step 2 at date 3"),
+        (FIGURE, "steps 2 to", "moon", 'step 2: it leads to "moon", which is not a vertex'),
+        (FIGURE, "steps 2 tick", 1, "step 2: no such weighted edge"),
+        (FIGURE, "steps 2 start", 4, ABSENT),
+        (FIGURE, "punishments 0 player", 2, "the departure by step 0 at date 0: that is no way to leave the play"),
+        (FIGURE, "punishments 0 player", 7, "that is not the first player"),
+        (FIGURE, "punishments 0 departures 0 0", 1, "no way to leave the play"),
+        (FIGURE, "punishments 0 departures 0 0", 99, "no way to leave the play"),
+        (FIGURE, "punishments 0 departures 0 2", 3, "label 3 has the date 2, so it cannot take over at date 1"),
+        (FIGURE, "punishments 0 departures 0 2", 5, "there is no label 5"),
+        (FIGURE, "outcome play 0 cost", 25, "it says that player 1 pays 25, but it pays 26"),
+        (FIGURE, "outcome welfare", "91/2", "the welfare is 91/2, but it is 46"),
+        (FIGURE, "outcome play 0 route 1", ["s3", 3], "is closed at date 3"),
+        (FIGURE, "settled", 4, '"settled" is 4, but the game changes until 5'),
+        (FIGURE, "game vertices s2", 2, "only to 25"),
+        (WIDER, "labels 0 1", [], 'only to 9/2 if it goes "home" -> "fork" @1 -> "gate" @2 -> "work" @4 by "tunnel"'),
+        (WIDER, "labels 1 1 0", 1, "the sort of player 1 cannot take step 2 at date 1"),
+        (WIDER, "labels 0 1 0", 1, ABSENT),
+        (WIDER, "steps 1 tick", 2, ABSENT),
+        (WIDER, "steps 1 tick", 3, "no such weighted edge"),
+        (WIDER, "steps 1 name", "ring", "no such weighted edge"),
+        (WIDER, "steps 2 to", "depot", "cannot take step 2"),
+        (WIDER, "game edges 4 only", ["car"], "the sort of player 2 cannot take step 2"),
+        (WIDER, "game edges 3 weight", ["1/2", 3], "only to 7 "),
+        (WIDER, "outcome play 0 route 1 2", "tunnel", 'no edge named "tunnel"'),
     ],
 )
-def test_an_altered_certificate_is_refused(path, value, reason):
-    game = StrategyProfile.load(STORED).game
-    result = verify(game, changed(path, value))
+def test_a_forged_certificate_is_refused(name, path, value, reason):
+    result = verdict(forged(name, (path, value)))
     assert (result.status, result.holds, result.outcome) == ("proved", False, None)
     assert reason in result.reason
 
 
-def test_another_play_with_true_costs_is_refused():
-    game, (fast, slow) = StrategyProfile.load(STORED).game, json.loads(STORED.read_text())["outcome"]["play"]
-    swapped = verify(game, changed("outcome play", [slow, fast]))
-    assert 'player 2 cannot go from "s3" to "src"' in swapped.reason
-    crowded = changed("outcome", {"welfare": 72, "play": [fast | {"count": 2, "cost": 36}]}) | {"punishments": []}
-    assert "player 1 pays 36 in the play, but only 20" in verify(game, crowded).reason
+def test_a_threat_that_is_just_hard_enough_holds():
+    assert verdict(forged(WIDER, ("game edges 3 weight", ["1/2", "7/2"]))).holds
+    assert not verdict(forged(WIDER, ("game edges 3 weight", ["1/2", "3499/1000"]))).holds
 
 
-def test_a_certificate_is_refused_in_a_game_where_its_threat_is_gone():
-    data = changed("game vertices s2", 3)
-    assert "but only 25" in verify(tngasp.Game.from_json(data["game"]), data).reason
+def test_a_punisher_must_have_started_and_must_not_have_left():
+    late = ("game players 1 start", 2), ("outcome play 1 route", [["depot", 2], ["work", 3]])
+    assert ABSENT in verdict(forged(WIDER, *late)).reason
+    gone = ("game players 1 target", "gate"), ("outcome play 1", {"cost": 0, "route": [["depot", 1], ["gate", 2]]})
+    assert "cannot take step 1" in verdict(forged(WIDER, *gone, ("outcome welfare", "15/2"))).reason
 
 
-def certificate(game, routes, settled, punishments):
-    outcome = tngasp.check(game, routes).outcome
-    return StrategyProfile(Certificate(game, outcome.welfare, outcome.play, settled, punishments))
+def blind(game, routes):
+    """A certificate with no punishments."""
+    outcome = outcome_of(game, [(1, route) for route in routes])
+    top = {"format": "tngasp-certificate", "version": 2, "settled": game.settled}
+    return top | {"game": game.to_json(), "outcome": outcome.to_json()}
 
 
-def chase(on_arrival="stay"):
-    """The roads are cheap unless the guard is on them, and it can cross from one to the other at any date."""
-    edges = [("a", "toll"), ("toll", "z"), ("a", "b"), ("b", "road"), ("road", "z"), ("post", "road"), ("road", "post")]
-    weights = {"a": 1, "b": 1, "toll": 30, "road": [1, 50], "post": 1, "z": 1}
-    game = tngasp.Game(weights, edges, [("a", "z"), ("post", "post")], on_arrival)
-    return game, [[("a", 0), ("toll", 1), ("z", 2)], [("post", 0)]]
+def test_a_long_wait_is_priced_whole_with_its_tolls_and_penalties(monkeypatch):
+    calls = []
+    monkeypatch.setattr("tngasp.strategies.traveller.step_cost", lambda *given: calls.append(0) or step_cost(*given))
+    edges = [("a", "a"), ("a", "b", 1), ("b", "z", 2), ("a", "z", 999_999)]
+    trip, tolls = {"source": "a", "target": "z", "due": 500_000, "late": 2}, {("a", 77): 5}
+    waiting = 999_999 + 2 * 499_999 + 5
+    for weight, holds in ((waiting - 1, True), (waiting, False)):
+        game = tngasp.Game({"a": 1, "b": weight, "z": 1}, edges, [trip], tolls=tolls)
+        assert verdict(blind(game, [[("a", 0), ("b", 1), ("z", 2)]])).holds == holds
+    assert len(calls) < 100
 
 
-def test_a_move_at_the_settled_date_holds_at_every_later_date():
-    game, routes = chase()
-    block = {Position(date, "b", ()): ((2, "road"),) for date in (1, 2)}
-    profile = certificate(game, routes, 2, {1: block})
-    assert verify(game, profile).holds
-    assert profile.against(1, [("a", 0), ("b", 6), ("road", 7), ("z", 8)]).costs == (6 + 1 + 50, 0)
-    late = verify(game, certificate(game, routes, 9, {1: block}))
-    assert 'only 5 against the stored strategies by "a" -> "b" @3 -> "road" @4' in late.reason
+def test_a_deviator_can_wait_out_a_player_who_is_forced_round_in_circles():
+    """Player 2 has arrived, and the junctions then send it round three edges for ever, one of which player 1 needs."""
+    ring = [{"from": u, "to": v, "weight": [0, 50] if u == "p" else 0} for u, v in ("pq", "qr", "rp")]
+    edges = [*ring, ("a", "p"), ("q", "z"), {"from": "a", "to": "z", "weight": 9}, ("home", "p", 1)]
+    for weight, holds in ((4, False), (5, True)):
+        vertices = {"a": weight, "z": 1, "home": {"wait": False}} | {v: {"wait": False} for v in "pqr"}
+        game = tngasp.Game(vertices, edges, [("a", "z"), ("home", "home")])
+        data = blind(game, [[("a", 0), ("z", 1)], [("home", 0), ("p", 1)]])
+        assert verdict(data).holds == holds
 
 
-def test_a_deviator_can_wait_out_a_punisher_who_goes_round_in_circles():
-    game, routes = chase()
-    moves = {Position(date, "b", ()): ((2, "road"),) for date in (1, 2)}
-    moves[Position(2, "b", ((2, "road"),))] = ((2, "post"),)
-    profile = certificate(game, routes, 2, {1: moves})
-    assert "but only 4" in verify(game, profile).reason
-    assert profile.against(1, [("a", 0), ("b", 1)]).costs == (None, 0)
+def test_free_cycles_end_the_search_and_never_arriving_is_stable_only_without_a_way():
+    loop = [("a", "b"), ("b", "a")]
+    for edges, route, holds in (
+        (loop, [("a", 0)], True),
+        ([*loop, ("b", "z", "[7,inf)")], [("a", 0)], False),
+        ([*loop, {"from": "a", "to": "z", "weight": 3}], [("a", 0), ("z", 1)], True),
+    ):
+        assert verdict(blind(tngasp.Game({"a": 0, "b": 0, "z": 1}, edges, [("a", "z")]), [route])).holds == holds
 
 
-def test_a_player_who_has_left_cannot_punish():
-    game, routes = chase("leave")
-    with pytest.raises(tngasp.InputError, match='player 2 cannot go from "post" to "road"'):
-        certificate(game, routes, 2, {1: {Position(1, "b", ()): ((2, "road"),)}})
+def test_with_no_punishments_exactly_the_blind_equilibria_hold(plays):
+    found = [(verdict(blind(o.game, o.routes)).holds, truth.is_blind_nash(play)) for truth, play, o in plays(seeds(80))]
+    assert set(found) == {(True, True), (False, False)}
 
 
-def test_a_punisher_who_enters_its_own_target_adds_load_only_if_it_stays():
-    block = {Position(date, "b", ()): ((2, "road"),) for date in (1, 2, 3)}
-    for on_arrival, cost in (("stay", 31), ("leave", 3)):
-        game, (route, _) = chase(on_arrival)
-        game = game.replace(players=[("a", "z"), ("post", "road")])
-        profile = certificate(game, [route, [("post", 0), ("road", 3)]], 3, {1: block})
-        assert best_response(profile._strategies, 1)[0] == cost
+def damaged(dice, data):
+    data = json.loads(json.dumps(data))
+    label = dice.choice(data["labels"])
+    if (part := dice.randrange(5)) == 0:
+        label[0] += dice.choice([-1, 1])
+    elif part == 1:
+        del dice.choice(data["punishments"])["departures"][:1]
+    elif part == 2:
+        label[dice.choice([1, 2])] = []
+    elif numbers := label[part - 2]:
+        numbers[dice.randrange(len(numbers))] = dice.randrange(1 + max(len(data["steps"]), len(data["labels"])))
+    return data
 
 
-def test_a_threat_cannot_come_before_the_deviation():
-    """The moves stored at the fork answer a player who came by the back way, and not one who kept to the play."""
-    edges = [("a", "front", 1), ("a", "back", 1), ("front", "fork", 2), ("back", "fork", 2)]
-    edges += [
-        (u, v, date) for way in ("slow", "fast") for u, v, date in (("fork", way, 3), ("post", way, 3), (way, "z", 4))
-    ]
-    weights = {"a": 1, "front": 2, "back": 1, "fork": 1, "slow": [5, 50], "fast": [1, 50], "post": 1, "z": 1}
-    game = tngasp.Game(weights, edges, [("a", "z"), ("post", "post", 2)])
-    routes = [[("a", 0), ("front", 1), ("fork", 2), ("slow", 3), ("z", 4)], [("post", 0)], [("post", 0)]]
-    profile = certificate(game, routes, 4, {1: {Position(2, "fork", ()): ((2, "slow"), (3, "fast"))}})
-    assert 'only 5 against the stored strategies by "a" -> "front" @1' in verify(game, profile).reason
-
-
-def test_a_move_is_looked_up_at_the_end_of_a_long_wait():
-    edges = [
-        ("a", "toll", 1),
-        ("toll", "z", 2),
-        ("a", "b", 1),
-        ("b", "road", 9),
-        ("post", "road", 9),
-        ("road", "z", 10),
-    ]
-    game, routes = chase()
-    game = game.replace(edges=edges)
-    assert verify(game, certificate(game, routes, 10, {1: {Position(8, "b", ()): ((2, "road"),)}})).holds
-    assert "but only 10" in verify(game, certificate(game, routes, 10, {})).reason
-
-
-@pytest.mark.parametrize(("guard", "date"), [("[1] [7]", 1), (None, 7)])
-def test_settled_must_come_after_both_the_guards_and_the_play(guard, date):
-    game = tngasp.Game({"a": 1, "z": 1}, [("a", "z", guard)], [("a", "z")])
-    with pytest.raises(tngasp.InputError, match="is 6, but the guards or the play go on until 7"):
-        certificate(game, [[("a", 0), ("z", date)]], 6, {})
-
-
-def test_a_deviation_at_a_far_date_is_found():
-    edges = [("a", "b", 1), ("b", "z", 2), ("a", "z", 999_999)]
-    for weight, holds in ((999_998, True), (999_999, False)):
-        game = tngasp.Game({"a": 1, "b": weight, "z": 1}, edges, [("a", "z")])
-        assert verify(game, certificate(game, [[("a", 0), ("b", 1), ("z", 2)]], 999_999, {})).holds == holds
-
-
-def test_never_arriving_is_stable_only_where_nothing_else_is_possible():
-    for edges, holds in (([("a", "b"), ("b", "a")], True), ([("a", "b"), ("b", "a"), ("b", "z", "[7,inf)")], False)):
-        game = tngasp.Game({"a": 1, "b": 1, "z": 1}, edges, [("a", "z")])
-        profile = StrategyProfile(Certificate(game, None, (tngasp.Group(1, None, (("a", 0),)),), 6, {}))
-        assert verify(game, profile).holds == holds
-
-
-def arbitrary_moves(rng, outcome, deviator, settled):
-    """Legal moves, chosen blindly, for most positions."""
-    game, moves = outcome.game, {}
-    blank = Strategies(Certificate(game, outcome.welfare, outcome.play, settled, {}))
-    others = [player for player in range(1, game.size + 1) if player != deviator]
-    for date, at, *row in product(range(settled + 1), *[game.vertices] * game.size):
-        if rng.random() < 0.7:
-            away = tuple((p, v) for p, v in zip(others, row) if v != blank.planned(p, date))
-            moves[Position(date, at, away)] = tuple(
-                (p, rng.choice(blank.moves(p, v, date))) for p, v in zip(others, row)
-            )
-    return moves
-
-
-def least_cost(profile, player, budget):
-    """The least cost within a budget, by trying every move at every date against `next_move`."""
-    game, histories = profile.game, {}
-    target = game.trips[player][1]
-
-    @cache
-    def onward(date, row, off, left):
-        if row[player] == target:
-            return 0
-        load = sum(
-            v == row[player] and not (game.on_arrival == "leave" and v == t) for v, (_, t) in zip(row, game.trips)
-        )
-        rate, history, costs = game.vertices[row[player]](load), histories[date, row, off], [float("inf")]
-        advised = profile.next_move(history)
-        for vertex in game.moves(row[player], date) if rate <= left else ():
-            state = date + 1, (*advised[:player], vertex, *advised[player + 1 :]), off or vertex != advised[player]
-            histories.setdefault(state, [*history, state[1]])
-            costs.append(rate + onward(*state, left - rate))
-        return min(costs)
-
-    start = 0, tuple(source for source, _ in game.trips), False
-    histories[start] = [start[1]]
-    return onward(*start, budget)
-
-
-def test_best_responses_are_those_of_a_search_through_histories(random_plays):
-    rng, swayed = random.Random(3), 0
-    for _, outcome in random_plays(3, 70):
-        game = outcome.game
-        settled = max(game.settled, *(route[-1][1] for route in outcome.routes))
-        blank = Strategies(Certificate(game, outcome.welfare, outcome.play, settled, {}))
-        punishments = {first: arbitrary_moves(rng, outcome, first, settled) for first in blank.firsts}
-        stored = Certificate(game, outcome.welfare, outcome.play, settled, punishments)
-        profile, strategies = StrategyProfile(stored), Strategies(stored)
-        for first, group in zip(strategies.firsts, outcome.play):
-            cost, route = best_response(strategies, first)
-            swayed += cost != best_response(blank, first)[0]
-            for player in range(first, first + group.count):
-                assert least_cost(profile, player - 1, cost) == cost
-                assert profile.against(player, route).costs[player - 1] == cost
-    assert swayed > 2
+def test_whatever_passes_after_damage_holds_against_every_route(plays, rival_routes):
+    dice, verdicts = random.Random(1), set()
+    for truth, play, outcome in plays(seeds(60)):
+        if not truth.is_nash(play) or truth.is_blind_nash(play):
+            continue
+        data = json.loads(certificate_text(certificate_of(outcome)))
+        rivals = [(p, route) for p, cost in enumerate(outcome.costs) for route in rival_routes(truth, p, cost)]
+        for each in (damaged(dice, data) for _ in range(12)):
+            verdicts.add(holds := verdict(each).holds)
+            profile = StrategyProfile(certificate_from_json(each))
+            for player, route in rivals if holds and each != data else ():
+                assert profile.against(player + 1, route).costs[player] >= outcome.costs[player]
+    assert verdicts == {True, False}

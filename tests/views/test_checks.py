@@ -1,6 +1,7 @@
 from dataclasses import replace
 
 import tngasp
+from tngasp.bundled import INSTANCES
 from tngasp.views.checks import check_text
 
 # It takes both guards to make the short cut dearer than the slow road.
@@ -22,3 +23,28 @@ def test_an_explanation_that_was_cut_short_says_who_is_missing():
         cut = replace(result, status="unknown", explanation=result.explanation[:kept])
         assert check_text(GAME, cut, True).endswith(f"\n\nnot explained so far: {missing}")
     assert "not explained" not in check_text(GAME, replace(result, explanation=()), False)
+
+
+def test_an_open_best_cost_is_shown_as_bounds():
+    result = tngasp.check(GAME, PLAY, explain=True)
+    for lower, verdict in ((6, "keeps to the play because of a threat"), (5, "may or may not gain")):
+        first = replace(result.explanation[0], best_cost=None, best_route=None, best_bounds=tngasp.Bounds(lower, 14))
+        text = check_text(GAME, replace(result, explanation=(first, *result.explanation[1:])), True)
+        assert verdict in text and f"at its best        it pays {lower} to 14, against the hardest reaction" in text
+
+
+def test_many_routes_are_summed_up_and_only_the_most_tempted_are_explained():
+    game = tngasp.Game({"a": "x", "z": 1}, [("a", "z")], [("a", "z", 40)])
+    text = check_text(game, tngasp.check(game, [[("a", 0), ("z", date)] for date in range(1, 41)], explain=True), True)
+    assert "gaining, whatever the others do   39 players\n  not tempted                         1 player\n" in text
+    assert [line.split(" pays")[0] for line in text.splitlines() if ", and gains" in line] == [
+        "player 40",
+        "player 39",
+        "player 38",
+    ]
+
+
+def test_a_named_edge_and_fractions_are_shown():
+    game = tngasp.load(INSTANCES / "pigou.toml")
+    text = check_text(game, tngasp.check(game, [[("s", 0), ("t", 1, "wide")]] * game.size, explain=True), True)
+    assert "gains if it goes from s to t by narrow at date 1" in text and "it pays 0.01 by s -> t @1 by narrow" in text

@@ -1,19 +1,61 @@
 """Certificate files. Reading one checks its shape only: whether it is true is for the verifier to say."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar
 
 from tngasp import limits
 from tngasp.errors import InputError, located, quoted
 from tngasp.files.documents import parse_json
 from tngasp.files.text import PathLike, label, read_text
 from tngasp.model import fields
+from tngasp.model.cost import Cost, exact, written
 from tngasp.model.game import Game
 from tngasp.model.play import Group
 
-FORMAT, VERSION = "tngasp-certificate", 1
+FORMAT, VERSION = "tngasp-certificate", 2
+
+K = TypeVar("K")
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Claims:
+    """What every version has: a game, a play with its costs, and a date from which all ticks are alike."""
+
+    game: Game
+    welfare: Cost | None
+    play: tuple[Group, ...]
+    settled: int
+
+
+class NamedStep(NamedTuple):
+    """A wait or a plain edge. With `tick`, that tick of a weighted edge. With `start`, a tick before that start."""
+
+    tail: str
+    head: str
+    name: str | None = None
+    tick: int | None = None
+    start: int | None = None
+
+
+class Label(NamedTuple):
+    """One tick of a punishment. `orders` runs through (sort, step, count), and `links` through (step, label)."""
+
+    date: int
+    orders: tuple[int, ...]
+    links: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Certificate(Claims):
+    """`punishments` has the first label by deviator, and then by the date and the step of its departure."""
+
+    steps: tuple[NamedStep, ...]
+    labels: tuple[Label, ...]
+    punishments: Mapping[int, Mapping[tuple[int, int], int]]
+
 
 Places = tuple[tuple[int, str], ...]
 """Some players, numbered from 1 and in order, each with a vertex."""
@@ -28,40 +70,58 @@ class Position(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Certificate:
-    """What a certificate claims. `punishments` has, by deviator and position, the moves that are not the default."""
+class OldCertificate(Claims):
+    """Version 1. `punishments` has, by deviator and position, the moves that are not the default."""
 
-    game: Game
-    welfare: int | None
-    play: tuple[Group, ...]
-    settled: int
     punishments: Mapping[int, Mapping[Position, Places]]
 
 
-def certificate_text(certificate: Certificate) -> str:
-    """The text of a certificate file, with a line for each route and for each position."""
+_STEP_KEYS = ("from", "to", "name", "tick", "start")
 
-    def line(value: object) -> str:
-        return json.dumps(value, ensure_ascii=False)
 
-    def block(lines: list[str], indent: str) -> str:
-        return "[" + ",".join(f"\n{indent}{each}" for each in lines) + "]"
+def certificate_text(certificate: Certificate | OldCertificate) -> str:
+    """The text of a certificate file. One that was read in version 1 stays in it."""
+    play = ({**vars(group), "cost": written(group.cost)} for group in certificate.play)
+    parts = {
+        "outcome": f'{{"welfare": {_line(written(certificate.welfare))}, "play": {_block(map(_line, play))}}}',
+        "settled": str(certificate.settled),
+        **(_tables(certificate) if isinstance(certificate, Certificate) else _old_tables(certificate)),
+        "game": _line(certificate.game.to_json()),
+    }
+    body = "".join(f',\n "{key}": {text}' for key, text in parts.items())
+    return f'{{"format": "{FORMAT}", "version": {VERSION if isinstance(certificate, Certificate) else 1}{body}}}\n'
 
+
+def _tables(certificate: Certificate) -> dict[str, str]:
+    steps = ({key: v for key, v in zip(_STEP_KEYS, step) if v is not None} for step in certificate.steps)
+    punishments = (
+        {"player": player, "departures": [(*departure, first) for departure, first in firsts.items()]}
+        for player, firsts in certificate.punishments.items()
+    )
+    return {
+        "steps": _block(map(_line, steps)),
+        "labels": _block(map(json.JSONEncoder(separators=(",", ":")).encode, certificate.labels)),
+        "punishments": _block(map(_line, punishments)),
+    }
+
+
+def _old_tables(certificate: OldCertificate) -> dict[str, str]:
     punishments = []
     for player, moves in certificate.punishments.items():
-        rows = [line({"date": d, "at": at, "away": dict(away), "to": dict(to)}) for (d, at, away), to in moves.items()]
-        punishments.append(f'{{"player": {player}, "moves": {block(rows, "   ")}}}')
-    play = block([line(vars(group)) for group in certificate.play], "  ")
-    return (
-        f'{{"format": "{FORMAT}", "version": {VERSION},\n'
-        f' "outcome": {{"welfare": {line(certificate.welfare)}, "play": {play}}},\n'
-        f' "settled": {certificate.settled},\n'
-        f' "punishments": {block(punishments, "  ")},\n'
-        f' "game": {line(certificate.game.to_json())}}}\n'
-    )
+        rows = [{"date": date, "at": at, "away": dict(away), "to": dict(to)} for (date, at, away), to in moves.items()]
+        punishments.append(_line({"player": player, "moves": rows}))
+    return {"punishments": _block(punishments)}
 
 
-def load_certificate(path: PathLike) -> Certificate:
+def _line(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _block(lines: Iterable[str]) -> str:
+    return "[" + ",".join(f"\n  {each}" for each in lines) + "]"
+
+
+def load_certificate(path: PathLike) -> Certificate | OldCertificate:
     """Read a certificate from a file, or from standard input for "-"."""
     text = read_text(path)
     with located(label(path)):
@@ -70,66 +130,117 @@ def load_certificate(path: PathLike) -> Certificate:
         return certificate_from_json(parse_json(text))
 
 
-def certificate_from_json(data: object) -> Certificate:
+def certificate_from_json(data: object) -> Certificate | OldCertificate:
     """The certificate in parsed JSON."""
     if not isinstance(data, Mapping) or data.get("format") != FORMAT:
         raise InputError(
             f'this is not a certificate: it lacks "format": "{FORMAT}". `tngasp nash --certificate FILE` writes one.'
         )
-    if isinstance(data.get("version"), bool) or data.get("version") != VERSION:
+    if isinstance(data.get("version"), bool) or data.get("version") not in (1, VERSION):
         found = f"version {quoted(data['version'])}" if "version" in data else "no version"
-        raise InputError(f"the certificate has {found}, and this release of tngasp reads version {VERSION}")
-    top = fields.table(data, ["format", "version", "game", "outcome", "settled"], ["punishments"])
+        raise InputError(f"the certificate has {found}, and this release of tngasp reads versions 1 and {VERSION}")
+    tables = ["punishments"] if data["version"] == 1 else ["steps", "labels", "punishments"]
+    top = fields.table(data, ["format", "version", "game", "outcome", "settled"], tables)
+    claims = _claims(top)
+    if data["version"] == 1:
+        return OldCertificate(*claims, _punishments(top, "moves", _moves))
+    steps = tuple(_each(top, "steps", "step", _step, 0))
+    labels = tuple(_each(top, "labels", "label", _label, 0))
+    return Certificate(*claims, steps, labels, _punishments(top, "departures", _departures))
+
+
+def _claims(top: Mapping[str, object]) -> tuple[Game, Cost | None, tuple[Group, ...], int]:
     with located('"game"'):
         game = Game.from_json(top["game"])
     with located('"settled"'):
         settled = fields.whole(top["settled"])
-        limits.require("the date", settled, limits.DATE)
+        limits.require("the date", settled, limits.DATE + 1)  # a toll at the last date settles one tick later
     with located('"outcome"'):
         outcome = fields.table(top["outcome"], ["play"], ["welfare"])
-        welfare = _cost(outcome.get("welfare"))
-        play = tuple(_group(number, entry) for number, entry in enumerate(_list(outcome["play"], "play"), 1))
-    punishments: dict[int, dict[Position, Places]] = {}
-    for number, entry in enumerate(_list(top.get("punishments", []), "punishments"), 1):
-        with located(f"punishment {number}"):
-            punishment = fields.table(entry, ["player"], ["moves"])
-            if (player := fields.whole(punishment["player"])) in punishments:
-                raise InputError(f"player {quoted(player)} already has a punishment")
-            punishments[player] = _moves(_list(punishment.get("moves", []), "moves"))
-    return Certificate(game, welfare, play, settled, punishments)
+        return game, _cost(outcome.get("welfare")), tuple(_each(outcome, "play", "play entry", _group)), settled
 
 
-def _list(value: object, key: str) -> list[Any]:
-    if not isinstance(value, list):
-        raise InputError(f'"{key}" must be a list, not {quoted(value)}')
-    return value
+def _each(table: Mapping[str, object], key: str, noun: str, read: Callable[[object], T], first: int = 1) -> Iterator[T]:
+    """The entries of a list that is empty by default. An error names its entry."""
+    entries = table.get(key, [])
+    if not isinstance(entries, list):
+        raise InputError(f'"{key}" must be a list, not {quoted(entries)}')
+    for number, entry in enumerate(entries, first):
+        try:
+            yield read(entry)
+        except InputError as error:
+            raise type(error)(f"{noun} {number}: {error}") from None
 
 
-def _cost(value: object) -> int | None:
-    return None if value is None else fields.whole(value)
+def _cost(value: object) -> Cost | None:
+    return None if value is None else exact(value)
 
 
-def _group(number: int, entry: object) -> Group:
-    with located(f"play entry {number}"):
-        group = fields.table(entry, ["route"], ["count", "cost"])
-        route = []
-        for move in _list(group["route"], "route"):
-            if not isinstance(move, list) or len(move) != 2:
-                raise InputError(f"{quoted(move)} is not a pair [vertex, date]")
-            route.append((fields.text(move[0]), fields.whole(move[1])))
-        return Group(fields.count(group.get("count", 1)), _cost(group.get("cost")), tuple(route))
+def _group(entry: object) -> Group:
+    group = fields.table(entry, ["route"], ["count", "cost"])
+    route = tuple(_each(group, "route", "move", _move, 0))
+    return Group(fields.count(group.get("count", 1)), _cost(group.get("cost")), route)
 
 
-def _moves(entries: list[Any]) -> dict[Position, Places]:
-    moves: dict[Position, Places] = {}
-    for number, entry in enumerate(entries, 1):
-        with located(f"move {number}"):
-            move = fields.table(entry, ["date", "at", "to"], ["away"])
-            position = Position(fields.whole(move["date"]), fields.text(move["at"]), _places(move.get("away", {})))
-            if position in moves:
-                raise InputError("an earlier move is for the same position")
-            moves[position] = _places(move["to"])
-    return moves
+def _move(move: object) -> tuple[object, ...]:
+    if not isinstance(move, list) or len(move) not in (2, 3):
+        raise InputError(f"{quoted(move)} is not a pair [vertex, date]")
+    return fields.text(move[0]), fields.whole(move[1]), *map(fields.text, move[2:])
+
+
+def _step(entry: object) -> NamedStep:
+    step = fields.table(entry, _STEP_KEYS[:2], _STEP_KEYS[2:])
+    name = fields.text(step["name"]) if "name" in step else None
+    tick, start = (fields.ticks(key, step[key], 1) if key in step else None for key in ("tick", "start"))
+    return NamedStep(fields.text(step["from"]), fields.text(step["to"]), name, tick, start)
+
+
+def _label(entry: object) -> Label:
+    if not isinstance(entry, list) or len(entry) != 3:
+        raise InputError(f"expected [date, orders, links], not {quoted(entry)}")
+    return Label(fields.whole(entry[0]), _numbers(entry[1], "sort, step, count"), _numbers(entry[2], "step, label"))
+
+
+def _numbers(value: object, names: str) -> tuple[int, ...]:
+    if not isinstance(value, list) or len(value) % (names.count(",") + 1) or not {int}.issuperset(map(type, value)):
+        raise InputError(f"expected whole numbers in the order [{names}, ...], not {quoted(value)}")
+    return tuple(value)
+
+
+def _punishments(top: Mapping[str, object], key: str, read: Callable[[Mapping[str, object]], T]) -> dict[int, T]:
+    def punishment(entry: object) -> tuple[int, T]:
+        found = fields.table(entry, ["player"], [key])
+        return fields.whole(found["player"]), read(found)
+
+    return _once(_each(top, "punishments", "punishment", punishment), "punishment", "player")
+
+
+def _once(pairs: Iterable[tuple[K, T]], noun: str, same: str) -> dict[K, T]:
+    found: dict[K, T] = {}
+    for key, value in pairs:
+        if key in found:
+            raise InputError(f"{noun} {len(found) + 1}: an earlier {noun} is for the same {same}")
+        found[key] = value
+    return found
+
+
+def _departures(punishment: Mapping[str, object]) -> dict[tuple[int, int], int]:
+    def departure(entry: object) -> tuple[tuple[int, int], int]:
+        if not isinstance(entry, list) or len(entry) != 3:
+            raise InputError(f"expected [date, step, label], not {quoted(entry)}")
+        date, step, first = map(fields.whole, entry)
+        return (date, step), first
+
+    return _once(_each(punishment, "departures", "departure", departure), "departure", "date and step")
+
+
+def _moves(punishment: Mapping[str, object]) -> dict[Position, Places]:
+    def move(entry: object) -> tuple[Position, Places]:
+        found = fields.table(entry, ["date", "at", "to"], ["away"])
+        position = Position(fields.whole(found["date"]), fields.text(found["at"]), _places(found.get("away", {})))
+        return position, _places(found["to"])
+
+    return _once(_each(punishment, "moves", "move", move), "move", "position")
 
 
 def _places(value: object) -> Places:

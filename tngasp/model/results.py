@@ -106,7 +106,10 @@ class FactsResult(Result):
 
 @dataclass(frozen=True)
 class Deviation:
-    """`player` gains by being in `to` at `date`, coming from `at`: it then pays `deviation_cost` in all, at most."""
+    """`player` gains by being in `to` at `date`, coming from `at`: it then pays `deviation_cost` in all, at most.
+
+    `edge` is the name of the edge that it takes, if that has one. It is "" for a weighted loop that has none.
+    """
 
     player: int
     date: int
@@ -114,6 +117,7 @@ class Deviation:
     to: str
     cost: Cost | None
     deviation_cost: Cost
+    edge: str | None = None
 
 
 @dataclass(frozen=True)
@@ -132,6 +136,7 @@ class Temptation:
     `route` leaves the play at `date`, and is None if the player has no other way to its target. If it is cheaper
     than the play, `reactions` answer it, in the play `punished`. A player who sees them coming can still hold its
     cost to `best_cost`, by `best_route`. If this deviation can be punished and another cannot, the other is given.
+    Where that cost is out of reach, only `best_bounds` are known.
     """
 
     player: int
@@ -144,6 +149,31 @@ class Temptation:
     punished: Outcome | None = None
     best_cost: Cost | None = None
     best_route: Route | None = None
+    best_bounds: Bounds = Bounds()
+
+
+@dataclass(frozen=True)
+class Punishment:
+    """A move off a play, to `to` at `date`: what it costs at best if nobody reacts, and the play if they do.
+
+    `best` bounds what the deviator can hold its cost to. If both ends are its cost in that play, all do their best.
+    """
+
+    date: int
+    to: str
+    unpunished_cost: Cost
+    outcome: Outcome
+    best: Bounds
+
+
+@dataclass(frozen=True)
+class Choices:
+    """A player's ways to leave a play: `viable` ones, after which it can still arrive, and `stranding` ones."""
+
+    player: int
+    viable: int
+    stranding: int
+    punishments: tuple[Punishment, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

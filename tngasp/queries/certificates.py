@@ -8,7 +8,13 @@ from typing import Any
 
 from tngasp import limits
 from tngasp.errors import InputError, quoted
-from tngasp.files.certificates import Certificate, certificate_from_json, certificate_text, load_certificate
+from tngasp.files.certificates import (
+    Certificate,
+    OldCertificate,
+    certificate_from_json,
+    certificate_text,
+    load_certificate,
+)
 from tngasp.files.games import as_game
 from tngasp.files.text import PathLike
 from tngasp.model.game import Game
@@ -16,10 +22,12 @@ from tngasp.model.play import Outcome, outcome_of
 from tngasp.model.results import Result, VerifyResult
 from tngasp.queries.running import run
 from tngasp.queries.session import Session
+from tngasp.strategies import old_verifier, verifier
 from tngasp.strategies.differences import differences
 from tngasp.strategies.profile import StrategyProfile
-from tngasp.strategies.verifier import Strategies, require_stable
+from tngasp.strategies.stored import Strategies
 
+Stored = Certificate | OldCertificate
 Progress = Callable[[Any, int], None] | None
 
 
@@ -40,15 +48,20 @@ def certify(outcome: Outcome, *, time_limit: float | None = None, progress: Prog
 
 
 def _ask_certify(outcome: Outcome, session: Session[CertifyResult]) -> None:
-    from tngasp.strategies.threats import certificate_of
+    result = CertifyResult(status="proved", profile=StrategyProfile(verified(outcome, session.count_candidate)))
+    session.so_far = lambda: result
 
-    certificate = certificate_of(outcome, session.count_candidate)
+
+def verified(outcome: Outcome, on_pulse: Callable[[], None]) -> Certificate:
+    """An equilibrium's certificate, once it has passed the verifier."""
+    from tngasp.strategies.certifying import certificate_of
+
+    certificate = certificate_of(outcome, on_pulse)
     if len(certificate_text(certificate).encode()) > limits.FILE_BYTES:
         raise limits.SearchLimitError(f"the certificate's size is over the limit of {limits.FILE_BYTES >> 20} MiB")
     verdict = _verdict(outcome.game, certificate, allow_changes=False)
     assert verdict.holds, f"the verifier refuses the oracle's strategies: {verdict.reason}"
-    result = CertifyResult(status="proved", profile=StrategyProfile(certificate))
-    session.so_far = lambda: result
+    return certificate
 
 
 def verify(
@@ -60,11 +73,11 @@ def verify(
 ) -> VerifyResult:
     """Whether a profile, its file or its JSON is a Nash equilibrium of the game. An unreadable one is an InputError.
 
-    With `allow_changes`, the certificate may be for the game after tolls and closed edges, and the result lists them.
+    With `allow_changes`, it may be for the game after tolls and closed or barred edges, and the result lists them.
     """
     game = as_game(game)
 
-    def read() -> tuple[Certificate, bool]:
+    def read() -> tuple[Stored, bool]:
         if isinstance(certificate, StrategyProfile):
             return certificate._certificate, allow_changes
         if isinstance(certificate, str | os.PathLike):
@@ -74,12 +87,12 @@ def verify(
     return run(_ask_verify, VerifyResult(), game, {"time_limit": time_limit}, read)
 
 
-def _ask_verify(certificate: Certificate, allow_changes: bool, session: Session[VerifyResult]) -> None:
+def _ask_verify(certificate: Stored, allow_changes: bool, session: Session[VerifyResult]) -> None:
     result = _verdict(session.game, certificate, allow_changes)
     session.so_far = lambda: result
 
 
-def _verdict(game: Game, certificate: Certificate, allow_changes: bool) -> VerifyResult:
+def _verdict(game: Game, certificate: Stored, allow_changes: bool) -> VerifyResult:
     found = sorted(differences(game, certificate.game), key=lambda difference: difference.change)
     refused = VerifyResult(status="proved", holds=False)
     if found and not (allow_changes and found[0].change):
@@ -87,8 +100,15 @@ def _verdict(game: Game, certificate: Certificate, allow_changes: bool) -> Verif
         return replace(refused, reason=f"it is for a different game, in which {found[0].text}{hint}")
     changes = tuple(difference.text for difference in found)
     try:
-        strategies = Strategies(certificate if changes else replace(certificate, game=game))
-        require_stable(strategies)
+        outcome = _stable_outcome(certificate if changes else replace(certificate, game=game))
     except InputError as error:
         return replace(refused, reason=str(error).rstrip("."), changes=changes)
-    return VerifyResult(status="proved", holds=True, outcome=strategies.outcome, changes=changes)
+    return VerifyResult(status="proved", holds=True, outcome=outcome, changes=changes)
+
+
+def _stable_outcome(certificate: Stored) -> Outcome:
+    if isinstance(certificate, OldCertificate):
+        old_verifier.require_stable(old := old_verifier.OldStrategies(certificate))
+        return old.outcome
+    verifier.require_stable(strategies := Strategies(certificate))
+    return strategies.outcome

@@ -2,69 +2,91 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
+from tngasp import limits
 from tngasp.errors import located
-from tngasp.model.network import NEVER
+from tngasp.limits import COST, NEVER
+from tngasp.model.cost import Cost, exact
 from tngasp.model.play import Outcome, outcome_of
 from tngasp.model.results import Bounds, CheckResult, Deviation, LowValResult, Temptation
-from tngasp.oracle.deviations import Play
+from tngasp.oracle.deviations import Escape, escapes
+from tngasp.oracle.lowval import Oracle
 from tngasp.queries.session import Session
-from tngasp.search.inquiry import Inquiry
+from tngasp.rules.user import Rules
+from tngasp.strategies.moves import move_of
+from tngasp.strategies.punishment import play_of
+from tngasp.unfolded.network import NONE, Network
 
 BUILT_IN = "The encoding is changed, but this answer is the oracle's, and holds for the built-in game only."
 FREE = "Constraints on the play select among outcomes, so they do not bear on this answer. The rules' changes do."
 
 
-def _status(inquiry: Inquiry) -> str:
+def _status(session: Session[Any], rules: Rules) -> str:
     """The status of a finished answer. Any caveat goes to the notes."""
-    inquiry.notes += [BUILT_IN] * bool(inquiry.rules.edited) + [FREE] * inquiry.rules.selects
-    return "unknown" if inquiry.rules.edited else "proved"
+    session.notes += [BUILT_IN] * bool(rules.edited) + [FREE] * rules.selects
+    return "unknown" if rules.edited else "proved"
 
 
-def ask_lowval(player: int, places: Sequence[str], date: int, session: Session[LowValResult]) -> None:
-    inquiry = session.inquiry(brief=False)
-    network, oracle = inquiry.network, inquiry.oracle
-    standing = [(target, network.index[place]) for (_, target), place in zip(network.trips, places)]
-    target, vertex = standing.pop(player)
-    members, stage = oracle.coalition(standing), network.stage(date)
-    # The oracle counts a stage from its start, and nobody can move before its end.
-    load = 1 + sum(member % len(network.names) == vertex for member in members)
-    past = (vertex != target) * (date - network.date(stage)) * network.weights[vertex](load)
-    result = LowValResult()
+def ask_lowval(player: int, vertices: Sequence[str], date: int, session: Session[LowValResult]) -> None:
+    problem = session.problem()
+    network = problem.network
+    places = [kind.origin if kind.trip.start > date else network.index[v] for kind, v in zip(network.kind_of, vertices)]
+    oracle = Oracle(network, session.count_candidate, places, network.stage(date))
+    past, result = _past(network, places, player, date), LowValResult()
     session.so_far = lambda: result
-    for low, high in oracle.narrowing(target, vertex, stage, members):
-        result = LowValResult(bounds=Bounds(max(0, low - past), high - past) if low < NEVER else Bounds())
+    for low, high in oracle.narrowing(oracle.start(player, places[player])):
+        upper = exact(network.cost(high) - past) if high < COST else None
+        result = LowValResult(
+            bounds=Bounds(max(0, exact(network.cost(low) - past)), upper) if low < NEVER else Bounds()
+        )
         session.publish()
-    result = replace(result, status=_status(inquiry), value=None if low == NEVER else low - past)
+    result = replace(result, status=_status(session, problem.rules), value=result.bounds.lower)
+
+
+def _past(network: Network, places: Sequence[int], player: int, date: int) -> Cost:
+    """What the oracle counts from the start of a date's stage until that date. Nobody can move in those ticks."""
+    kind, place, since = network.kind_of[player], places[player], network.date(network.stage(date))
+    if place == kind.target or since == date:
+        return 0
+    cost = kind.trip.late * max(0, date - max(since, kind.trip.due or 0))
+    if place < len(network.names):
+        game, vertex = network.game, network.names[place]
+        load = sum(at == place and network.code(k.mover, at) != NONE for k, at in zip(network.kind_of, places))
+        cost += (date - since) * game.vertices[vertex](load)
+        cost += sum(toll for (resource, at), toll in game.tolls.items() if resource == vertex and since <= at < date)
+    return cost
 
 
 def ask_check(given: Outcome, explain: bool, session: Session[CheckResult]) -> None:
-    inquiry = session.inquiry(brief=False)
-    network = inquiry.network
+    problem = session.problem()
+    network = problem.network
     with located("the play, after the rules' changes"):
         outcome = outcome_of(network.game, [(group.count, group.route) for group in given.play])
     result = CheckResult(outcome=outcome)
     session.so_far = lambda: result
     session.publish()
-    play = Play(network, network.walks(outcome))
-    tempted = [player for player in play.distinct if play.blind_escape(player)]
-    result = replace(result, blind_nash=not tempted)
+    play = play_of(network, outcome)
+    result = replace(result, blind_nash=all(play.blind_escape(player) is None for player in play.distinct))
     session.publish()
-    deviation = None
-    if escape := next(filter(None, (play.escape(inquiry.oracle, player) for player in tempted)), None):
-        at, to = network.names[play.place(escape.player, escape.stage - 1)], network.names[escape.vertex]
-        cost = outcome.costs[escape.player]
-        deviation = Deviation(escape.player + 1, network.date(escape.stage), at, to, cost, escape.total)
-    result = replace(result, nash=not deviation, deviation=deviation)
+    found = [] if result.blind_nash else escapes(problem.oracle, play)
+    result = replace(result, nash=not found, deviation=_deviation(network, outcome, found[0]) if found else None)
     if explain:
         from tngasp.strategies.explanation import temptations
 
         explained: list[Temptation] = []
         session.so_far = lambda: replace(result, explanation=tuple(explained))
         session.publish()
-        for temptation in temptations(play, inquiry.oracle):
+        for temptation in temptations(play, outcome, found, session.count_candidate):
             explained.append(temptation)
-            # Only a tempted player needs the oracle, which may outlast the time limit.
-            if len(explained) in tempted:
+            # A report repeats all that was explained before it, so reports become rarer.
+            if len(explained).bit_count() == 1:
                 session.publish()
-    result = replace(result, status=_status(inquiry))
+    result = replace(result, status=_status(session, problem.rules))
+
+
+def _deviation(network: Network, outcome: Outcome, escape: Escape) -> Deviation:
+    player, stage, step, _ = escape.departure
+    limits.require_cost(escape.total)
+    date, at, to, edge = move_of(network, step, stage)
+    return Deviation(player + 1, date, at, to, outcome.costs[player], network.cost(escape.total), edge)

@@ -5,48 +5,123 @@ from typing import NamedTuple
 
 from tngasp import limits
 from tngasp.errors import quoted
+from tngasp.model.edge import Edge
 from tngasp.model.game import Game
 from tngasp.model.guard import Guard
+from tngasp.model.trip import Trip
+from tngasp.model.weight import Weight
+
+Link = tuple[str, str, bool, str | None]
+"""The ends of some edges, whether they are one weighted edge, and then its name. Plain edges act as one."""
 
 
 class Difference(NamedTuple):
-    """`change` is true for what a user's rules can do to a game: a toll, or an edge that is closed."""
+    """`change` is true for what a user's rules can do to a game: a toll, or an edge that is closed or barred."""
 
     text: str
     change: bool = False
 
 
 def differences(game: Game, stored: Game) -> Iterator[Difference]:
-    """What is different in the stored game. Its name, and how its parts are spelt and ordered, are not compared."""
+    """What is different in the stored game. Only what bears on steps and costs is compared, and not how it is spelt."""
     if stored.size != game.size:
         yield Difference(f"the number of players is {stored.size}, not {game.size}")
         return
     if stored.on_arrival != game.on_arrival:
         yield Difference(f"players {stored.on_arrival} on arrival")
-    for player, (trip, other) in enumerate(zip(game.trips, stored.trips), 1):
-        if trip != other:
-            yield Difference(f"player {player} travels from {quoted(other[0])} to {quoted(other[1])}")
+    classes: dict[tuple[str | None, str | None], list[int]] = {}
+    checked: tuple[Trip, Trip] | None = None
+    for player, pair in enumerate(zip(game.kinds, stored.kinds), 1):
+        if pair != checked and (text := _trip_difference(*pair)):
+            yield Difference(f"player {player} {text}")
             return
+        checked = pair
+        classes.setdefault((pair[0].class_, pair[1].class_), []).append(player)
     if strange := sorted(game.vertices.keys() ^ stored.vertices.keys()):
         yield Difference(f"there is {'no' if strange[0] in game.vertices else 'a'} vertex {quoted(strange[0])}")
         return
     for vertex, weight in game.vertices.items():
-        if (tolled := stored.vertices[vertex]) != weight:
-            # Past their tables both weights are polynomials, so this many loads tell them apart.
-            loads = min(game.size, len(weight.table) + len(tolled.table) + limits.DEGREE + 1)
-            toll, *more = {tolled(load) - weight(load) for load in range(1, loads + 1)}
-            if more:
-                yield Difference(f"{quoted(vertex)} weighs {quoted(tolled.spec)}, not {quoted(weight.spec)}")
-            elif toll:
-                yield Difference(f"{quoted(vertex)} has a toll of {toll}", change=True)
-        for head in {**game.exits[vertex], **stored.exits[vertex]}:
-            guard, narrowed = _open(game, vertex, head), _open(stored, vertex, head)
-            if guard != narrowed:
-                state = f"has the guard {quoted(str(narrowed))}" if narrowed.spans else "is closed"
-                within = Guard.of(guard.spans + narrowed.spans) == guard
-                yield Difference(f"the edge from {quoted(vertex)} to {quoted(head)} {state}", change=within)
+        yield from _weights(quoted(vertex), weight, stored.vertices[vertex], game.size)
+    for vertex in sorted(game.junctions ^ stored.junctions):
+        yield Difference(f"{quoted(vertex)} is {'no' if vertex in game.junctions else 'a'} junction")
+    ours, theirs = _links(game), _links(stored)
+    for link in {**ours, **theirs}:
+        yield from _edges(link, ours.get(link, []), theirs.get(link, []), classes, game.size)
+    yield from _tolls(game, stored, theirs)
 
 
-def _open(game: Game, tail: str, head: str) -> Guard:
-    """The dates at which a move can end. None ends at date 0."""
-    return game.exits[tail].get(head, Guard(())).without([0])
+def _trip_difference(trip: Trip, other: Trip) -> str | None:
+    if (trip.source, trip.target) != (other.source, other.target):
+        return f"travels from {quoted(other.source)} to {quoted(other.target)}"
+    if trip.start != other.start:
+        return f"starts at date {other.start}"
+    if (trip.early, trip.late) != (other.early, other.late):
+        return f"has the penalties {other.early} for early and {other.late} for late"
+    return f"is due at date {other.due}" if (trip.early or trip.late) and trip.due != other.due else None
+
+
+def _weights(name: str, weight: Weight, tolled: Weight, players: int) -> Iterator[Difference]:
+    if tolled != weight:
+        # Past their tables both weights are polynomials, so this many loads tell them apart.
+        loads = min(players, max(len(weight.table), len(tolled.table)) + limits.DEGREE + 1)
+        toll, *more = {tolled(load) - weight(load) for load in range(1, loads + 1)}
+        if more:
+            yield Difference(f"{name} weighs {quoted(tolled.spec)}, not {quoted(weight.spec)}")
+        elif toll:
+            yield Difference(f"{name} has a toll of {toll}", change=True)
+
+
+def _link(edge: Edge) -> Link:
+    return edge.tail, edge.head, bool(edge.weight), edge.name if edge.weight else None
+
+
+def _links(game: Game) -> dict[Link, list[Edge]]:
+    """The edges by link. A plain loop matters only in a junction, where it allows a wait."""
+    found: dict[Link, list[Edge]] = {}
+    for edge in game.edges:
+        if edge.weight or edge.tail != edge.head or edge.tail in game.junctions:
+            found.setdefault(_link(edge), []).append(edge)
+    return found
+
+
+def _label(link: Link) -> str:
+    return Edge(*link[:2], name=link[3]).label
+
+
+def _edges(
+    link: Link, ours: list[Edge], theirs: list[Edge], classes: dict[tuple[str | None, str | None], list[int]], size: int
+) -> Iterator[Difference]:
+    if ours == theirs and all(edge.only is None for edge in ours):
+        return
+    if ours and theirs and ours[0].weight and theirs[0].weight:
+        yield from _weights(_label(link), ours[0].weight, theirs[0].weight, size)
+        if ours[0].duration != theirs[0].duration:
+            yield Difference(f"{_label(link)} has the duration {theirs[0].duration}, not {ours[0].duration}")
+    affected: dict[tuple[Guard, bool], list[int]] = {}
+    for (class_, stored_class), players in classes.items():
+        guard, narrowed = _open(ours, class_), _open(theirs, stored_class)
+        if guard != narrowed:
+            affected.setdefault((narrowed, guard | narrowed == guard), []).extend(players)
+    for (narrowed, within), players in affected.items():
+        state = f"has the guard {quoted(str(narrowed))}" if narrowed.spans else "is closed"
+        listed = ", ".join(map(str, sorted(players)[:10])) + f" and {len(players) - 10:,} more" * (len(players) > 10)
+        whom = "" if len(players) == size else f" for player{'s' * (len(players) > 1)} {listed}"
+        yield Difference(f"{_label(link)} {state}{whom}", change=within)
+
+
+def _open(edges: list[Edge], class_: str | None) -> Guard:
+    """The dates at which a first tick can end. None ends at date 0."""
+    return Guard.of(span for edge in edges if edge.admits(class_) for span in edge.guard.spans).without([0])
+
+
+def _tolls(game: Game, stored: Game, links: dict[Link, list[Edge]]) -> Iterator[Difference]:
+    """The dated tolls that differ, apart from those on an edge that is gone."""
+    ours, theirs = (
+        {(r if isinstance(r, str) else _link(each.edges[r]), date): toll for (r, date), toll in each.tolls.items()}
+        for each in (game, stored)
+    )
+    for resource, date in {**ours, **theirs}:
+        toll = theirs.get((resource, date), 0) - ours.get((resource, date), 0)
+        if toll and (isinstance(resource, str) or resource in links):
+            name = quoted(resource) if isinstance(resource, str) else _label(resource)
+            yield Difference(f"{name} has a toll of {toll} at date {date}", change=True)

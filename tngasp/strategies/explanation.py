@@ -1,64 +1,120 @@
 """Why a play holds, or does not: each player's most tempting deviation, and what the others make of it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from tngasp.model.network import NEVER, Walk
-from tngasp.model.results import Reaction, Temptation
-from tngasp.oracle.deviations import Play
+from tngasp.limits import HEAVY, NEVER
+from tngasp.model.cost import Cost
+from tngasp.model.play import Outcome
+from tngasp.model.results import Bounds, Reaction, Temptation
+from tngasp.oracle.deviations import Escape, sift
 from tngasp.oracle.lowval import Oracle
-from tngasp.strategies.punishment import punished
+from tngasp.strategies.hardest import Case, best_reply, hardest
+from tngasp.strategies.moves import move_of
+from tngasp.strategies.punishment import Aftermath, along, blind_way, unrolled
+from tngasp.unfolded.network import Network
+from tngasp.unfolded.play import Departure, Play
+
+EFFORT = 2_000_000_000  # of the oracle: for the hardest threats, and again for finding out who else gains
+REPEATED = 100  # in a game of more players, a punished play is given only for the first of those alike on a route
 
 
-def temptations(play: Play, oracle: Oracle) -> Iterator[Temptation]:
-    """One for each player, in order."""
-    known: dict[tuple[int, Walk], tuple[int, Temptation, list[Walk]]] = {}
-    for player, walk in enumerate(play.walks):
-        key = play.target(player), walk
-        if key not in known:
-            known[key] = player, *_tempt(play, oracle, player)
-        # Players on one walk are in the same position, so they only trade roles.
-        first, temptation, walks = known[key]
-        if walks:
-            walks = walks.copy()
-            walks[first], walks[player] = walks[player], walks[first]
-            reactions = tuple(_reactions(play, player, walks))
-            temptation = replace(temptation, reactions=reactions, punished=play.network.outcome(walks))
+def temptations(
+    play: Play, outcome: Outcome, escapes: Sequence[Escape], on_pulse: Callable[[], None]
+) -> Iterator[Temptation]:
+    """One for each player, in order. `escapes` are those that the verdict found."""
+    network, play = play.network, unrolled(play, play.distinct)
+    oracle = Oracle(network, on_pulse)
+    chosen = {player: min(play.departures(player), key=play.unpunished, default=None) for player in play.distinct}
+    viable = {player: each for player, each in chosen.items() if each and play.unpunished(each) < NEVER}
+    cases: dict[int, Case] | None = None
+    known: dict[int, tuple[Temptation, Aftermath | None]] = {}
+    for player, cost in enumerate(outcome.costs):
+        first = play.firsts[network.kind_of[player], play.walks[player]]
+        if first not in viable:
+            known[first] = Temptation(player + 1, cost), None
+        elif first == player and play.unpunished(viable[player]) >= play.cost(player):
+            known[first] = _unpunished(play, viable[player], Temptation(player + 1, cost)), None
+        elif first == player:
+            cases = cases or _cases(oracle, play, list(viable.values()), escapes)
+            known[first] = _punished(oracle, play, cases[player], Temptation(player + 1, cost))
+        temptation, aftermath = known[first]
+        if aftermath and (first == player or network.size <= REPEATED):
+            temptation = _told(network, temptation, aftermath, {first: player, player: first})
         yield replace(temptation, player=player + 1)
 
 
-def _tempt(play: Play, oracle: Oracle, player: int) -> tuple[Temptation, list[Walk]]:
-    """A player's temptation, and the walks that follow if the others have cause to react."""
-    network, cost, spent, responses = play.network, play.cost(player), play.spent(player), play.responses(player)
-    temptation = Temptation(player + 1, None if cost == NEVER else cost)
-    ways = ((spent[stage] + responses.row(stage)[v], stage, v) for v, stage in play.alternatives(player))
-    unpunished, stage, vertex = min(ways, default=(NEVER, 0, 0))
-    if unpunished >= NEVER:
-        return temptation, []
-    best = _best(play, oracle, player, vertex, stage) if unpunished < cost else unpunished
-    # A deviation that pays in spite of the others says more than a cheaper one that they can punish.
-    if unpunished < cost <= best and (escape := play.escape(oracle, player)):
-        vertex, stage = escape.vertex, escape.stage
-        unpunished, best = spent[stage] + responses.row(stage)[vertex], _best(play, oracle, player, vertex, stage)
-    way = responses.walk(vertex, stage)
-    route = best_route = network.route([*(play.place(player, s) for s in range(stage)), *way])
-    walks = punished(play, oracle, player, vertex, stage, way) if unpunished < cost else []
-    paid = Play(network, walks).cost(player) if walks else unpunished
-    if best < paid:
-        best_route = network.route(punished(play, oracle, player, vertex, stage)[player])
-    temptation = replace(temptation, route=route, date=network.date(stage), unpunished_cost=unpunished)
-    return replace(temptation, punished_cost=paid, best_cost=best, best_route=best_route), walks
+def _cases(oracle: Oracle, play: Play, departures: list[Departure], escapes: Sequence[Escape]) -> dict[int, Case]:
+    """For each tempted player, its departure with the hardest threat found."""
+    tempting = {each.player: each for each in departures if play.unpunished(each) < play.cost(each.player)}
+    gains = _gains(oracle, play, list(tempting), escapes) if escapes else {}
+    cases = {
+        case.departure.player: case for case in hardest(oracle, play, list(tempting.values()), not escapes, EFFORT)
+    }
+    # A deviation that pays in spite of the others says more than a cheaper one that they may be able to punish.
+    others = [
+        escape.departure
+        for player, escape in gains.items()
+        if escape.departure != tempting[player] and tempting[player].paid + cases[player].high >= play.cost(player)
+    ]
+    cases |= {case.departure.player: case for case in hardest(oracle, play, others, False, EFFORT)}
+    for player, escape in gains.items():
+        if cases[player].departure == escape.departure:
+            cases[player].high = min(cases[player].high, escape.value)
+    return cases
 
 
-def _best(play: Play, oracle: Oracle, player: int, vertex: int, stage: int) -> int:
-    """What a player who leaves the play by a node can hold its whole cost to."""
-    members = play.punishers(oracle, player, stage)
-    return play.spent(player)[stage] + oracle.value(play.target(player), vertex, stage, members)
+def _gains(oracle: Oracle, play: Play, players: list[int], escapes: Sequence[Escape]) -> dict[int, Escape]:
+    """The verdict's escapes, and those of other players that a bounded effort finds."""
+    found, until = {escape.departure.player: escape for escape in escapes}, oracle.meter.spent + EFFORT
+    pending = {player: play.temptations(player) for player in players if player not in found}
+    for effort in oracle.rounds():
+        for player in (player for player in list(pending) if oracle.meter.spent < until):
+            escape, pending[player] = sift(oracle, play, pending[player], effort)
+            found |= {player: escape} if escape else {}
+            if escape or not pending[player]:
+                del pending[player]
+        if not pending or oracle.meter.spent >= until:
+            break
+    return found
 
 
-def _reactions(play: Play, player: int, walks: list[Walk]) -> Iterator[Reaction]:
-    for other, walk in enumerate(walks):
-        if other != player and walk != play.walks[other]:
-            stages = range(max(len(walk), len(play.walks[other])))
-            stage = next(s for s in stages if walk[min(s, len(walk) - 1)] != play.place(other, s))
-            yield Reaction(other + 1, play.network.date(stage), play.network.route(walk))
+def _unpunished(play: Play, departure: Departure, temptation: Temptation) -> Temptation:
+    """A departure as it goes if nobody reacts."""
+    network, player = play.network, departure.player
+    walk = (*play.steps(player)[: departure.stage], departure.step, *blind_way(play, departure))
+    route, date = network.route(network.kind_of[player], walk), move_of(network, departure.step, departure.stage).date
+    cost: Cost | None = network.cost(play.unpunished(departure))
+    if play.unpunished(departure) >= HEAVY:  # the engine has cut a charge off
+        cost = network.outcome([*play.walks[:player], walk, *play.walks[player + 1 :]]).costs[player]
+    temptation = replace(temptation, route=route, date=date, unpunished_cost=cost, punished_cost=cost)
+    return replace(temptation, best_cost=cost, best_route=route, best_bounds=Bounds(cost, cost))
+
+
+def _punished(oracle: Oracle, play: Play, case: Case, temptation: Temptation) -> tuple[Temptation, Aftermath]:
+    network, departure = play.network, case.departure
+    temptation, same = _unpunished(play, departure, temptation), along(play, departure, case.threat, ())
+    best = best_reply(oracle, play, case) if case.exact and same.cost > departure.paid + case.high else same
+    route = network.route(network.kind_of[departure.player], best.walks[departure.player])
+    bounds = case.bounds(network)
+    return replace(
+        temptation,
+        punished_cost=network.cost(same.cost),
+        best_cost=bounds.lower if bounds.lower == bounds.upper else None,
+        best_route=route if best.cost == departure.paid + case.low == departure.paid + case.high else None,
+        best_bounds=bounds,
+    ), same
+
+
+def _told(network: Network, temptation: Temptation, aftermath: Aftermath, trade: dict[int, int]) -> Temptation:
+    """A temptation with its punished play. Players on one walk are in the same position, so they only trade roles."""
+    punished = network.outcome(aftermath.walks[trade.get(player, player)] for player in range(network.size))
+    routes, reactions = punished.routes, []
+    for role, stage in aftermath.reacting.items():
+        player = trade.get(role, role)
+        reactions.append(
+            Reaction(player + 1, move_of(network, aftermath.walks[role][stage], stage).date, routes[player])
+        )
+    reactions.sort(key=lambda reaction: reaction.player)
+    cost = punished.costs[trade[temptation.player - 1]]
+    return replace(temptation, reactions=tuple(reactions), punished=punished, punished_cost=cost)

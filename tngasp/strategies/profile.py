@@ -1,14 +1,23 @@
 """A strategy profile that can be asked, played against, saved and loaded."""
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
+from itertools import pairwise
 
 from tngasp.errors import InputError, located, quoted
-from tngasp.files.certificates import Certificate, Position, certificate_text, load_certificate
+from tngasp.files.certificates import Certificate, OldCertificate, certificate_text, load_certificate
 from tngasp.files.text import PathLike, label, write_file
 from tngasp.model.fields import whole
 from tngasp.model.game import Game
-from tngasp.model.play import Outcome, outcome_of, place
-from tngasp.strategies.verifier import Strategies
+from tngasp.model.play import Outcome, outcome_of
+from tngasp.model.routes import Move, route_from, route_steps
+from tngasp.model.steps import BEFORE, GONE, Inside, Step
+from tngasp.strategies.matches import Match
+from tngasp.strategies.old_verifier import OldStrategies
+from tngasp.strategies.stored import Strategies
+
+Spot = str | Move | None
+"""Where a history has a player: in a vertex, in a move along a weighted edge, or nowhere before its start."""
 
 
 class StrategyProfile:
@@ -17,15 +26,24 @@ class StrategyProfile:
     `certify` makes one, and `load` reads one. All its moves are legal; whether it is an equilibrium is for `verify`.
     """
 
-    def __init__(self, certificate: Certificate) -> None:
-        self._certificate, self._strategies = certificate, Strategies(certificate)
+    def __init__(self, certificate: Certificate | OldCertificate) -> None:
+        self._certificate = certificate
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return type(self), (self._certificate,)
+
+    @cached_property
+    def _strategies(self) -> Strategies | OldStrategies:
+        stored = self._certificate
+        return Strategies(stored) if isinstance(stored, Certificate) else OldStrategies(stored)
 
     @classmethod
     def load(cls, path: PathLike) -> "StrategyProfile":
         """The profile in a certificate file, on the game that the file holds."""
-        certificate = load_certificate(path)
+        profile = cls(load_certificate(path))
         with located(label(path)):
-            return cls(certificate)
+            _ = profile._strategies  # building them checks the moves
+        return profile
 
     def save(self, path: PathLike) -> None:
         """Write the profile as a certificate file, whole or not at all."""
@@ -40,71 +58,87 @@ class StrategyProfile:
         """The play when nobody deviates."""
         return self._strategies.outcome
 
-    def next_move(self, history: Iterable[Sequence[str]]) -> tuple[str, ...]:
+    def next_move(self, history: Iterable[Sequence[Spot]]) -> tuple[Spot, ...]:
         """Each player's vertex one tick after a history, which has each player's vertex at each date from 0.
 
-        At most one player may have deviated, as often as it likes.
+        At most one player may have deviated, as often as it likes. Before its start a player is in None. After each
+        tick on a weighted edge, it is in that move of its route: (vertex, date of reaching it[, the edge's name]).
         """
         rows = [self._row(date, row) for date, row in enumerate(history)]
-        advised = tuple(source for source, _ in self.game.trips)
-        if not rows or rows[0] != advised:
-            raise InputError("a history starts at date 0, with each player in its source")
-        deviator = None
-        for date, row in enumerate(rows):
-            for player in (p for p, vertex in enumerate(row, 1) if vertex != advised[p - 1]):
-                here, there = rows[date - 1][player - 1], row[player - 1]
-                if there not in self._strategies.moves(player, here, date - 1):
-                    raise InputError(f"player {player} cannot go from {quoted(here)} to {quoted(there)} at date {date}")
-                if deviator not in (None, player):
-                    raise InputError(
-                        f"players {deviator} and {player} have both deviated by date {date}. "
-                        "A profile answers one deviator."
-                    )
-                deviator = player
-            advised = self._after(deviator, date, row)
-        return advised
+        if not rows or rows[0] != tuple(None if kind.start else kind.source for kind in self.game.kinds):
+            late = ", or in None before its start" * any(kind.start for kind in self.game.players)
+            raise InputError(f"a history starts at date 0, with each player in its source{late}")
+        match = Match(self._strategies)
+        for before, row in pairwise(rows):
+            taken, deviator, date = match.advice(), match.deviator, match.date + 1
+            for player, spot in enumerate(row):
+                if (step := self._meant(match, player, spot)) is None:
+                    here, there = quoted(before[player]), quoted(spot)
+                    raise InputError(f"player {player + 1} cannot go from {here} to {there} at date {date}")
+                if step[:2] != taken[player][:2]:
+                    if deviator not in (None, player):
+                        raise InputError(
+                            f"players {deviator + 1} and {player + 1} have both deviated by date {date}. "
+                            "A profile answers one deviator."
+                        )
+                    taken[player], deviator = step, player
+            match.advance(taken, deviator)
+        return tuple(self._spot(player, step, match.date) for player, step in enumerate(match.advice()))
 
     def against(self, player: int, route: Iterable[Sequence[object]]) -> Outcome:
-        """The play in which one player takes a route, as pairs (vertex, date), and the others keep to the profile."""
+        """The play in which one player takes a route, as in a play file, and the others keep to the profile."""
         if not 1 <= (player := whole(player)) <= self.game.size:
             raise InputError(f"there is no player {quoted(player)}. Players are numbered from 1 to {self.game.size}.")
-        planned = [(1, route if p == player else own) for p, own in enumerate(self.outcome.routes, 1)]
-        taken = outcome_of(self.game, planned).routes[player - 1]
-        row = tuple(source for source, _ in self.game.trips)
-        routes = [[(source, 0)] for source in row]
-        date, deviator, late = 0, None, set[tuple[tuple[str, ...], int | None]]()
-        # Once the route and the game have settled, the play ends where it would only repeat itself.
-        while (row, deviator) not in late:
-            if date >= max(taken[-1][1], self._certificate.settled):
-                late.add((row, deviator))
-            advised = list(self._after(deviator, date, row))
-            date += 1
-            if advised[player - 1] != place(taken, date):
-                advised[player - 1], deviator = place(taken, date), player
-            for moves, here, there in zip(routes, row, advised):
-                moves += [(there, date)] * (here != there)
-            row = tuple(advised)
-        return outcome_of(self.game, [(1, moves) for moves in routes])
+        game, deviator, routes = self.game, player - 1, list(self.outcome.routes)
+        given = [(1, route if other == deviator else own) for other, own in enumerate(routes)]
+        routes[deviator] = outcome_of(game, given).routes[deviator]
+        end = max(self._certificate.settled, *(each[-1][1] for each in (*routes, *self.outcome.routes)))
+        match, own = Match(self._strategies), route_steps(game, game.kinds[deviator], routes[deviator])
+        ticks, reacting, late = [], set[int](), set[object]()
+        # Once the routes and the game have settled, the play ends where it would only repeat itself.
+        while (state := (tuple(match.places), match.label)) not in late:
+            if match.date >= end:
+                late.add(state)
+                if match.label is None and isinstance(self._strategies, Strategies):
+                    break
+            taken = match.advice()
+            taken[deviator] = next(own)
+            reacting.update(other for other, step in enumerate(taken) if step[:2] != match.planned(other)[:2])
+            match.advance(taken, deviator if deviator in reacting else None)
+            ticks.append(taken)
+        for other in reacting - {deviator}:
+            routes[other] = route_from(game, game.kinds[other], [taken[other] for taken in ticks])
+        return outcome_of(game, [(1, each) for each in routes])
 
-    def _row(self, date: int, row: Sequence[str]) -> tuple[str, ...]:
+    def _row(self, date: int, row: Sequence[Spot]) -> tuple[Spot, ...]:
+        def read(player: int, spot: object) -> Spot:
+            if isinstance(spot, list | tuple) and len(spot) in (2, 3):
+                return self.game.vertex(spot[0], f"player {player} goes to"), whole(spot[1]), *spot[2:]
+            return None if spot is None else self.game.vertex(spot, f"player {player} is in")
+
         with located(f"date {date} of the history"):
             if isinstance(row, str) or not isinstance(row, Sequence) or len(row) != self.game.size:
                 raise InputError(f"{quoted(row)} is not one vertex for each of the {self.game.size} players")
-            return tuple(self.game.vertex(vertex, f"player {player} is in") for player, vertex in enumerate(row, 1))
+            return tuple(read(player, spot) for player, spot in enumerate(row, 1))
 
-    def _after(self, deviator: int | None, date: int, row: Sequence[str]) -> tuple[str, ...]:
-        """The next vertices, when the players are in `row` and `deviator` has left the play."""
-        strategies, players = self._strategies, range(1, self.game.size + 1)
-        if deviator is None:
-            return tuple(strategies.planned(player, date + 1) for player in players)
-        # A punishment is stored for the first player on a route. Any other deviator there trades roles with it.
-        first = max(player for player in strategies.firsts if player <= deviator)
-        role = {player: player for player in players} | {first: deviator, deviator: first}
-        away = {role[p]: row[p - 1] for p in players if row[p - 1] != strategies.planned(p, date)}
-        own = {first: away.pop(first)} if first in away else {}
-        after = own | dict(strategies.answer(first, Position(date, row[deviator - 1], tuple(sorted(away.items())))))
-        return tuple(after.get(role[player], strategies.planned(player, date + 1)) for player in players)
+    def _spot(self, player: int, step: Step, date: int) -> Spot:
+        """Where a step at a date puts a player."""
+        if isinstance(step.resource, int):
+            edge = self.game.edges[step.resource]
+            end = date + 1 + (edge.duration - step.place.done if isinstance(step.place, Inside) else 0)
+            return (edge.head, end) if edge.name is None else (edge.head, end, edge.name)
+        return (
+            None if step.place is BEFORE else self.game.kinds[player].target if step.place is GONE else str(step.place)
+        )
+
+    def _meant(self, match: Match, player: int, spot: Spot) -> Step | None:
+        """The step that puts a player in a spot. A vertex will do for the end of an edge, if only one leads there."""
+        options = match.options(player)
+        found = [step for step in options if self._spot(player, step, match.date) == spot]
+        found = found or [step for step in options if isinstance(spot, str) and step.place == spot]
+        return found[0] if len(found) == 1 else None
 
     def __repr__(self) -> str:
-        moves = sum(map(len, self._certificate.punishments.values()))
-        return f"<StrategyProfile: {self.game.size} players, welfare {self.outcome.welfare}, {moves} stored moves>"
+        stored = self._certificate
+        moves = len(stored.labels) if isinstance(stored, Certificate) else sum(map(len, stored.punishments.values()))
+        return f"<StrategyProfile: {self.game.size} players, welfare {stored.welfare}, {moves} stored moves>"

@@ -1,147 +1,114 @@
 """The verifier: no player gains by any deviation from the strategies that a certificate stores.
 
-It trusts the game model and nothing of the solver. With the others' strategies fixed, a player is alone in a finite
-graph of positions, and its best response is a shortest path there. Weights are positive, so cycles and endless
-delays never help. docs/reference/certificates.md defines the strategies.
+It trusts the game model and nothing of the solver. With the others' strategies fixed, a player moves in a finite
+graph, and its best response is a shortest path there. Punishers whom a label does not mention are left out of the
+loads, which can only help the player, since no weight falls with the load.
 """
 
 import heapq
-from bisect import bisect_right
-from collections import Counter
-from itertools import accumulate, count
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import lru_cache
+from itertools import count
+from math import inf
 from typing import Any
 
-from tngasp.errors import InputError, located, quoted
-from tngasp.files.certificates import Certificate, Places, Position
-from tngasp.model.guard import Guard
-from tngasp.model.play import Route, outcome_of, place
+from tngasp.errors import InputError, quoted
+from tngasp.model.cost import Cost, exact
+from tngasp.model.steps import Place, Step, origin
+from tngasp.strategies.claims import amount
+from tngasp.strategies.stored import Strategies
+from tngasp.strategies.traveller import Arc, Traveller
 
+ON_PLAY, UNPUNISHED, ALONE = -1, -2, -3  # in place of a label
 
-class Strategies:
-    """A certificate's strategies. They are defined after any deviation, and are built only if every move is legal."""
+State = tuple[int, Place, int]
+"""A date, the player's place, and the label that the others follow."""
 
-    def __init__(self, certificate: Certificate) -> None:
-        self.game, self.settled, self.punishments = certificate.game, certificate.settled, certificate.punishments
-        self.outcome = outcome_of(self.game, [(group.count, group.route) for group in certificate.play])
-        self.groups = self.outcome.play
-        self.firsts = list(accumulate((group.count for group in self.groups[:-1]), initial=1))
-        self._loads: dict[int, Counter[str]] = {}
-
-        claimed = (group.cost for group in certificate.play for _ in range(group.count))
-        for player, (claim, cost) in enumerate(zip(claimed, self.outcome.costs), 1):
-            if claim != cost:
-                raise InputError(f"it says that player {player} pays {_amount(claim)}, but it pays {_amount(cost)}")
-        if (claim := certificate.welfare) != self.outcome.welfare:
-            raise InputError(f"it says that the welfare is {_amount(claim)}, but it is {_amount(self.outcome.welfare)}")
-        if self.settled < (least := max(self.game.settled, *(group.route[-1][1] for group in self.groups))):
-            raise InputError(f'"settled" is {quoted(self.settled)}, but the guards or the play go on until {least}')
-        for deviator, moves in self.punishments.items():
-            with located(f"the punishment of player {quoted(deviator)}"):
-                if deviator not in self.firsts:
-                    raise InputError("that is not the first player on one of the play's routes")
-                for number, (position, to) in enumerate(moves.items(), 1):
-                    with located(f"move {number}"):
-                        self._require_legal(deviator, position, to)
-
-    def _require_legal(self, deviator: int, position: Position, to: Places) -> None:
-        date, at, away = position
-        if not 0 <= date <= self.settled:
-            raise InputError(f'its date {quoted(date)} is not between 0 and "settled"')
-        for player, _ in (*away, *to):
-            if player == deviator or not 1 <= player <= self.game.size:
-                raise InputError(f"player {quoted(player)} is not one of the punishers")
-        for vertex in (at, *(vertex for _, vertex in (*away, *to))):
-            if vertex not in self.game.vertices:
-                raise InputError(f"{quoted(vertex)} is not a vertex")
-        for player, vertex in to:
-            here = dict(away).get(player, self.planned(player, date))
-            if vertex not in self.moves(player, here, date):
-                raise InputError(
-                    f"player {player} cannot go from {quoted(here)} to {quoted(vertex)} at date {date + 1}"
-                )
-
-    def planned(self, player: int, date: int) -> str:
-        """Where the play puts a player."""
-        return place(self.groups[bisect_right(self.firsts, player) - 1].route, date)
-
-    def left(self, player: int, vertex: str) -> bool:
-        """Whether a player in this vertex is out of the game."""
-        return self.game.on_arrival == "leave" and vertex == self.game.trips[player - 1][1]
-
-    def moves(self, player: int, vertex: str, date: int) -> list[str]:
-        """Where the game lets a player be one tick later."""
-        return [vertex] if self.left(player, vertex) else self.game.moves(vertex, date)
-
-    def answer(self, deviator: int, position: Position) -> Places:
-        """Who is away one tick later. Unless a stored move says otherwise, those away wait and the rest play on."""
-        date, at, away = position
-        stored = self.punishments.get(deviator, {}).get(Position(min(date, self.settled), at, away), ())
-        places = dict(away) | dict(stored)
-        return tuple(sorted((player, v) for player, v in places.items() if v != self.planned(player, date + 1)))
-
-    def rate(self, deviator: int, position: Position) -> int:
-        """What the deviator pays for one tick."""
-        date, at, away = position
-        if date not in self._loads:
-            self._loads[date] = Counter()
-            for first, group in zip(self.firsts, self.groups):
-                if not self.left(first, vertex := place(group.route, date)):
-                    self._loads[date][vertex] += group.count
-        load = self._loads[date][at]
-        for player, vertex in ((deviator, at), *away):
-            if not self.left(player, at):
-                load += (vertex == at) - (self.planned(player, date) == at)
-        return self.game.vertices[at](load)
-
-
-def best_response(strategies: Strategies, player: int) -> tuple[int, Route] | None:
-    """The least that a player can pay against the others' strategies, and how. None if it cannot arrive."""
-    game, settled = strategies.game, strategies.settled
-    source, target = game.trips[player - 1]
-    busy = Guard.of(span for exits in game.exits.values() for guard in exits.values() for span in guard.spans)
-    order, seen = count(), set()
-    # An entry has: the cost so far, a tie-break, the position, whether the player has deviated, and the entry before.
-    queue: list[Any] = [(0, next(order), Position(0, source, ()), False, None)]
-    while queue:
-        entry = heapq.heappop(queue)
-        paid, _, (date, at, away), deviated, _ = entry
-        if at == target:
-            return paid, _route(entry)
-        # From `settled` on, the guards, the play and the strategies are the same at every date.
-        position = Position(min(date, settled), at, away)
-        # Nobody can move before `later`, the next date at which some edge is open.
-        if (position, deviated) in seen or (later := busy.first_from(date + 1)) is None:
-            continue
-        seen.add((position, deviated))
-        paid += (later - date) * strategies.rate(player, position)
-        away = strategies.answer(player, Position(later - 1, at, away)) if deviated else ()
-        for vertex in game.moves(at, later - 1):
-            off = deviated or vertex != strategies.planned(player, later)
-            heapq.heappush(queue, (paid, next(order), Position(later, vertex, away), off, entry))
-    return None
+Replies = Iterator[tuple[int, Arc, int, State]]
+"""For each step: the cost of the wait before it and of itself, its arc, its date, and the next state."""
 
 
 def require_stable(strategies: Strategies) -> None:
-    """Refuse strategies against which some player does better than in the play."""
-    # The players on one route have the same trip and, up to their names, face the same strategies.
-    for player, group in zip(strategies.firsts, strategies.groups):
-        best = best_response(strategies, player)
-        if best and (group.cost is None or best[0] < group.cost):
-            route = " -> ".join(quoted(vertex) + f" @{date}" * (date > 0) for vertex, date in best[1])
+    """Refuse strategies against which some player may do better than in the play."""
+    traveller = lru_cache(maxsize=16)(lambda kind: Traveller(strategies.ticks, kind))
+    # The players of a group have the same trip and, up to their names, face the same strategies.
+    for number, (player, group) in enumerate(zip(strategies.firsts, strategies.outcome.play)):
+        deviator = traveller(strategies.kinds[number])
+        if group.cost is None:
+            if deviator.alone(origin(deviator.kind), 0) < inf:
+                raise InputError(f"player {player} never arrives in the play, though it could")
+        elif better := cheaper_way(strategies, number, deviator, group.cost):
             raise InputError(
-                f"player {player} pays {_amount(group.cost)} in the play, "
-                f"but only {best[0]} against the stored strategies by {route}"
+                f"player {player} pays {amount(group.cost)} in the play, "
+                f"but the stored strategies hold it only to {better[0]} if it goes {better[1]}"
             )
 
 
-def _route(entry: Any) -> Route:
-    route = []
-    while entry:
-        _, _, (date, at, _), _, entry = entry
-        if not entry or entry[2].at != at:
-            route.append((at, date))
-    return tuple(reversed(route))
+def cheaper_way(strategies: Strategies, group: int, deviator: Traveller, cost: Cost) -> tuple[Cost, str] | None:
+    """The least that the strategies make a player pay, and how, if that is under a cost. This is A*."""
+    scale, start, order, seen = strategies.game.scale, origin(deviator.kind), count(), set()
+    limit = int(cost * scale)
+    # An entry has: the least total, a tie-break, the cost so far, the state, the last step with its date, its entry.
+    queue: list[Any] = [(deviator.alone(start, 0), next(order), 0, (0, start, ON_PLAY), None, None, None)]
+    while queue and queue[0][0] < limit:
+        least, _, paid, state, *_ = entry = heapq.heappop(queue)
+        if state[1] == deviator.kind.target or state[2] == ALONE:
+            return exact(Fraction(least, scale)), _way_text(deviator, entry)
+        if state not in seen:
+            seen.add(state)
+            follow = _labelled if state[2] >= 0 else _played
+            for charge, arc, date, later in follow(strategies, group, deviator, state, limit - paid):
+                if (total := paid + charge + arc.rest) < limit and later not in seen:
+                    heapq.heappush(queue, (total, next(order), paid + charge, later, arc.step, date, entry))
+    return None
 
 
-def _amount(cost: int | None) -> str:
-    return "infinity" if cost is None else quoted(cost)
+def _played(strategies: Strategies, group: int, deviator: Traveller, state: State, budget: int) -> Replies:
+    """The steps within a budget, while the others keep to the play."""
+    since, place, label = state
+    if frame := strategies.frame(since):
+        own, entries, rate = frame.steps[group], strategies.entries.get(group, {}), strategies.ticks.rate
+        counted = frame.places[group] == place and own.resource is not None
+        waited = deviator.wait(place, since, frame.date, 1 + frame.waiting[place] - counted)
+        for arc in deviator.arcs(place, frame.date):
+            if waited + arc.alone >= budget:
+                break
+            step, then = arc.step, label
+            if label == ON_PLAY and step[:2] != own[:2]:
+                then = entries.get((frame.date, step[:2]), UNPUNISHED)
+            load = 1 + frame.loads.get(step.resource, 0) - (step.resource == own.resource)
+            later = frame.later if then < 0 else min(frame.date + 1, strategies.settled)
+            yield waited + rate(step.resource, load) + arc.fee, arc, frame.date, (later, step.place, then)
+
+
+def _labelled(strategies: Strategies, _: int, deviator: Traveller, state: State, budget: int) -> Replies:
+    """The steps within a budget, while the others follow a label."""
+    since, place, label = state
+    date, joint, links = strategies.labels[label].date, strategies.joints[label], strategies.links[label]
+    waited = deviator.wait(place, since, date, 1 + joint.waiting.get(place, 0))
+    for arc in deviator.arcs(place, date):
+        if waited + arc.alone >= budget:
+            break
+        step = arc.step
+        charge = waited + strategies.ticks.rate(step.resource, 1 + joint.loads.get(step.resource, 0)) + arc.fee
+        yield charge, arc, date, (min(date + 1, strategies.settled), step.place, links.get((place, step[:2]), ALONE))
+
+
+def _way_text(deviator: Traveller, entry: Any) -> str:
+    """The moves that lead to an entry of the search."""
+    ending = "" if entry[3][1] == deviator.kind.target else ", after which nobody need be in its way"
+    taken: list[tuple[Place, int, Step]] = []
+    while before := entry[6]:
+        taken.append((before[3][1], entry[5] - before[3][0], entry[4]))
+        entry = before
+    date, moves = 0, [quoted(deviator.kind.source)]
+    for number, (place, wait, step) in enumerate(reversed(taken), 1):
+        date += wait + 1
+        if isinstance(place, str) and step.edge is not None and step[:2] != (place, place):
+            edge = deviator.game.edges[step.edge]
+            name = "" if edge.name is None else f" by {quoted(edge.name)}"
+            moves.append(f"{quoted(edge.head)} @{date - 1 + edge.duration}{name}")
+        elif ending and number == len(taken) and step.place == place and isinstance(place, str):
+            ending = f" and waits until date {date}{ending}"
+    return " -> ".join(moves) + ending

@@ -1,29 +1,55 @@
 """What `check` and `verify` print: the verdict first, then the reasons."""
 
-from collections.abc import Iterator
-from itertools import groupby
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, groupby
+from math import inf
 
-from tngasp.errors import printable
+from tngasp.errors import counted, printable
 from tngasp.model.game import Game
 from tngasp.model.play import Outcome, Route, place
 from tngasp.model.results import CheckResult, Deviation, Temptation, VerifyResult
+from tngasp.views.numbers import bounds_text, cost_text
 from tngasp.views.results import heading, route_text, routes_text, table
 
 SCOPE = "This proves that the play is an equilibrium, and not that it is the best or the worst one."
+GAINS, OPEN = "gains by deviating, whatever the others do", "may or may not gain by deviating"
+DETERRED, CONTENT = "keeps to the play because of a threat", "gains nothing by deviating"
+TOTALS = {
+    GAINS: "gaining, whatever the others do",
+    OPEN: "undecided",
+    DETERRED: "deterred by a threat",
+    CONTENT: "not tempted",
+}
+ROUTES_EXPLAINED, MOST_TEMPTED = 12, 3  # of more routes than the first, only the most tempted are explained
+REACTIONS_SHOWN = 5
 
 
 def check_text(game: Game, result: CheckResult, explain: bool) -> str:
     blocks = [heading(game), _verdict(result)]
     if result.outcome:
         blocks.append(_play(result.outcome))
-        first = 1
-        for group in result.outcome.play if explain else ():
-            if first > len(result.explanation):
-                blocks.append(f"not explained so far: {_players(first, game.size)}")
-                break
-            blocks.append(_explained(result.explanation[first - 1], group.count))
-            first += group.count
+        blocks += _explanation(result.outcome, result.explanation) if explain else []
     return "\n\n".join(blocks)
+
+
+def _explanation(outcome: Outcome, explanation: Sequence[Temptation]) -> Iterator[str]:
+    counts = [group.count for group in outcome.play]
+    firsts = zip(accumulate(counts, initial=0), counts)
+    groups = [(explanation[first], count) for first, count in firsts if first < len(explanation)]
+    missing = 1 + sum(count for _, count in groups)
+    if len(groups) > ROUTES_EXPLAINED:
+        totals = Counter[str]()
+        for temptation, count in groups:
+            totals[_standing(temptation)] += count
+        rows = [(words, counted(totals[each], "player")) for each, words in TOTALS.items() if totals[each]]
+        yield "in all\n" + table(rows, right=[1], indent="  ")
+        tempted = (group for group in groups if _lure(group[0]) > 0)
+        groups = sorted(tempted, key=lambda group: (_standing(group[0]) != GAINS, -_lure(group[0])))[:MOST_TEMPTED]
+        yield "The most tempted follow. " * bool(groups) + "--json explains every player."
+    yield from (_explained(outcome.game, *group) for group in groups)
+    if missing <= outcome.game.size:
+        yield f"not explained so far: {_players(missing, outcome.game.size)}"
 
 
 def verify_text(game: Game, result: VerifyResult) -> str:
@@ -39,7 +65,7 @@ def verify_text(game: Game, result: VerifyResult) -> str:
 
 
 def _play(outcome: Outcome) -> str:
-    return f"play: welfare {'infinite' if outcome.welfare is None else outcome.welfare}\n{routes_text(outcome)}"
+    return f"play: welfare {cost_text(outcome.welfare)}\n{routes_text(outcome)}"
 
 
 def _verdict(result: CheckResult) -> str:
@@ -54,57 +80,85 @@ def _verdict(result: CheckResult) -> str:
 
 
 def _gain(deviation: Deviation) -> str:
-    instead = "never arriving" if deviation.cost is None else deviation.cost
+    instead = "never arriving" if deviation.cost is None else cost_text(deviation.cost)
     return (
-        f"player {deviation.player} gains if it {_step(deviation.at, deviation.to, deviation.date)}.\n"
-        f"Whatever the others do, it then pays at most {deviation.deviation_cost} instead of {instead}."
+        f"player {deviation.player} gains if it {_step(deviation.at, deviation.to, deviation.date, deviation.edge)}.\n"
+        f"Whatever the others do, it then pays at most {cost_text(deviation.deviation_cost)} instead of {instead}."
     )
 
 
-def _step(at: str, to: str, date: int) -> str:
-    move = f"is still in {printable(at)}" if at == to else f"goes from {printable(at)} to {printable(to)}"
-    return f"{move} at date {date}"
+def _step(at: str, to: str, date: int, edge: str | None) -> str:
+    if at == to and edge is None:
+        return f"is still in {printable(at)} at date {date}"
+    return printable(f"goes from {at} to {to}" + f" by {edge}" * bool(edge) + f" at date {date}")
 
 
 def _departure(route: Route, date: int) -> str:
-    return _step(place(route, date - 1), place(route, date), date)
+    at, move = place(route, date - 1), next((move for move in route[1:] if move[1] == date), None)
+    return _step(at, move[0], date, move[2] if len(move) > 2 else "") if move else _step(at, at, date, None)
 
 
 def _players(first: int, last: int) -> str:
     return f"player {first}" if first == last else f"players {first}-{last}"
 
 
-def _explained(temptation: Temptation, count: int) -> str:
-    player, cost, paid = temptation.player, temptation.cost, temptation.best_cost
-    title = f"player {player} " + ("never arrives" if cost is None else f"pays {cost}")
+def _lure(temptation: Temptation) -> float:
+    """What a player would gain if nobody reacted."""
+    if temptation.unpunished_cost is None:
+        return -inf
+    return inf if temptation.cost is None else float(temptation.cost - temptation.unpunished_cost)
+
+
+def _standing(temptation: Temptation) -> str:
+    cost, best = temptation.cost, temptation.best_bounds
+    if _lure(temptation) <= 0:
+        return CONTENT
+    if cost is None or (best.upper is not None and best.upper < cost):
+        return GAINS
+    return DETERRED if best.lower is not None and best.lower >= cost else OPEN
+
+
+def _explained(game: Game, temptation: Temptation, count: int) -> str:
+    player, cost = temptation.player, temptation.cost
+    title = f"player {player} " + ("never arrives" if cost is None else f"pays {cost_text(cost)}")
     if count > 1:
         title += f" (and likewise {_players(player + 1, player + count - 1)})"
-    if temptation.route is None or temptation.date is None or paid is None:
-        return f"{title}, and {'starts at' if cost == 0 else 'has no other way to'} its target"
-    if cost is None or paid < cost:
-        verdict = "gains by deviating, whatever the others do"
-    else:
-        verdict = "keeps to the play because of a threat" if temptation.punished else "gains nothing by deviating"
+    if temptation.route is None or temptation.date is None:
+        source, target = game.trips[player - 1]
+        return f"{title}, and {'starts at' if source == target else 'has no other way to'} its target"
     rows = [
         ("most tempting", f"it {_departure(temptation.route, temptation.date)}"),
-        ("if nobody reacts", f"it pays {temptation.unpunished_cost} by {route_text(temptation.route)}"),
+        ("if nobody reacts", f"it pays {cost_text(temptation.unpunished_cost)} by {route_text(temptation.route)}"),
         *_aftermath(temptation),
     ]
-    return f"{title}, and {verdict}\n{table(rows, indent='  ')}"
+    return f"{title}, and {_standing(temptation)}\n{table(rows, indent='  ')}"
 
 
 def _aftermath(temptation: Temptation) -> Iterator[tuple[str, str]]:
     if not temptation.punished:
         return
-    if not temptation.reactions:
-        yield "reaction", "none: the others cannot be sure to make it pay more"
-        return
-    # Consecutive players who react alike share a line.
+    if temptation.reactions:
+        yield from zip(["reaction", *[""] * REACTIONS_SHOWN], _reactions(temptation))
+        yield "after that", f"it pays {cost_text(temptation.punished_cost)} by the same route"
+    else:
+        yield (
+            "reaction",
+            "none found" if temptation.best_cost is None else "none: the others cannot be sure to make it pay more",
+        )
+    if temptation.best_cost is None:
+        yield "at its best", f"it pays {bounds_text(temptation.best_bounds)}, against the hardest reaction"
+    elif temptation.best_cost != temptation.punished_cost:
+        by = f" by {route_text(temptation.best_route)}" if temptation.best_route else ""
+        yield "if it adapts", f"it pays {cost_text(temptation.best_cost)}{by}"
+
+
+def _reactions(temptation: Temptation) -> Iterator[str]:
+    """Consecutive players who react alike share a line."""
+    left = len(temptation.reactions)
     runs = groupby(enumerate(temptation.reactions), lambda k: (k[1].player - k[0], k[1].date, k[1].route))
-    for number, ((_, date, route), run) in enumerate(runs):
+    for _, ((_, date, route), run) in zip(range(REACTIONS_SHOWN), runs):
         players = [reaction.player for _, reaction in run]
-        who = "each of " * (len(players) > 1) + _players(players[0], players[-1])
-        yield "" if number else "reaction", f"{who} {_departure(route, date)}: {route_text(route)}"
-    yield "after that", f"it pays {temptation.punished_cost} by the same route"
-    if temptation.best_route and temptation.best_cost != temptation.punished_cost:
-        yield "if it adapts", f"it pays {temptation.best_cost} by {route_text(temptation.best_route)}"
+        who, left = "each of " * (len(players) > 1) + _players(players[0], players[-1]), left - len(players)
+        yield f"{who} {_departure(route, date)}: {route_text(route)}"
+    if left:
+        yield f"and {counted(left, 'more player')}"

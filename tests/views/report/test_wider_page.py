@@ -9,8 +9,8 @@ from tests.views.report.reading import pick, texts
 from tests.views.samples import FAST, JOINING, RAILWAY, SLOW, WALKING, commute, pigou, random_outcome, split
 from tngasp import Bounds, Game, Trip
 from tngasp.model.play import outcome_of
-from tngasp.model.results import SolveBounds
-from tngasp.queries.report import Choices, Punishment, ReportResult
+from tngasp.model.results import Choices, Punishment, SolveBounds
+from tngasp.queries.report import ReportResult
 from tngasp.views.numbers import cost_text
 
 WIDTHS = """(all) => Object.fromEntries(
@@ -28,7 +28,7 @@ def railway():
         best_nash=best,
         worst_nash=worst,
         bounds=SolveBounds(*exact, Bounds(worst.welfare, 6000), Bounds(Fraction("1.379"), Fraction("1.611"))),
-        choices=((best, (Choices(8, 1, 0, (Punishment(1, "slow", 182, punished),)),)),),
+        choices=((best, (Choices(8, 1, 0, (Punishment(1, "slow", 182, punished, Bounds(197, 197)),)),)),),
         certified=(worst,),
         finished=True,
     )

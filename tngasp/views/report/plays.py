@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from tngasp.errors import counted, printable
 from tngasp.model.cost import Cost
 from tngasp.model.play import Outcome
-from tngasp.model.results import Bounds
-from tngasp.queries.report import Choices, Punishment, ReportResult
+from tngasp.model.results import Bounds, Choices, Punishment
+from tngasp.queries.report import ReportResult
 from tngasp.views.journeys import moment
 from tngasp.views.numbers import bounds_text, cost_text, exact_price, price_bounds_text, rounded_price
 from tngasp.views.report.timeline import DEVIATES, REACTS, Row, Timeline, parting, timeline
@@ -119,17 +119,21 @@ def _detour(key: str, original: Outcome, player: int, punishment: Punishment, st
     assert cost is not None and punished is not None
     date, move, _ = _leaving(deviator, table)
     when = moment(original.game, date)
+    exact = punishment.best == Bounds(punished, punished)
     story = [
         f"Player {player} pays {cost_text(cost)} in the play. Suppose it chooses to {move} at {when}.",
         f"If nobody reacted, it would pay {cost_text(tempting)}.",
-        *_reactions(table),
+        *(_reactions(table) or ["No reaction could make it pay more." if exact else "Nobody reacts."]),
     ]
     if punished < cost:
-        change = f"gains {cost_text(cost - punished)} whatever the others do: this play is no equilibrium"
+        sure = " whatever the others do" if exact else ", and no reaction could take all of that away"
+        change = f"gains {cost_text(cost - punished)}{sure}: this play is no equilibrium"
     else:
         change = f"loses {cost_text(punished - cost)}" if punished > cost else "gains nothing"
         change += ": only the threat deters the move" * (tempting < cost)
     verdict = f"Player {player} then pays {cost_text(punished)}, and {change}."
+    if not exact:
+        verdict += f" If everyone played at their best, it would pay {bounds_text(punishment.best)}."
     mark = " (gains)" if punished < cost else " (tempting)" if tempting < cost else ""
     short = move if len(move) <= 50 else move[:49] + "…"
     option = f"{when}: {short}, {cost_text(tempting)} unpunished, {cost_text(punished)} punished{mark}"
@@ -147,7 +151,7 @@ def _reactions(table: Timeline) -> list[str]:
     sentences = [sentence for _, sentence in sorted(dated, key=lambda reaction: reaction[0])]
     if more := sum(row.count for row in reacting[REACTIONS:]):
         sentences.append(f"{counted(more, 'more player reacts', 'more players react')}.")
-    return sentences or ["No reaction could make it pay more."]
+    return sentences
 
 
 def _leaving(row: Row, table: Timeline) -> tuple[int, str, str]:

@@ -1,0 +1,83 @@
+"""The hardest threats that a bounded effort finds. In a small game they make the deviator pay exactly its LowVal."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from tngasp.limits import COST
+from tngasp.model.results import Bounds
+from tngasp.oracle.deviations import state_after
+from tngasp.oracle.lowval import Oracle
+from tngasp.strategies.punishment import Aftermath, adapting, along, blind_way
+from tngasp.strategies.threats import threat, threats
+from tngasp.strategies.trimming import Threat
+from tngasp.unfolded.network import Network
+from tngasp.unfolded.play import Departure, Play
+
+ROUNDS = 6
+ADAPTING = 100_000_000  # for each question about the deviator's next step
+
+
+@dataclass
+class Case:
+    """After a departure, LowVal is from `low` to `high`. A threat with no labels means that nobody reacts."""
+
+    departure: Departure
+    threat: Threat
+    low: int
+    high: int
+
+    @property
+    def exact(self) -> bool:
+        return self.threat.need == self.high
+
+    def bounds(self, network: Network) -> Bounds:
+        """Bounds on all that the deviator pays, if it makes the best of the hardest punishment."""
+        low, high = (network.cost(self.departure.paid + value) for value in (self.low, self.high))
+        return Bounds(low, high if self.high < COST else None)
+
+
+def hardest(oracle: Oracle, play: Play, departures: Sequence[Departure], stable: bool, total: int) -> list[Case]:
+    """A case for each departure. They take turns, round by round, until all are exact or a total effort is spent.
+
+    If the play is known to be `stable`, each threat is at least hard enough to deter, as in a certificate.
+    """
+    cases, until = [], oracle.meter.spent + total
+    for departure in departures:
+        low = play.unpunished(departure) - departure.paid
+        cases.append(Case(departure, Threat(low, [], {}, ()), low, oracle.span(state_after(play, departure))[1]))
+    for _, effort in zip(range(ROUNDS), oracle.rounds()):
+        pending = [case for case in cases if not case.exact and case.low < COST]
+        for case in pending:
+            if oracle.meter.spent < until:
+                _harden(oracle, play, case, min(effort, total // (4 * len(pending))))
+        if oracle.meter.spent >= until or all(case.exact for case in pending):
+            break
+    soft = {
+        c.departure: c for c in cases if stable and c.departure.paid + c.threat.need < play.cost(c.departure.player)
+    }
+    for departure, found in threats(Oracle(play.network, oracle.meter.on_pulse), play, soft):
+        soft[departure].threat, soft[departure].low = found, max(soft[departure].low, found.need)
+    return cases
+
+
+def _harden(oracle: Oracle, play: Play, case: Case, effort: int) -> None:
+    state = state_after(play, case.departure)
+    case.low, case.high = oracle.narrow(state, case.low, case.high, effort)
+    # Minimax spells a punishment out state by state, which is worth it only for the exact value.
+    need = case.low if case.low == case.high else oracle.floor(state, min(case.high, COST - 1))
+    case.low = max(case.low, need)
+    # A chase depends on what it is asked for, so the one that gives the labels may have to ask for a little less.
+    for asked in dict.fromkeys(need - (need - case.threat.need) * share // 100 for share in (0, 2, 10, 30)):
+        if asked > case.threat.need and (found := threat(oracle, state, asked, effort * (asked == case.high))):
+            case.threat = found
+
+
+def best_reply(oracle: Oracle, play: Play, case: Case) -> Aftermath:
+    """The play in which the deviator makes the best of the threat: exactly so if it then pays `high`."""
+    tried = []
+    for way in (blind_way(play, case.departure), case.threat.way):
+        tried.append(along(play, case.departure, case.threat, way))
+        if tried[-1].cost == case.departure.paid + case.threat.need:
+            return tried[-1]
+    exact = adapting(play, case.departure, case.threat, oracle, ADAPTING) if case.exact else None
+    return exact or min(tried, key=lambda aftermath: aftermath.cost)
