@@ -59,7 +59,9 @@ def function(node: ast.FunctionDef) -> Iterator[str]:
     named = [(n.target, n.annotation) for n in inside if isinstance(n, ast.AnnAssign)]
     if local := [f"{name.id}={kind}" for name, a in named if isinstance(name, ast.Name) and (kind := c_type(a))]:
         yield f"@cython.locals({', '.join(local).replace('long long', 'cython.longlong')})"
-    arguments = ", ".join(f"{c_type(each.annotation)} {each.arg}" for each in node.args.args).replace("object self", "self")
+    arguments = ", ".join(f"{c_type(each.annotation)} {each.arg}" for each in node.args.args).replace(
+        "object self", "self"
+    )
     signature = f"{c_type(node.returns)} {node.name}({arguments})"
     yield f"{'cdef' if node.name.startswith('_') or '*' in signature else 'cpdef'} {signature}"
 

@@ -38,6 +38,11 @@ def wider_game(seed, most_players=3):
             return truth, game_of(truth)
 
 
+def any_game(seed, most_players=3):
+    """A game of the paper's model for one seed in three, and otherwise a wider one."""
+    return (wider_game if seed % 3 else small_game)(seed, most_players)
+
+
 def draw_wider(dice, players):
     """A game that may be unplayable. Each feature is absent from some games, so that none hides another."""
     base = _draw(dice, max(players, 3))

@@ -5,7 +5,7 @@ from itertools import islice
 import pytest
 
 from tests.exhaustive import Exhaustive
-from tngasp.search.inquiry import Inquiry
+from tngasp.search.problem import Problem
 
 MOST_PLAYS = 3_000
 
@@ -119,5 +119,5 @@ def options_for(text, seed, folder, monkeypatch):
     print(text)
     (folder / "rules.lp").write_text(text)
     if seed % 3 == 2:
-        monkeypatch.setattr(Inquiry, "small", False)
+        monkeypatch.setattr(Problem, "small", False)
     return {"rules": folder / "rules.lp", "plain": seed % 3 == 1}

@@ -4,18 +4,19 @@ from tngasp.bounds.diving import dive
 from tngasp.bounds.relaxation import Relaxation
 from tngasp.bounds.seeds import Draft
 from tngasp.generators import generate
-from tngasp.model.network import Network
+from tngasp.kernel.effort import Meter
+from tngasp.unfolded.network import Network
 
 
 def test_dives_beat_plain_rounding_and_leave_the_relaxation_as_it_was():
     saved = 0
     for seed in range(4):
         network = Network(generate("grid", side=3, players=60, seed=seed))
-        relaxation = Relaxation(network, Draft(network).walks())
+        relaxation = Relaxation(network, Draft(network, Meter(lambda: None)).walks())
         *_, pricing = relaxation.pricings()
         value = relaxation.value
         rounded, dived = (
-            network.outcome(Draft(network, walks).walks()).welfare
+            network.outcome(Draft(network, Meter(lambda: None), walks).walks()).welfare
             for walks in (relaxation.rounded(), dive(relaxation, 10**6))
         )
         assert dived >= pricing.lower

@@ -6,7 +6,7 @@ import tngasp
 from tests.exhaustive import Exhaustive
 from tests.small_games import game_of, play_of, seeds, small_game
 from tngasp.bounds import horizon
-from tngasp.bounds.horizon import last_useful_date
+from tngasp.bounds.horizon import brief_network
 
 
 def assert_solves_like(truth, game):
@@ -27,10 +27,10 @@ def test_guards_that_close_very_late_change_nothing(seed):
 @pytest.mark.parametrize("leave", [False, True])
 @pytest.mark.parametrize("opens", range(2, 16))
 def test_a_late_road_is_kept_while_anyone_could_want_it(opens, leave, monkeypatch):
-    monkeypatch.setattr(horizon, "SHORT", 0)
-    guards = {("a", "m"): [(1, 1)], ("m", "b"): [(2, 2)], ("a", "b"): [(opens, opens), (16, 16)]}
+    monkeypatch.setattr(horizon, "SHORT", 3)
+    guards = {("a", "m"): [(1, 1)], ("m", "b"): [(2, 2)], ("a", "b"): [(opens, opens), (60, 60)]}
     truth = Exhaustive({"a": [1], "m": [1, 3], "b": [1]}, guards, [("a", "b")] * 2, leave)
-    assert last_useful_date(game_of(truth)) == 12
+    assert brief_network(game_of(truth)).dates[-1] < 60
     assert_solves_like(truth, game_of(truth))
 
 

@@ -109,7 +109,9 @@ def test_long_waits_that_go_round_in_circles(seed):
     while True:
         edges = [(u, v) for u in names for v in names if u != v and dice.random() < 0.4]
         weights = {v: dice.choice([[1], [1], [1, 2, 2], [1, 90, 200], [2, 150, 150]]) for v in names}
-        game = tngasp.Game(weights, edges, [(dice.choice(names[:-1]), "e") for _ in range(3)], dice.choice(["stay", "leave"]))
+        game = tngasp.Game(
+            weights, edges, [(dice.choice(names[:-1]), "e") for _ in range(3)], dice.choice(["stay", "leave"])
+        )
         if (truth := truth_of(game)).playable():
             break
     network = Network(game, every_date=True)

@@ -2,15 +2,15 @@ import pytest
 
 import tngasp
 from tngasp.bundled import ASP
-from tngasp.rules.encoding import ALL, TEMPLATE, copy_to, listing
+from tngasp.rules.encoding import DEFINITIONS, TEMPLATE, copy_to, listing
 
 
 def test_the_listing_and_the_copy_hold_every_built_in_file(tmp_path):
     copy_to(tmp_path / "new" / "mine")
-    built_in = {path.name: path.read_text() for path in ASP.iterdir()}
+    built_in = {path.name: path.read_text() for path in ASP.glob("*.*")}
     assert {path.name: path.read_text() for path in (tmp_path / "new" / "mine").iterdir()} == built_in
-    assert built_in.keys() == {*ALL, TEMPLATE}
-    assert all(built_in[name] in listing() for name in ALL)
+    assert built_in.keys() == {*DEFINITIONS, TEMPLATE}
+    assert all(path.read_text() in listing() for path in ASP.rglob("*.lp"))
 
 
 def test_a_copy_never_overwrites_an_edit(tmp_path):

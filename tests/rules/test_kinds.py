@@ -1,5 +1,6 @@
 import pytest
 
+from tngasp.files.rules import load_rules
 from tngasp.rules.user import read_rules
 
 
@@ -27,4 +28,4 @@ from tngasp.rules.user import read_rules
 )
 def test_which_players_the_rules_tell_apart(figure, tmp_path, text, named):
     (tmp_path / "a.lp").write_text(text)
-    assert read_rules(figure, [tmp_path / "a.lp"], {}, None).named == named
+    assert read_rules(figure, load_rules([tmp_path / "a.lp"])).named == named

@@ -12,9 +12,11 @@ import pytest
 
 import tngasp
 from tests.exhaustive import put
-from tests.small_games import play_of, routes_of, seeds, small_game, truth_of
-from tngasp.oracle import machines
-from tngasp.search.inquiry import Inquiry
+from tests.small_games import any_game, play_of, routes_of, seeds, small_game, truth_of
+from tngasp.search.equilibria import proposing
+from tngasp.search.equilibria import search as equilibria
+from tngasp.search.optimum import search as optimum_search
+from tngasp.search.problem import Problem
 
 CASES = Path(__file__).parents[3] / "shared" / "cases" / "small.jsonl"
 RELATIONS = {
@@ -27,11 +29,19 @@ RELATIONS = {
 }
 
 
-@pytest.fixture(params=["default", "plain", "priced"])
+@pytest.fixture(params=["default", "plain", "clingo", "starts"])
 def options(request, monkeypatch):
-    """Small games skip HiGHS and never stop at a threshold. "priced" treats them as large ones."""
-    if request.param == "priced":
-        monkeypatch.setattr(Inquiry, "small", False)
+    """A small game skips HiGHS, and is mostly solved by the first method to get a turn. So each is also run alone."""
+    if request.param in ("clingo", "starts"):
+        monkeypatch.setattr(Problem, "small", False)
+    if request.param == "clingo":
+        for search in ("_close_in", "_sweep", "_climb"):
+            monkeypatch.setattr(equilibria.Equilibria, search, lambda *_: iter(()))
+        monkeypatch.setattr(equilibria, "after", lambda _, search: search)
+        monkeypatch.setattr(optimum_search, "FEW_POSITIONS", -1)
+    if request.param == "starts":
+        monkeypatch.setattr(proposing, "MODEST", -1)
+        monkeypatch.setattr(equilibria.Equilibria, "seed", None)
     return {"plain": request.param == "plain"}
 
 
@@ -48,13 +58,22 @@ def costs_of(truth, outcome, blind=False):
 
 
 def price_of(welfare, optimum):
-    return Fraction(welfare, optimum) if optimum else Fraction(1)
+    return Fraction(welfare) / optimum if optimum else inf if welfare else Fraction(1)
 
 
 def compare_solve(truth, game, options):
     optimum, welfares = truth.optimum(), sorted(map(sum, profiles_of(truth)))
-    result = tngasp.solve(game, **options)
+    seen = []
+    result = tngasp.solve(game, progress=lambda so_far, _: seen.append(so_far.bounds), **options)
     assert result.proved
+    values = {"optimum": optimum, "best_nash": welfares[0], "worst_nash": welfares[-1]}
+    values |= {
+        "price_of_stability": price_of(welfares[0], optimum),
+        "price_of_anarchy": price_of(welfares[-1], optimum),
+    }
+    for key, value in values.items():
+        for bounds in (getattr(each, key) for each in seen):
+            assert (bounds.lower or 0) <= value <= (inf if bounds.upper is None else bounds.upper), key
     assert sum(truth.costs(play_of(truth, result.optimum))) == optimum
     assert sum(costs_of(truth, result.best_nash)) == welfares[0]
     assert sum(costs_of(truth, result.worst_nash)) == welfares[-1]
@@ -64,7 +83,7 @@ def compare_solve(truth, game, options):
 
 def compare_nash(truth, game, options, profiles, blind, where=(), named=()):
     def renamed(costs):
-        return sorted((trip, i if i in named else -1, cost) for i, (trip, cost) in enumerate(zip(truth.trips, costs)))
+        return sorted((str(k), i if i in named else -1, cost) for i, (k, cost) in enumerate(zip(truth.kinds, costs)))
 
     for goal in ("any", "best", "worst", "all"):
         result = tngasp.nash(game, goal, blind, where, **options)
@@ -85,6 +104,7 @@ def compare_lowval(truth, game, dice):
         player, date = dice.choice(truth.players), dice.randint(0, truth.steady + 2)
         position = tuple(dice.choice(list(truth.weights)) for _ in truth.players)
         result = tngasp.lowval(game, player + 1, position, date)
+        position = tuple(truth.start[i] if date < truth.kinds[i].start else position[i] for i in truth.players)
         assert result.proved
         value = inf if result.value is None else result.value
         assert value == truth.lowval(player, position, date), (player, position, date)
@@ -92,12 +112,12 @@ def compare_lowval(truth, game, dice):
 
 @pytest.mark.parametrize("seed", seeds(60))
 def test_solve(seed, options):
-    compare_solve(*small_game(seed), options)
+    compare_solve(*any_game(seed), options)
 
 
 @pytest.mark.parametrize("seed", seeds(8))
 def test_optimum_of_four_players(seed, options):
-    truth, game = small_game(seed, 4)
+    truth, game = any_game(seed, 4)
     result = tngasp.optimum(game, **options)
     assert result.proved
     assert sum(truth.costs(play_of(truth, result.outcome))) == truth.optimum()
@@ -106,13 +126,13 @@ def test_optimum_of_four_players(seed, options):
 @pytest.mark.parametrize("blind", [False, True])
 @pytest.mark.parametrize("seed", seeds(25))
 def test_nash(seed, blind, options):
-    truth, game = small_game(seed)
+    truth, game = any_game(seed)
     compare_nash(truth, game, options, profiles_of(truth, blind), blind)
 
 
 @pytest.mark.parametrize("seed", seeds(25))
 def test_where(seed, options):
-    truth, game = small_game(seed)
+    truth, game = any_game(seed)
     dice = random.Random(seed)
     blind = dice.random() < 0.25
     profiles, where, named = profiles_of(truth, blind), [], set()
@@ -134,7 +154,7 @@ def test_where(seed, options):
 
 @pytest.mark.parametrize("seed", seeds(15))
 def test_thresholds(seed, options):
-    truth, game = small_game(seed)
+    truth, game = any_game(seed)
     optimum, welfares = truth.optimum(), sorted(map(sum, profiles_of(truth)))
     for shift in (-5, -1, 0, 5):
         result = tngasp.optimum(game, optimum + shift, **options)
@@ -143,7 +163,7 @@ def test_thresholds(seed, options):
         assert shift < 0 or sum(truth.costs(play_of(truth, result.outcome))) <= optimum + shift
     for kind, welfare in (("stability", welfares[0]), ("anarchy", welfares[-1])):
         price = price_of(welfare, optimum)
-        for shift in (Fraction(-1, 1000), 0, Fraction(1, 3)):
+        for shift in (Fraction(-1, 1000), 0, Fraction(1, 3)) if price < inf else ():
             result = tngasp.price(game, kind, price + shift, **options)
             assert (result.proved, result.holds) == (True, shift >= 0), (kind, shift)
             assert result.price in (None, price)
@@ -152,7 +172,7 @@ def test_thresholds(seed, options):
 
 @pytest.mark.parametrize("seed", seeds(60))
 def test_lowval(seed):
-    compare_lowval(*small_game(seed), random.Random(seed))
+    compare_lowval(*any_game(seed), random.Random(seed))
 
 
 @pytest.mark.parametrize("seed", seeds(60))
@@ -187,12 +207,17 @@ def _wander(truth, play, dice):
     return play
 
 
+@pytest.mark.parametrize("gap", ["5%", "40%"])
 @pytest.mark.parametrize("seed", seeds(15))
-def test_compiled_kernel(seed, monkeypatch):
-    monkeypatch.setattr(machines, "BEFORE_LOADING", 0)
-    monkeypatch.setattr(machines, "BEFORE_COMPILING", 0)
-    compare_lowval(*small_game(seed), random.Random(seed))
-    compare_solve(*small_game(seed), {})
+def test_a_gap_stops_with_an_outcome_and_true_bounds(seed, gap, options):
+    truth, game = any_game(seed)
+    welfares, result = sorted(map(sum, profiles_of(truth))), tngasp.solve(game, gap=gap, **options)
+    assert result.status in ("proved", "bounded")
+    for key, value in (("optimum", truth.optimum()), ("best_nash", welfares[0]), ("worst_nash", welfares[-1])):
+        bounds = getattr(result.bounds, key)
+        assert bounds.lower <= value <= bounds.upper <= (1 + Fraction(gap[:-1]) / 100) * bounds.lower
+        assert getattr(result, key).welfare == (bounds.lower if key == "worst_nash" else bounds.upper)
+    assert costs_of(truth, result.best_nash) and costs_of(truth, result.worst_nash)
 
 
 @pytest.mark.skipif(not CASES.exists(), reason="the solved cases are not on this machine")

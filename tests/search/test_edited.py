@@ -6,7 +6,7 @@ import tngasp
 from tests.small_games import seeds, small_game
 from tngasp.bundled import INSTANCES
 from tngasp.rules.encoding import copy_to
-from tngasp.search.edited import UNVOUCHED
+from tngasp.search.optimum.edited import UNVOUCHED
 
 FIGURE = tngasp.load(INSTANCES / "figure-1.toml")
 HARMLESS = "mine."
@@ -37,7 +37,7 @@ def test_a_harmless_edit_keeps_the_optimum(edit, seed):
 
 
 def test_a_move_that_the_built_in_bounds_would_prune_is_found(edit):
-    result = tngasp.optimum(FIGURE, **edit('step("src","tgt",1).'))
+    result = tngasp.optimum(FIGURE, **edit('step("src",0,"tgt",1).'))
     assert (result.status, result.outcome.routes) == ("proved", ((("src", 0), ("tgt", 1)),) * 2)
     assert "the outside bounds are off" in result.notes[0] and "costs at least 1" in result.notes[0]
 

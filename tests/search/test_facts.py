@@ -13,7 +13,7 @@ def test_a_vertex_that_only_the_prices_mention_still_has_a_name(seed):
 
 @pytest.mark.parametrize(
     ("text", "cause"),
-    [("{{ 1/0 }}", "division by zero"), ("{{ nope }}", "'nope' is undefined"), ("{{ flags.__class__ }}", "unsafe")],
+    [("{{ 1/0 }}", "division by zero"), ("{{ nope }}", "'nope' is undefined"), ("{{ extras.__class__ }}", "unsafe")],
 )
 def test_an_edited_template_fails_with_a_message_and_runs_no_code(text, cause, tmp_path):
     copy_to(tmp_path)

@@ -3,33 +3,35 @@ import random
 import pytest
 
 import tngasp
-from tests.small_games import play_of, seeds, small_game
+from tests.small_games import any_game, play_of, seeds
+from tngasp.bounds.branching import Splitter
 from tngasp.bounds.prices import Choice
 from tngasp.bounds.relaxation import Relaxation
 from tngasp.bounds.seeds import Draft
-from tngasp.bounds.splits import Splitter
 from tngasp.generators import generate
-from tngasp.model.network import Network
-from tngasp.search import optimum, parts
-from tngasp.search.inquiry import Inquiry
+from tngasp.search.optimum import parts, search
+from tngasp.search.optimum.relaxing import Relaxing
+from tngasp.search.problem import Problem
 from tngasp.search.solver import Unfinished
 
 
 @pytest.fixture
 def splits(monkeypatch):
     """Make clingo give up on every part that can be split, and weaken the seeds. The list grows with each split."""
-    made, search, split = [], parts.Parts._search, parts.Parts._split
+    made, searched, split = [], parts.Parts._search, parts.Parts._split
 
     def impatient(self, pricing, limit, final):
         if not final:
             raise Unfinished
-        return search(self, pricing, limit, final)
+        return searched(self, pricing, limit, final)
 
     monkeypatch.setattr(parts.Parts, "_search", impatient)
     monkeypatch.setattr(parts.Parts, "_split", lambda *arguments: made.append(split(*arguments)) or made[-1])
-    monkeypatch.setattr(Inquiry, "small", False)
+    monkeypatch.setattr(Problem, "small", False)
     monkeypatch.setattr(Draft, "improve", lambda self, selfish: False)
     monkeypatch.setattr(Relaxation, "rounded", lambda self: {})
+    monkeypatch.setattr(Relaxing, "shake", lambda *_: iter(()))
+    monkeypatch.setattr(search, "FEW_POSITIONS", -1)
     return made
 
 
@@ -38,16 +40,16 @@ def test_any_splits_keep_the_optimum(splits, monkeypatch):
 
     def arbitrary(splitter):
         relaxation = splitter.relaxation
-        trip = dice.choice([trip for trip, players in relaxation.network.alike.items() if len(players) == 1])
-        if len(relaxation.choices) < 3 and relaxation.flows[trip]:
-            vertex, _, stage = dice.choice(list(relaxation.flows[trip]))
-            return Choice(trip, vertex, stage - 1, True)
+        kind = dice.choice([kind for kind in relaxation.network.kinds if len(kind.players) == 1])
+        if len(relaxation.choices) < 3 and relaxation.flows[kind]:
+            step, stage = dice.choice(list(relaxation.flows[kind]))
+            return Choice(kind.number, relaxation.network.steps[step].resource, stage, True)
         return None
 
     monkeypatch.setattr(Splitter, "choose", arbitrary)
     for seed in seeds(200):
-        truth, game = small_game(seed)
-        if min(map(len, Network(game).alike.values())) == 1:
+        truth, game = any_game(seed)
+        if min(map(game.kinds.count, game.kinds)) == 1:
             assert sum(truth.costs(play_of(truth, tngasp.optimum(game).outcome))) == truth.optimum(), seed
     assert sum(len(halves) == 2 for halves in splits) > 10
 
@@ -56,8 +58,7 @@ def test_chosen_splits_agree_with_the_search_that_never_splits(splits, monkeypat
     games = [generate("grid", side=5, players=15, seed=seed) for seed in seeds(5)]
     found = [tngasp.optimum(game).outcome.welfare for game in games]
     assert sum(len(halves) == 2 for halves in splits) > 3
-    prepare = optimum.prepare
-    monkeypatch.setattr(optimum, "prepare", lambda *arguments: prepare(*arguments) and None)
+    monkeypatch.setattr(Relaxing, "relaxation", property(lambda _: None, lambda *_: None), raising=False)
     assert found == [tngasp.optimum(game).outcome.welfare for game in games]
 
 

@@ -165,7 +165,9 @@ class Sketch:
                     secured = self._guess(route, step, stage)
                     if secured < need - worst and board.head[step] != planes.solo.target:
                         self._load(route, -1)
-                        secured = max(secured, self.traffic.cheapest(planes.solo, board.head[step], stage + 1, need - worst))
+                        secured = max(
+                            secured, self.traffic.cheapest(planes.solo, board.head[step], stage + 1, need - worst)
+                        )
                         self._load(route, 1)
                     worst = max(worst, need - secured)
             rest -= self._charge(goal, own, stage, 0)
@@ -258,7 +260,9 @@ class Annealing:
         for stage in range(old.steps.size if dice.below(3) == 0 else old.arrival):
             node = board.node(planes.solo.layout, board.tail[old.steps.at[stage]], stage)
             for k in range(board.first[node], board.first[node + 1]):
-                if board.steps[k] != old.steps.at[stage] and (stage >= old.arrival or planes.solo.through(board.steps[k], stage) < NEVER):
+                if board.steps[k] != old.steps.at[stage] and (
+                    stage >= old.arrival or planes.solo.through(board.steps[k], stage) < NEVER
+                ):
                     forks += 1
                     if not dice.below(forks):
                         fork, turn = stage, board.steps[k]
@@ -267,7 +271,9 @@ class Annealing:
             return 0
         new.become(old, fork)
         new.steps.push(turn)
-        if not self._finish(new, old if dice.below(2) else sketch.route(dice.below(sketch.size)), dice.share() * dice.share()):
+        if not self._finish(
+            new, old if dice.below(2) else sketch.route(dice.below(sketch.size)), dice.share() * dice.share()
+        ):
             return 0
         return 1 if dice.below(3) else 1 + dice.below(1 + dice.below(old.count))
 
@@ -290,10 +296,15 @@ class Annealing:
     def _next(self, planes: Planes, route: Route, guide: Route, straying: float) -> int:
         """A step that the guide takes from here, best at this stage, or else a cheap one. Some are just any."""
         board, stage = self.sketch.board, route.steps.size
-        place, arrived = board.head[route.steps.at[stage - 1]], route.arrival or board.tail[route.steps.at[0]] == planes.solo.target
+        place, arrived = (
+            board.head[route.steps.at[stage - 1]],
+            route.arrival or board.tail[route.steps.at[0]] == planes.solo.target,
+        )
         node = board.node(planes.solo.layout, place, stage)
         best, least, strays = board.steps[board.first[node]], 1.0 * NEVER, self.dice.share() < 0.5 * straying
-        for k in range(board.first[node], board.first[node + 1] if board.first[node + 1] > board.first[node] + 1 else 0):
+        for k in range(
+            board.first[node], board.first[node + 1] if board.first[node + 1] > board.first[node] + 1 else 0
+        ):
             step = board.steps[k]
             price = 1.0 * (k - board.first[node] + 1) if arrived else 1.0 + planes.solo.through(step, stage)
             if price >= NEVER:

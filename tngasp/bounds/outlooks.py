@@ -35,7 +35,9 @@ class Dearest(Outlook):
             if start.budget.at[group] != ARRIVED:
                 crowded: Distances = self.crowded[start.solo(group).goal]
                 load = start.load.at[board.resource[step]] if start.cast.plain[board.tail[step]] else board.players
-                most = board.charge(crowded.goal, step, start.stage, load) + crowded.at(board.head[step], start.stage + 1)
+                most = board.charge(crowded.goal, step, start.stage, load) + crowded.at(
+                    board.head[step], start.stage + 1
+                )
                 start.loss.at[option] = max(0, start.budget.at[group] - most)
 
     def of_move(self, start: Start, decided: int) -> int:
@@ -97,7 +99,9 @@ class Cheapest(Outlook):
             place = start.place.at[group]
             if start.budget.at[group] != ARRIVED:
                 distances: Distances = self.distances[start.solo(group).goal]
-                total += start.size.at[group] * min(distances.at(place, start.stage), (NEVER >> 2) // self.board.players)
+                total += start.size.at[group] * min(
+                    distances.at(place, start.stage), (NEVER >> 2) // self.board.players
+                )
             if start.cast.plain[place] and (not group or start.place.at[group - 1] != place):
                 total += self._net(place, start.stage, start.paying.at[place], start.load.at[place])
             total = min(total, NEVER)
@@ -113,7 +117,9 @@ class Cheapest(Outlook):
             group = start.group.at[option]
             if start.budget.at[group] != ARRIVED:
                 distances: Distances = self.distances[start.solo(group).goal]
-                excess = distances.through(start.step.at[option], start.stage) - distances.at(start.place.at[group], start.stage)
+                excess = distances.through(start.step.at[option], start.stage) - distances.at(
+                    start.place.at[group], start.stage
+                )
                 start.loss.at[option] = min(excess, (NEVER >> 2) // self.board.players)
 
     def of_move(self, start: Start, decided: int) -> int:
@@ -131,10 +137,22 @@ class Cheapest(Outlook):
         for option in range(start.step.size):
             resource, head = board.resource[start.step.at[option]], board.head[start.step.at[option]]
             if self.room.at[resource]:
-                total += self._excess(resource, start.stage, start.paying.at[resource], start.load.at[resource], self.room.at[resource] - 1)
+                total += self._excess(
+                    resource,
+                    start.stage,
+                    start.paying.at[resource],
+                    start.load.at[resource],
+                    self.room.at[resource] - 1,
+                )
                 self.room.at[resource] = 0
             if start.cast.plain[head] and self.room.at[later + head]:
-                total += self._excess(head, start.stage + 1, start.landing_paying.at[head], start.landing.at[head], self.room.at[later + head] - 1)
+                total += self._excess(
+                    head,
+                    start.stage + 1,
+                    start.landing_paying.at[head],
+                    start.landing.at[head],
+                    self.room.at[later + head] - 1,
+                )
                 self.room.at[later + head] = 0
             total = min(total, NEVER)
         start.meter.spend(15 * start.step.size)

@@ -34,7 +34,9 @@ class Draft:
     @classmethod
     def of(cls, network: Network, meter: Meter, walks: Sequence[Walk]) -> "Draft":
         """A play's walks, each up to its arrival."""
-        start = {kind: Counter(walks[p][: network.arrival(kind, walks[p])] for p in kind.players) for kind in network.kinds}
+        start = {
+            kind: Counter(walks[p][: network.arrival(kind, walks[p])] for p in kind.players) for kind in network.kinds
+        }
         return cls(network, meter, start)
 
     def walks(self) -> list[Walk]:

@@ -30,7 +30,9 @@ class Cast:
     plain: Cells  # by place: whether it is a vertex that every step from it uses
     solos: list[Distances]  # by goal
 
-    def __init__(self, board: Board, sorts: list[tuple[int, int, bool]], merging: bool, plain: list[bool], solos: list[Distances]) -> None:
+    def __init__(
+        self, board: Board, sorts: list[tuple[int, int, bool]], merging: bool, plain: list[bool], solos: list[Distances]
+    ) -> None:
         self.memory, self.board, self.sorts, self.merging, self.solos = Memory(), board, len(sorts), merging, solos
         movers = [mover for _, mover, _ in sorts]
         self.goal, self.mover = self.memory.copy([goal for goal, _, _ in sorts]), self.memory.copy(movers)
@@ -204,7 +206,9 @@ class Start(Options):
             other = self.before.at[other]
         self.meter.spend(20 + 3 * option)
         spent = self.taken.at[option] == self.left.at[option]
-        return self.outlook.reaches(self.outlook.of_move(self, self.first.at[self.group.at[option] + 1] if spent else option + 1))
+        return self.outlook.reaches(
+            self.outlook.of_move(self, self.first.at[self.group.at[option] + 1] if spent else option + 1)
+        )
 
 
 def _insert(row: Ints, at: int, value: int) -> int:

@@ -61,12 +61,16 @@ class Threats(Budgets):
         budget, least = before, max(need, before - self.spare // count)
         node = board.node(planes.solo.layout, board.tail[own], start.stage)
         # A single step offers no choice, and what follows it is judged at the next stage.
-        for k in range(board.first[node], board.first[node + 1] if board.first[node + 1] > board.first[node] + 1 else 0):
+        for k in range(
+            board.first[node], board.first[node + 1] if board.first[node + 1] > board.first[node] + 1 else 0
+        ):
             step = board.steps[k]
             load = start.load.at[board.resource[step]] + (board.resource[step] != board.resource[own])
             charge = board.charge(planes.solo.goal, step, start.stage, load)
             if charge + planes.solo.at(board.head[step], start.stage + 1) < budget:
-                budget = charge + self._value(planes, board.head[step], start.stage + 1, least - charge, budget - charge, effort)
+                budget = charge + self._value(
+                    planes, board.head[step], start.stage + 1, least - charge, budget - charge, effort
+                )
             if budget < least:
                 if budget >= need:
                     start.outlook.reaches(start.outlook.aim + self.spare - count * (before - budget))
@@ -103,7 +107,13 @@ class Starts:
     spent: int
 
     def __init__(self, cast: Cast, outlook: Outlook, budgets: Budgets, meter: Meter, paid_matters: bool) -> None:
-        self.cast, self.outlook, self.budgets, self.meter, self.paid_matters = cast, outlook, budgets, meter, paid_matters
+        self.cast, self.outlook, self.budgets, self.meter, self.paid_matters = (
+            cast,
+            outlook,
+            budgets,
+            meter,
+            paid_matters,
+        )
         self.memo, self.path, self.depth = Memo(1, MEMO_CELLS), [Start(cast, outlook, meter)], -1
         self.spent = 0
 
@@ -209,7 +219,12 @@ class Starts:
             for option in range(start.step.size):
                 group, step, becomes = start.group.at[option], start.step.at[option], start.becomes
                 now = start.place.at[group], start.sort.at[group], start.budget.at[group], start.own.at[group]
-                later = start.board.head[step], becomes.at[3 * option], becomes.at[3 * option + 1], becomes.at[3 * option + 2]
+                later = (
+                    start.board.head[step],
+                    becomes.at[3 * option],
+                    becomes.at[3 * option + 1],
+                    becomes.at[3 * option + 2],
+                )
                 for _ in range(start.taken.at[option]):
                     player = next(waiting[now])
                     walks[player].append(step)

@@ -57,7 +57,9 @@ class Traffic:
         if self.selfish:
             return charge
         payers = self.payers.at[at]
-        rise = board.rate(resource, stage, self.loads.at[at] + self.joining) - board.rate(resource, stage, max(1, self.loads.at[at]))
+        rise = board.rate(resource, stage, self.loads.at[at] + self.joining) - board.rate(
+            resource, stage, max(1, self.loads.at[at])
+        )
         return self.joining * charge + payers * rise
 
     def price_of(self, goal: int, walk: tuple[int, ...], since: int) -> int:
@@ -101,7 +103,11 @@ class Traffic:
         node = self.latest.at[head]
         known = 0 < node < self.step.size and self.board.head[self.step.at[node]] == head
         # Once nothing changes with the stage, coming back to a place later and no cheaper is of no use.
-        if known and self.cost.at[node] <= cost and (node >= layer or stage > max(self.stages, self.board.last) + self.board.places):
+        if (
+            known
+            and self.cost.at[node] <= cost
+            and (node >= layer or stage > max(self.stages, self.board.last) + self.board.places)
+        ):
             return
         if not known or node < layer:
             node = self.latest.at[head] = self.step.extend(1)

@@ -16,8 +16,8 @@ class Memory:
     def reals(self, size: int) -> Reals:
         return [0.0] * size
 
-    def copy(self, values: list[int]) -> Cells:
-        return values.copy()
+    def copy(self, values: list[int] | list[bool]) -> Cells:
+        return list(values)
 
 
 class Ints:

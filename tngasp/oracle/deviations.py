@@ -32,7 +32,9 @@ def tempted(play: Play) -> dict[int, list[Departure]]:
     return {player: found for player in play.distinct if (found := play.temptations(player))}
 
 
-def sift(oracle: Oracle, play: Play, departures: Iterable[Departure], effort: int) -> tuple[Escape | None, list[Departure]]:
+def sift(
+    oracle: Oracle, play: Play, departures: Iterable[Departure], effort: int
+) -> tuple[Escape | None, list[Departure]]:
     """One player's best escape at the first stage where one is found, and the departures left undecided."""
     best: Escape | None = None
     undecided = []

@@ -54,7 +54,9 @@ class Oracle:
         self, network: Network, on_pulse: Callable[[], None] = lambda: None, places: Sequence[int] = (), stage: int = 0
     ) -> None:
         self.network, self.stage, self.round, self.meter = network, stage, 0, Meter(on_pulse)
-        self.placed = Counter(zip(network.kind_of, places) if places else {(k, k.origin): len(k.players) for k in network.kinds})
+        self.placed = Counter(
+            zip(network.kind_of, places) if places else {(k, k.origin): len(k.players) for k in network.kinds}
+        )
         self.everyone = Counter[int]()
         for (kind, place), count in self.placed.items():
             self.everyone[network.code(kind.mover, place)] += count

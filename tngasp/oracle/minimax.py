@@ -99,7 +99,11 @@ class Question(Options):
         for k in range(first, end):
             use = self.lost.at[k]
             resource, depth = cone.resource.at[use], cone.depth.at[use]
-            if not (after >= 0 and cone.reach.has(at, resource, depth - 1) if depth else resource == self.board.resource[step]):
+            if not (
+                after >= 0 and cone.reach.has(at, resource, depth - 1)
+                if depth
+                else resource == self.board.resource[step]
+            ):
                 self.lost.push(use)
         self.lost_from.push(self.lost.size)
         self.offer(code, step, after)
@@ -250,7 +254,9 @@ class Minimax:
         """The answer from the memo or the planes, or OPEN."""
         memo, board = self.memo, self.board
         memo.key.size = 0
-        memo.key.push((planes.solo.goal * (board.last + 1) + min(question.stage, board.last)) * board.places + question.place)
+        memo.key.push(
+            (planes.solo.goal * (board.last + 1) + min(question.stage, board.last)) * board.places + question.place
+        )
         crowd.spell(memo.key)
         self.meter.spend(80)
         era = memo.era

@@ -71,7 +71,9 @@ class Trainer:
                 step = duel.reply.at[row]
                 load = 1 + self.options.users(self.options.hint, planes.board.resource[step])
                 cost = planes.board.charge(planes.solo.goal, step, stage, load)
-                value = (cost + planes.ceiling(planes.board.head[step], stage + 1, after)) * (1 + noise * self.dice.share())
+                value = (cost + planes.ceiling(planes.board.head[step], stage + 1, after)) * (
+                    1 + noise * self.dice.share()
+                )
                 if value < least:
                     best, least = step, value
         return best

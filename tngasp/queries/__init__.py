@@ -58,7 +58,9 @@ def nash(
         _refuse_gap(options, "any equilibrium" if goal == "any" else "all equilibria")
     texts = [where] if isinstance(where, str) else where
     constraints = [constraint for text in texts for constraint in parse_constraint(text, game.size, game.scale)]
-    return run(partial(_ask, "welfares.ask_nash", goal, "blind" if blind else "nash", constraints), NashResult(), game, options)
+    return run(
+        partial(_ask, "welfares.ask_nash", goal, "blind" if blind else "nash", constraints), NashResult(), game, options
+    )
 
 
 def price(game: Game | PathLike, kind: str, at_most: Threshold = None, **options: Unpack[Options]) -> PriceResult:

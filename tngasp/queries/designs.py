@@ -89,7 +89,9 @@ class Appraisal:
                 if not self.beaten(rival):
                     _offer_if_stable(equilibria, witness, found)
             needed = self.minimize in ("optimum", "anarchy") or (goal == "best" and problem.seeded)
-            searches = [optimum.search()] * needed + [search_goal(equilibria, goal, found, optimum)] * (self.minimize != "optimum")
+            searches = [optimum.search()] * needed + [search_goal(equilibria, goal, found, optimum)] * (
+                self.minimize != "optimum"
+            )
             finish(searches, lambda: self.beaten(rival) or all(term.ended for term in self.terms))
             self.finished = not self.beaten(rival) or all(term.ended for term in self.terms)
         except SearchLimitError as error:

@@ -90,4 +90,6 @@ class Session(Generic[R]):
 
         network = unfold(game, rules, bool(changes), brief_network if brief else Network)
         plain = self.options["plain"] or bool(rules.edited)
-        return Problem(network, on_the_play(rules), changes, plain, self.options["horizon"], self.count_candidate, self.notes)
+        return Problem(
+            network, on_the_play(rules), changes, plain, self.options["horizon"], self.count_candidate, self.notes
+        )

@@ -59,7 +59,9 @@ def ratio_bounds(equilibrium: Findings, optimum: Findings) -> Bounds:
 
 
 def findings(problem: Problem, session: Session[Any], goal: str = "best") -> Findings:
-    return Findings(problem.network.scale, GREATEST if goal == "worst" else LEAST, session.options["gap"], session.publish)
+    return Findings(
+        problem.network.scale, GREATEST if goal == "worst" else LEAST, session.options["gap"], session.publish
+    )
 
 
 def equilibria_of(problem: Problem, concept: str = "nash", constraints: Sequence[Constraint] = ()) -> Equilibria:
@@ -126,7 +128,9 @@ def ask_nash(goal: str, concept: str, constraints: Sequence[Constraint], session
     def so_far() -> NashResult:
         outcomes = tuple(found.outcomes or filter(None, [shown(found)]))
         bounds = found.bounds if found.proved or goal in ("best", "worst") else Bounds()
-        return NashResult(status=status(found), outcome=outcomes[0] if outcomes else None, outcomes=outcomes, bounds=bounds)
+        return NashResult(
+            status=status(found), outcome=outcomes[0] if outcomes else None, outcomes=outcomes, bounds=bounds
+        )
 
     session.so_far, over = so_far, list[None]()
 
@@ -180,10 +184,6 @@ def solve_on(problem: Problem, session: Session[SolveResult]) -> None:
         price_of_stability=ratio(best, least),
         bounds=SolveBounds(least.bounds, best.bounds, worst.bounds, price_bounds(worst), price_bounds(best)),
     )
-    optimum, equilibria = Optimum(problem, least), equilibria_of(problem)
-    if equilibria.seed:
-        for found in (least, best, worst):
-            found.offer(equilibria.seed)
 
     def share() -> None:
         """Every equilibrium is a play, and none is better than the optimum."""
@@ -194,4 +194,10 @@ def solve_on(problem: Problem, session: Session[SolveResult]) -> None:
         session.publish()
 
     least.on_change = best.on_change = share
-    finish([optimum.search(), *(search_goal(equilibria, *goal, optimum) for goal in (("best", best), ("worst", worst)))])
+    optimum, equilibria = Optimum(problem, least), equilibria_of(problem)
+    if seed := equilibria.seed:
+        best.offer(seed)
+        worst.offer(seed)
+    finish(
+        [optimum.search(), *(search_goal(equilibria, *goal, optimum) for goal in (("best", best), ("worst", worst)))]
+    )

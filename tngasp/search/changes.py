@@ -9,10 +9,10 @@ from clingo import Symbol, SymbolType
 from tngasp.errors import InputError, located, quoted, suggestion
 from tngasp.model.game import Edge, Game
 from tngasp.model.guard import Guard
-from tngasp.unfolded.network import Network
 from tngasp.rules.user import Rules
 from tngasp.search.facts.sheet import Facts, pool
 from tngasp.search.solver import Solver
+from tngasp.unfolded.network import Network
 
 Changes = tuple[Symbol, ...]
 

@@ -76,10 +76,13 @@ class Casting:
 
 
 def one_pass(
-    starts: Starts, groups: dict[tuple[int, ...], list[int]], aim: Callable[[], int], judge: Callable[[list[Walk]], Verdict]
+    starts: Starts,
+    groups: dict[tuple[int, ...], list[int]],
+    aim: Callable[[], int],
+    judge: Callable[[list[Walk]], Verdict],
 ) -> Search:
     """Judge every play that reaches an aim, which may rise. The outlook's `nearest` then bounds all the others."""
-    starts.begin(aim(), [(*state[:3], len(players)) for state, players in groups.items()])  # type: ignore[misc]
+    starts.begin(aim(), [(v, sort, most, len(players)) for (v, sort, most, _), players in groups.items()])
     while (found := starts.advance(SLICE)) != DONE:
         if found == FOUND and (verdict := judge(list(map(tuple, starts.walks(groups))))) != Verdict.SETTLED:
             starts.doubt(verdict == Verdict.OPEN)
@@ -88,14 +91,21 @@ def one_pass(
 
 
 def close_in(
-    starts: Starts, groups: Callable[[], dict[tuple[int, ...], list[int]]], found: Findings, judge: Callable[[list[Walk]], Verdict]
+    starts: Starts,
+    groups: Callable[[], dict[tuple[int, ...], list[int]]],
+    found: Findings,
+    judge: Callable[[list[Walk]], Verdict],
 ) -> Search:
     """Aim at the bound, and then ever further from it, so that each pass takes about twice as long as the last."""
-    step, effort = 1, 0
+    step, effort, least = 1, 0, 0
+
+    def aim() -> int:
+        return least if found.merit is None else max(least, found.merit + 1)
+
     while not found.met:
         assert found.bound is not None
         least, began = found.bound - step + 1, starts.spent
-        yield from one_pass(starts, groups(), lambda least=least: max(least, -NEVER if found.merit is None else found.merit + 1), judge)  # type: ignore[misc]
+        yield from one_pass(starts, groups(), aim, judge)
         if starts.outlook.nearest == -NEVER and found.merit is None:
             return found.conclude(None)
         found.limit(found.sign * starts.outlook.nearest)

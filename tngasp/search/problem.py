@@ -109,5 +109,7 @@ def unfold(game: Game, rules: Rules, changed: bool, unfolding: Callable[[Game], 
     except LimitError as error:
         if game.scale == 1:
             raise
-        raise LimitError(f"{error} Costs count in units of 1/{game.scale:,}, because of {game.scale_causes()}.") from None
+        raise LimitError(
+            f"{error} Costs count in units of 1/{game.scale:,}, because of {game.scale_causes()}."
+        ) from None
     return network

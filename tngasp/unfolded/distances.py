@@ -131,7 +131,9 @@ class Distances:
             place, stage = self.board.head[step], stage + 1
         return tuple(walk)
 
-    def spread(self, layer: dict[int, int], stage: int, slack: int, moves: dict[tuple[int, int], int]) -> dict[int, int]:
+    def spread(
+        self, layer: dict[int, int], stage: int, slack: int, moves: dict[tuple[int, int], int]
+    ) -> dict[int, int]:
         """From places with the excess on the way there, add the steps that fit a slack. Return where they lead."""
         board, later = self.board, dict[int, int]()
         place: int

@@ -11,7 +11,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cache, cached_property
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple, TypeVar
 
 from tngasp import limits
@@ -130,7 +130,7 @@ class Network:
             limits.require("the number of ticks in all edges", self.places + edge.duration, limits.TABLE_CELLS // 10)
             way = [tail, *range(self.places, self.places + edge.duration - 1), head]
             self.entries.append(len(self.steps))
-            self.steps += [Step(u, self.resources.get(k, tail), v, k) for u, v in zip(way, way[1:])]
+            self.steps += [Step(u, self.resources.get(k, tail), v, k) for u, v in pairwise(way)]
             self.places += edge.duration - 1
 
     def _kinds(self) -> tuple[list[Kind], list[Kind]]:
@@ -186,9 +186,9 @@ class Network:
             for first, last in () if k in layout.barred else guard.spans:
                 for date in (first, *(() if last is None else (last + 1,))):
                     flips[max(0, self.stage(date - 1))].append(self.entries[k])
-        for (_, start), step in self.befores.items():
-            flips[self.stage(start) - 1].append(step + 1)
-            flips[self.stage(start)].append(step + 1)
+        for (_, start), waiting in self.befores.items():
+            flips[self.stage(start) - 1].append(waiting + 1)
+            flips[self.stage(start)].append(waiting + 1)
         # A place that is no vertex has one step, unless a start takes over.
         row: Row = [()] * self.places
         for number, step in reversed(list(enumerate(self.steps))):

@@ -27,11 +27,18 @@ class Atoms:
             found = _literals(init, name, 3, 1, 1)
             return {(int(p) - 1, numbers[x], network.stage(int(t))): literal for (p, x, t), literal in found}
 
-        self.at, self.rides, self.uses = by_player("at", places), by_player("rides", resources), by_player("uses", resources)
+        self.at, self.rides, self.uses = (
+            by_player("at", places),
+            by_player("rides", resources),
+            by_player("uses", resources),
+        )
         self.loads = {  # by resource, stage and least number
-            (resources[r], network.stage(int(t)), int(k)): literal for (r, k, t), literal in _literals(init, "load", 3, 0, 2)
+            (resources[r], network.stage(int(t)), int(k)): literal
+            for (r, k, t), literal in _literals(init, "load", 3, 0, 2)
         }
-        self.holds: dict[int, dict[int, dict[int, int]]] = defaultdict(lambda: defaultdict(dict))  # by stage, code and number
+        self.holds: dict[int, dict[int, dict[int, int]]] = defaultdict(
+            lambda: defaultdict(dict)
+        )  # by stage, code and number
         for (mover, v, k, date), literal in _literals(init, "holds", 4, 1, 2):
             self.holds[network.stage(int(date))][network.code(int(mover), places[v])][int(k)] = literal
         self.levels: dict[int, list[tuple[int, int]]] = defaultdict(list)  # by player: amounts with their literals
@@ -59,7 +66,9 @@ class Atoms:
         return found
 
 
-def _literals(init: clingo.PropagateInit, name: str, arity: int, first: int, last: int) -> Iterator[tuple[list[str], int]]:
+def _literals(
+    init: clingo.PropagateInit, name: str, arity: int, first: int, last: int
+) -> Iterator[tuple[list[str], int]]:
     """The arguments, as text, and the solver literal of each atom of a predicate that can be true.
 
     Some `first` and `last` arguments are numbers, and one between them is any term.

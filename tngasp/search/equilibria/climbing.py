@@ -1,6 +1,8 @@
 """Ever better, or ever worse, equilibria: anneal on a guess of the threats, check with the oracle, and correct."""
 
+import os
 from collections import Counter
+from collections.abc import Generator
 
 from tngasp.bounds.annealing import Annealing, Sketch
 from tngasp.oracle.deviations import state_after, tempted
@@ -11,7 +13,6 @@ from tngasp.search.turns import SLICE, Search
 from tngasp.unfolded.network import Walk
 from tngasp.unfolded.play import Play
 
-import os
 TRACE = os.environ.get("TRACE")
 
 Routes = list[tuple[int, int, Walk]]
@@ -19,10 +20,18 @@ Routes = list[tuple[int, int, Walk]]
 
 class Climbing:
     def __init__(self, wanted: Wanted, found: Findings, walks: list[Walk]) -> None:
-        self.wanted, self.found, self.oracle, self.network = wanted, found, wanted.problem.oracle, wanted.problem.network
+        self.wanted, self.found, self.oracle, self.network = (
+            wanted,
+            found,
+            wanted.problem.oracle,
+            wanted.problem.network,
+        )
         network, longest = self.network, max(map(len, walks))
         stages = max(2 * longest + 10, min(network.last + longest, 4 * longest + 200))
-        planes, movers = [self.oracle.planes(kind.goal) for kind in network.kinds], [kind.mover for kind in network.kinds]
+        planes, movers = (
+            [self.oracle.planes(kind.goal) for kind in network.kinds],
+            [kind.mover for kind in network.kinds],
+        )
         self.sketch = Sketch(network.board, self.oracle.meter, planes, movers, stages)
         self.annealing, self.routes = Annealing(self.sketch, found.sign), self._routes(walks)
 
@@ -48,7 +57,9 @@ class Climbing:
         failures = 0
         while not found.met:
             heat = float(os.environ.get("HEAT", 0.02)) * cost * (0.1 if failures else 1)
-            if not annealing.run(effort // (4 if failures else 1), heat, -(1 << 60) if found.merit is None else found.merit):
+            if not annealing.run(
+                effort // (4 if failures else 1), heat, -(1 << 60) if found.merit is None else found.merit
+            ):
                 sketch.trust, effort, failures = min(1.0, sketch.trust + 0.05), effort + effort // 8, 0
                 sketch.relax(0.03)
                 annealing.start(self.routes)
@@ -56,7 +67,10 @@ class Climbing:
                 continue
             play = self._play(annealing.found)
             failed = yield from self._check(play)
-            if TRACE: print(f"{self.oracle.meter.spent/1e9:.2f} r{self.oracle.round} trust {sketch.trust:.2f} effort {effort/1e9:.2f} w {play.welfare} best {found.merit} failed {failed} fine {annealing.fine:.2f} routes {len(annealing.found)}")
+            if TRACE:
+                print(
+                    f"{self.oracle.meter.spent / 1e9:.2f} r{self.oracle.round} trust {sketch.trust:.2f} effort {effort / 1e9:.2f} w {play.welfare} best {found.merit} failed {failed} fine {annealing.fine:.2f} routes {len(annealing.found)}"
+                )
             failures = failures + 1 if failed else 0
             if not failed and self.wanted.meets_constraints(play) and self.wanted.concept.holds(play, GLANCE):
                 self.routes = annealing.found
@@ -67,7 +81,7 @@ class Climbing:
             annealing.start(annealing.found)
             yield None
 
-    def _check(self, play: Play) -> "Generator[None, None, int]":
+    def _check(self, play: Play) -> Generator[None, None, int]:
         failed = 0
         for player, departures in tempted(play).items():
             for departure in departures:

@@ -79,7 +79,11 @@ def _region(network: Network, escape: Escape) -> set[int]:
         places: set[int] = set()
         for now in reversed(range(stage + 1, cone.end)):
             hits = {s for s, (_, r, head, _) in enumerate(network.steps) if head in places or (r, now) in cone.uses}
-            places = {v for v, opened in enumerate(network.rows[layout][min(now, network.last)]) if not hits.isdisjoint(opened)}
+            places = {
+                v
+                for v, opened in enumerate(network.rows[layout][min(now, network.last)])
+                if not hits.isdisjoint(opened)
+            }
         movers = (m for m, mover in enumerate(network.movers) if mover.layout == layout)
         region |= {network.code(mover, place) for mover in movers for place in places}
     return region - {NONE}

@@ -43,7 +43,9 @@ class Loop(clingo.Propagator):
         init.check_mode = clingo.PropagatorCheckMode.Total
 
     def _repeats(self, atoms: Atoms, play: Play) -> list[Nogood]:
-        return [profile_cut(atoms, play.costs)] if self.listed and self.wanted.profile(play.costs) in self.listed else []
+        return (
+            [profile_cut(atoms, play.costs)] if self.listed and self.wanted.profile(play.costs) in self.listed else []
+        )
 
     def _flush(self, control: clingo.PropagateControl) -> bool:
         """Hand the queued cuts over. clingo stops taking them at a conflict; the rest wait for the next call."""

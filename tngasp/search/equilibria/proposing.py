@@ -69,7 +69,9 @@ class Proposing:
             if not add_objective(facts, problem, scope, pricing, limit):
                 return None
             loop = self._loop(facts, scope, spaced_levels)
-            atoms = yield from loop.solver.best_in_turns(facts.allowance, lambda atoms: found.offer(loop.outcome(atoms)))
+            atoms = yield from loop.solver.best_in_turns(
+                facts.allowance, lambda atoms: found.offer(loop.outcome(atoms))
+            )
             return None if atoms is None else loop.outcome(atoms)
 
         yield from widen(found, self.ceilings.total(), attempt)

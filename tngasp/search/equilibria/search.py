@@ -63,7 +63,10 @@ class Equilibria:
             self.problem.confirm(self.seed)
             return found.conclude(self.seed)
         yield from self.ceilings.glance()
-        searches = [self.proposing.any(found), *self._if_seeded(self._sweep, found.conclude, lambda: found.conclude(None), ())]
+        searches = [
+            self.proposing.any(found),
+            *self._if_seeded(self._sweep, found.conclude, lambda: found.conclude(None), ()),
+        ]
         yield from self._turns(found, searches)
         return None
 
@@ -134,7 +137,9 @@ class Equilibria:
             from tngasp.search.equilibria.climbing import Climbing
 
             outcome = start()
-            yield from Climbing(self.wanted, found, self.network.walks(outcome) if outcome else list(self._draft.walks)).search()
+            yield from Climbing(
+                self.wanted, found, self.network.walks(outcome) if outcome else list(self._draft.walks)
+            ).search()
 
         return after(0.2, search() if self.wanted.concept.memoryless else iter(()))
 
@@ -144,7 +149,11 @@ class Equilibria:
         casting = Casting(self.network, named, named.union(tracked), wanted.concept.memoryless)
         threats = Threats([oracle.planes(goal) for goal in range(len(self.network.goals))], oracle.minimax)
         threats.effort = 10 * GLANCE
-        return Starts(casting.cast(), outlook, threats, oracle.meter, bool(wanted.constraints or tracked)), threats, casting
+        return (
+            Starts(casting.cast(), outlook, threats, oracle.meter, bool(wanted.constraints or tracked)),
+            threats,
+            casting,
+        )
 
     def _judge(self, walks: list[Walk], effort: int, take: Callable[[Outcome], None]) -> Verdict:
         self.problem.on_work()

@@ -10,7 +10,9 @@ from tngasp.search.facts.sheet import Facts, Terms
 from tngasp.unfolded.network import Kind, Network, Walk
 
 
-def walk_of(network: Network, player: int, is_at: Callable[[int, int], bool], rides: Callable[[int, int], bool]) -> Walk:
+def walk_of(
+    network: Network, player: int, is_at: Callable[[int, int], bool], rides: Callable[[int, int], bool]
+) -> Walk:
     """A named player's steps, given where it is and which resources it rides, by stage."""
     kind, walk = network.kind_of[player], list[int]()
     place = kind.origin

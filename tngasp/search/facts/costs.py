@@ -54,14 +54,19 @@ def add_costs(facts: Facts, scope: Scope, levels: Levels, constraints: Sequence[
     # A weight that is over every budget, even after a discount, is never paid. So its true size makes no difference.
     clip = max(scope.budgets.values()) + 1 - min((min(0, amount) for *_, amount in network.tolls()), default=0)
     highest = {r: room for (r, _), room in sorted(rooms.items(), key=lambda item: item[1])}
-    facts.weights = [(r, k, min(clip, network.weight(r, k))) for r, top in highest.items() for k in range(1, max(1, top) + 1)]
+    facts.weights = [
+        (r, k, min(clip, network.weight(r, k))) for r, top in highest.items() for k in range(1, max(1, top) + 1)
+    ]
     total = 0
     for kind, own in scope.windows.items():
-        charges, dearest, solo = {}, {}, network.solo(kind.goal)
+        charges, dearest, solo = {}, dict[Node, int](), network.solo(kind.goal)
         delays: Rows = []
         for step, stage in own.moves:
             tail, resource, *_ = network.steps[step]
-            loads, fee = range(1, max(1, rooms.get((resource, stage), 1)) + 1), network.board.fee(kind.goal, step, stage)
+            loads, fee = (
+                range(1, max(1, rooms.get((resource, stage), 1)) + 1),
+                network.board.fee(kind.goal, step, stage),
+            )
             charges[step, stage] = {min(clip, network.weight(resource, k)) * network.span(stage) + fee for k in loads}
             dearest[resource, stage] = max(dearest.get((resource, stage), 0), max(charges[step, stage]) + abs(fee))
             if delay := solo.through(step, stage) - solo.at(tail, stage):

@@ -38,7 +38,9 @@ def counted_facts(pricing: Pricing, limit: int) -> Facts | None:
         return None
     if counted := {kind: own for kind, own in scope.windows.items() if kind not in alone}:
         named = Counter(node for own in alone.values() for node in own.uses)
-        ranges = _ranges(facts, counted, {n: (fit[0] - named[n], fit[-1]) for n, fit in seats.items()}, pricing.slack(limit))
+        ranges = _ranges(
+            facts, counted, {n: (fit[0] - named[n], fit[-1]) for n, fit in seats.items()}, pricing.slack(limit)
+        )
         for layout in {kind.layout for kind in counted} & roaming.keys():
             most = sum(len(kind.players) for kind in counted if kind.layout == layout)
             ranges |= {(rest_term(layout), *move): [0, most] for move in roaming[layout].moves}
@@ -109,7 +111,12 @@ def pinned_facts(play: Play) -> Facts:
     arrivals = {p: network.arrival(network.kind_of[p], play.walks[p]) or 0 for p in play.distinct}
     taken = {player: play.steps(player)[: max(arrivals.values())] for player in play.distinct}
     steps = network.steps
-    busy = {stage for own in taken.values() for stage, step in enumerate(own) if steps[step].edge >= 0 or steps[step].tail != steps[step].head}
+    busy = {
+        stage
+        for own in taken.values()
+        for stage, step in enumerate(own)
+        if steps[step].edge >= 0 or steps[step].tail != steps[step].head
+    }
     ends = sorted({stage + after for stage in busy for after in (0, 1)} - {0})
     facts = Facts(network, [0, *map(network.date, ends)], [*MOVING, "speed/crowds.lp"])
     lanes: Counter[Lane] = Counter()
@@ -118,6 +125,8 @@ def pinned_facts(play: Play) -> Facts:
         _add_crowd(facts, crowd_term(player), kind, count := play.counts[kind, play.walks[player]])
         for end in ends:
             if end <= len(own):
-                lanes[crowd_term(player) if end <= arrivals[player] else rest_term(kind.layout), own[end - 1], end] += count
+                lanes[crowd_term(player) if end <= arrivals[player] else rest_term(kind.layout), own[end - 1], end] += (
+                    count
+                )
     facts.lanes = [(crowd, step, network.date(end), count, count) for (crowd, step, end), count in lanes.items()]
     return facts

@@ -45,7 +45,9 @@ def named_facts(scope: Scope, anonymous: Collection[int]) -> Facts:
     return facts
 
 
-def add_players(facts: Facts, windows: Mapping[Kind, Window], roaming: Mapping[int, Window], anonymous: Collection[int]) -> None:
+def add_players(
+    facts: Facts, windows: Mapping[Kind, Window], roaming: Mapping[int, Window], anonymous: Collection[int]
+) -> None:
     """Name the players of some kinds. Anonymous players of one kind become twins."""
     network, drifts = facts.network, sum(len(own.moves) for own in roaming.values())
     limits.require_ground(sum(4 * len(kind.players) * (len(own.moves) + drifts) for kind, own in windows.items()))

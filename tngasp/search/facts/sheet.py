@@ -106,7 +106,7 @@ class Facts:
         spans = ((max(first, since), until if last is None else min(last, until)) for first, last in edge.guard.spans)
         idle = edge.tail == edge.head and not edge.weight and edge.tail not in self.network.game.junctions
         guard = [(first, last) for first, last in spans if first <= last and not idle]
-        classes = [] if edge.only is None else [clingo.String(name) for name in sorted(edge.only)] or ["()"]
+        classes = [] if edge.only is None else [str(clingo.String(name)) for name in sorted(edge.only)] or ["()"]
         return number + 1, index[edge.tail], index[edge.head], guard, edge.weight and edge.duration, classes
 
     def _trip(self, who: str, kind: Kind) -> tuple[Any, ...]:

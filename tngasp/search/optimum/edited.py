@@ -60,7 +60,9 @@ def find_edited_optimum(problem: Problem, findings: Findings) -> None:
         if not findings.vouched:
             return notes.append(NO_HORIZON.format("its objective is no longer the welfare", end))
         if (least := _least_tick(solver, max(1, lightest))) is None:
-            return notes.append(NO_HORIZON.format(f"a tick before an arrival can cost less than {network.cost(1)}", end))
+            return notes.append(
+                NO_HORIZON.format(f"a tick before an arrival can cost less than {network.cost(1)}", end)
+            )
         if findings.welfare(outcome) // least <= end:
             notes.append(PREMISE.format(end, network.cost(least)))
             return findings.conclude(outcome)
@@ -97,7 +99,10 @@ def _as_the_rules_cost_it(problem: Problem, atoms: Sequence[Symbol]) -> Outcome:
                 raise InputError(f"the encoding gives {quoted(atom)}. It must hold a player, a vertex and a date.")
             if places[player.number].setdefault(date.number, vertex.string) != vertex.string:
                 raise InputError(f"the encoding puts player {player} in two vertices at date {date}")
-    groups = (Group(1, problem.network.cost(costs[player]), _route(places[player], rides[player], game)) for player in range(1, game.size + 1))
+    groups = (
+        Group(1, problem.network.cost(costs[player]), _route(places[player], rides[player], game))
+        for player in range(1, game.size + 1)
+    )
     return Outcome(game, tuple(groups), shown(atoms))
 
 

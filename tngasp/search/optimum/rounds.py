@@ -77,9 +77,13 @@ def outcome_in(problem: Problem, facts: Facts, atoms: list[Symbol]) -> Outcome:
     return problem.outcome(until_last_arrival(problem.network, walks_of(facts, atoms)), atoms)
 
 
-def optimum_round(problem: Problem, pricing: Pricing, found: Findings, limit: int) -> Generator[None, None, Outcome | None]:
+def optimum_round(
+    problem: Problem, pricing: Pricing, found: Findings, limit: int
+) -> Generator[None, None, Outcome | None]:
     if (facts := facts_within(problem, pricing, limit)) is None:
         return None
     solver = problem.solver(facts, *BY_CORES)
-    atoms = yield from solver.best_in_turns(facts.allowance, lambda atoms: found.offer(outcome_in(problem, facts, atoms)))
+    atoms = yield from solver.best_in_turns(
+        facts.allowance, lambda atoms: found.offer(outcome_in(problem, facts, atoms))
+    )
     return None if atoms is None else outcome_in(problem, facts, atoms)

@@ -70,7 +70,9 @@ class Optimum:
 
     def _by_starts(self) -> Search:
         network, casting = self.network, Casting(self.network)
-        starts = Starts(casting.cast(), cheapest_outlook(self.relaxing.pricing), Budgets(), self.problem.oracle.meter, False)
+        starts = Starts(
+            casting.cast(), cheapest_outlook(self.relaxing.pricing), Budgets(), self.problem.oracle.meter, False
+        )
 
         def judge(walks: list[Walk]) -> Verdict:
             self.found.offer(network.outcome(walks))

@@ -4,7 +4,7 @@ import tngasp
 from tngasp.bundled import INSTANCES
 from tngasp.files.rules import load_rules
 from tngasp.rules.user import read_rules
-from tngasp.search.variants import changed, variants
+from tngasp.search.changes import changed, variants
 
 FIGURE = tngasp.load(INSTANCES / "figure-1.toml")
 
