@@ -7,7 +7,6 @@ from fractions import Fraction
 from itertools import islice
 from typing import TYPE_CHECKING, Any, Generic, TypedDict, TypeVar
 
-from tngasp import kernel
 from tngasp.errors import InputError
 from tngasp.files.rules import RuleTexts
 from tngasp.model.game import Game
@@ -48,6 +47,8 @@ class Session(Generic[R]):
     def count_candidate(self) -> None:
         self.candidates += 1
         if time.monotonic() - self.reported > REPORT_EVERY:
+            from tngasp import kernel  # verifying does without it
+
             if time.monotonic() - self.began > SLOW and not kernel.compiled() and kernel.SLOW_NOTE not in self.notes:
                 self.notes.append(kernel.SLOW_NOTE)
             self.publish()
