@@ -9,7 +9,8 @@ import pytest
 from tests.small_games import seeds, wider_game
 from tests.views.samples import ticks, wander
 from tngasp.model.play import arrival
-from tngasp.queries.report import Choices, Punishment, ReportResult
+from tngasp.model.results import Bounds, Choices, Punishment
+from tngasp.queries.report import ReportResult
 from tngasp.views.load_table import to_csv
 from tngasp.views.numbers import cost_text
 from tngasp.views.report.page import report_html
@@ -46,7 +47,7 @@ def test_every_view_shows_the_play(seed):
     if other.welfare is not None:
         table = timeline(other, Stretches(game), play)
         deviators = [row.players[0][0] for row in table.rows if row.role]
-        choices = tuple(Choices(player, 1, 0, (Punishment(1, "", 0, other),)) for player in deviators)
+        choices = tuple(Choices(player, 1, 0, (Punishment(1, "", 0, other, Bounds()),)) for player in deviators)
         page = report_html(game, ReportResult(optimum=play, worst_nash=other, choices=((play, choices),)))
         assert page.count("Suppose it chooses to") == len(deviators)
     assert f"Welfare {'∞' if play.welfare is None else cost_text(play.welfare)}<" in play._repr_html_()

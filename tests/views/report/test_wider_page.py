@@ -98,7 +98,7 @@ def test_the_chart_draws_a_ride_between_its_stations_and_its_times(visit):
 
 def test_parallel_roads_are_boxes_with_their_loads_and_a_deviation_names_one(visit):
     game = pigou(3)
-    punishment = Punishment(1, "t", 1, split(game, 3))
+    punishment = Punishment(1, "t", 1, split(game, 3), Bounds(1, 1))
     choices = ((split(game, 2), (Choices(3, 1, 0, (punishment,)),)),)
     page = visit(game, ReportResult(status="proved", optimum=split(game, 2), choices=choices))
     assert texts(page, "#card-optimum .value") == ["7/3"]
