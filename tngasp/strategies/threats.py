@@ -11,9 +11,19 @@ from tngasp.strategies.moves import move_of
 from tngasp.strategies.trimming import Threat, trimmed
 from tngasp.unfolded.play import Departure, Play
 
+MEMBERS_PER_ROUND = 8  # minimax spells a punishment out only after a round of chases for every this many members
+REFUTING = 32  # until then it only looks for an escape, with one part in this many of the round's effort
+
+
+def _may_spell(oracle: Oracle, state: State) -> bool:
+    """Minimax merges no states, so its labels can be very many in a crowd, even where its answer was quick."""
+    return oracle.round >= min(len(PASSES), sum(count for _, count in state.members) // MEMBERS_PER_ROUND)
+
 
 def threat(oracle: Oracle, state: State, need: int, effort: int) -> Threat | None:
     """A threat that this round can find. One that minimax spells out at too great a length is left to a later chase."""
+    if not _may_spell(oracle, state) and oracle.floor(state, need) < need:
+        return None
     try:
         labels = oracle.punishment(state, need, effort)
     except SearchLimitError:
@@ -45,9 +55,10 @@ def threats(oracle: Oracle, play: Play, departures: Iterable[Departure]) -> Iter
             )
             if not (found := next(fit, None)) and (found := threat(oracle, state, need, effort)):
                 known[state[:3]].append(found)
+            spared = effort if _may_spell(oracle, state) else effort // REFUTING
             if found:
                 yield departure, found
-            elif (value := oracle.exact(state, need - 1, effort)) is not None and value < need:
+            elif (value := oracle.exact(state, need - 1, spared)) is not None and value < need:
                 raise _unstable(play, departure)
             else:
                 pending.append(departure)
