@@ -13,7 +13,7 @@ from tngasp.strategies.trimming import Threat
 from tngasp.unfolded.network import Network
 from tngasp.unfolded.play import Departure, Play
 
-ROUNDS = 6
+ROUNDS, TRAINED = 6, 3  # in all, and the first that may take all the effort that is left
 ADAPTING = 100_000_000  # for each question about the deviator's next step
 
 
@@ -45,11 +45,14 @@ def hardest(oracle: Oracle, play: Play, departures: Sequence[Departure], stable:
     for departure in departures:
         low = play.unpunished(departure) - departure.paid
         cases.append(Case(departure, Threat(low, [], {}, ()), low, oracle.span(state_after(play, departure))[1]))
-    for _, effort in zip(range(ROUNDS), oracle.rounds()):
+    for number, effort in zip(range(ROUNDS), oracle.rounds()):
         pending = [case for case in cases if not case.exact and case.low < COST]
-        for case in pending:
-            if oracle.meter.spent < until:
-                _harden(oracle, play, case, min(effort, total // (4 * len(pending))))
+        for case in (case for case in pending if oracle.meter.spent < until):
+            case.high = min(case.high, oracle.span(state_after(play, case.departure))[1])
+        # The first rounds have barely trained planes, so each leaves most of the effort to the next.
+        enough = min(until, oracle.meter.spent + (total >> 2 * max(0, TRAINED - number)))
+        for case in (case for case in pending if oracle.meter.spent < enough):
+            _harden(oracle, play, case, min(effort, total // (4 * len(pending))))
         if oracle.meter.spent >= until or all(case.exact for case in pending):
             break
     soft = {
