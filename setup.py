@@ -21,8 +21,8 @@ from setuptools.errors import BaseError, CCompilerError
 HOT = [
     *(f"tngasp.kernel.{name}" for name in ("cells", "effort", "memo", "crowd", "splits")),
     *(f"tngasp.unfolded.{name}" for name in ("board", "distances", "options")),
-    *(f"tngasp.oracle.{name}" for name in ("cone", "planes", "duel", "training", "minimax", "chase")),
-    *(f"tngasp.bounds.{name}" for name in ("traffic", "start", "outlooks", "starts", "annealing")),
+    *(f"tngasp.oracle.{name}" for name in ("cone", "planes", "duel", "minimax", "chase", "training")),
+    *(f"tngasp.bounds.{name}" for name in ("traffic", "start", "outlooks", "starts", "sketch", "annealing")),
 ]
 DIRECTIVES = {
     "language_level": 3,
@@ -89,7 +89,7 @@ def declarations(module: str) -> Iterator[str]:
                 elif node.module in HOT and name not in C_TYPES:
                     yield f"from {node.module} cimport {name}"
         elif isinstance(node, ast.Assign) and (name := ast.unparse(node.targets[0])).isupper():
-            yield f"cdef {'double' if '.' in ast.unparse(node.value) else 'long long'} {name}"
+            yield f"cdef {'double' if isinstance(getattr(node.value, 'value', 0), float) else 'long long'} {name}"
         elif isinstance(node, ast.ClassDef):
             yield from extension_type(node)
         elif isinstance(node, ast.FunctionDef):

@@ -54,7 +54,7 @@ def program(game: Game, budgets: Sequence[int]) -> Program:
             room[node] += count
     model.flows = len(model.costs)
     for node, columns in standing.items():
-        totals = [0, *(load * game.vertices[node[0]](load) for load in range(1, room[node] + 1))]
+        totals = [0, *(load * int(game.vertices[node[0]](load)) for load in range(1, room[node] + 1))]
         margins = [more - less for less, more in pairwise(totals)]
         if margins != sorted(margins):
             raise ValueError(f"the flow model needs load times weight to be convex, and at {node[0]} it is not")
@@ -64,7 +64,7 @@ def program(game: Game, budgets: Sequence[int]) -> Program:
 
 def _window(game: Game, source: str, target: str, budget: int) -> Iterator[tuple[Node, Node]]:
     """Exactly the moves of the routes that fit the budget."""
-    rate = {name: weight(1) for name, weight in game.vertices.items()}
+    rate = {name: int(weight(1)) for name, weight in game.vertices.items()}
     least = _unguarded(game, rate, target)
     spent = [{source: 0} if source != target else {}]
     while spent[-1]:

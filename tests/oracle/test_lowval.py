@@ -92,7 +92,7 @@ def test_a_punishment_makes_the_deviator_pay_its_lowval(draw, seed, chases, monk
     truth, network = unfolded(draw, seed)
     oracle = Oracle(network)
     if not chases:
-        monkeypatch.setattr(oracle, "floor", lambda *_: 0)
+        monkeypatch.setattr(oracle, "_chased", lambda *_: 0)
     for state, value in random_states(truth, network, random.Random(seed), 10):
         if value < NEVER:
             labels = oracle.punishment(state, value, NEVER)

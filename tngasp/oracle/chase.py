@@ -9,7 +9,7 @@ from tngasp.kernel.cells import Ints
 from tngasp.kernel.crowd import Crowd
 from tngasp.kernel.effort import Meter
 from tngasp.kernel.memo import Memo
-from tngasp.limits import COST, NEVER
+from tngasp.limits import COST, FINE, NEVER
 from tngasp.oracle.duel import Duel
 from tngasp.oracle.minimax import Minimax, Question
 from tngasp.oracle.planes import Planes
@@ -27,6 +27,7 @@ class Label:
     paid: int
     outlook: int  # `paid`, plus an upper bound on the rest
     crowd: Crowd
+    parent: "Label | None"  # the label before this one, on the way that paid least
     heir: "Label | None"  # the label that stands in for this one
     moves: Ints  # for each option taken: the members' code, their step and their count
     links: Ints  # for each reply that is followed up: its step, and the next label
@@ -52,16 +53,40 @@ class Chase:
     count: int  # of the labels in use
     seen: Memo
     least: int  # the cheapest escape so far, or what was asked for
+    escape: Label | None  # the last label on that escape
+    current: Label | None  # the one being expanded
+    handicaps: dict[int, int]  # by node: how far its planes have been seen to overrate the coalition
     scratch: Crowd
 
     def __init__(self, board: Board, meter: Meter) -> None:
         self.board, self.meter, self.options, self.scratch = board, meter, Options(board, meter), Crowd()
         self.duel, self.labels, self.seen = Duel(self.options), [], Memo(1, MEMO_CELLS)
+        self.handicaps = {}
+
+    def learn(self, planes: Planes, place: int, stage: int, crowd: Crowd, need: int, width: int, tries: int) -> int:
+        """The best of some runs, which stop at `need`. Each guards better the way by which the last one was escaped."""
+        self.handicaps = {}
+        best = self.run(planes, place, stage, crowd, need, width)
+        for attempt in range(1, tries):
+            label: Label | None = self.escape
+            if best >= need:
+                break
+            while label is not None:
+                handicap: int = self.handicaps.get(self._node(label.place, label.stage), 0)
+                handicap += max(1, (label.outlook - self.least) * 3 // (6 + attempt)) - handicap * 3 // (6 + attempt)
+                self.handicaps[self._node(label.place, label.stage)] = max(0, handicap)
+                label = label.parent
+            best = max(best, self.run(planes, place, stage, crowd, need, width))
+        return best
+
+    def _node(self, place: int, stage: int) -> int:
+        return stage * self.board.places + place
 
     def run(self, planes: Planes, place: int, stage: int, crowd: Crowd, need: int, width: int) -> int:
         """A lower bound on LowVal, of at most `need`, from at most `width` labels for each node."""
         self.count, self.least, first = 0, need, 0
         self.seen.forget()
+        self.escape = self.current = None
         self._reach(planes, place, stage, crowd, 0)
         label: Label
         while first < self.count:
@@ -77,13 +102,15 @@ class Chase:
         """The number of a new label, or -1 if the deviator may as well be left alone from here."""
         alone = paid + planes.solo.at(place, stage)
         if alone >= self.least or place == planes.solo.target or not crowd.size or self.count == LABELS:
-            self.least = min(self.least, alone)
+            if alone < self.least:
+                self.least, self.escape = alone, self.current
             return -1
         if self.count == len(self.labels):
             self.labels.append(Label(self.count))
         label: Label = self.labels[self.count]
         label.place, label.stage, label.paid, label.heir = place, stage, paid, None
         label.outlook = paid + min(planes.ceiling(place, stage, crowd), COST)
+        label.parent = self.current
         label.crowd.become(crowd)
         label.moves.size = label.links.size = 0
         self.meter.spend(400)
@@ -109,6 +136,7 @@ class Chase:
                 kept.append(label)
             else:
                 partner.crowd.keep_common(label.crowd)
+                partner.parent = label.parent if label.paid < partner.paid else partner.parent
                 partner.paid, partner.outlook, label.heir = min(partner.paid, label.paid), best, partner
         return kept
 
@@ -132,7 +160,7 @@ class Chase:
         return True
 
     def _expand(self, planes: Planes, label: Label) -> None:
-        board, options = self.board, self._move(planes, label)
+        board, options, self.current = self.board, self._move(planes, label), label
         for option in range(options.step.size):
             if options.hint.at[option]:
                 label.moves.push(options.code.at[option])
@@ -152,6 +180,11 @@ class Chase:
         """Options whose `hint` is the coalition's move."""
         self.options.list_all(label.crowd, label.stage)
         self.duel.pose(planes, label.place, label.stage, self.least - label.paid - 1)
+        handicap: int = 0
+        for row in range(self.duel.rows if self.handicaps else 0):
+            if not self.duel.plane.at[row]:
+                handicap = self.handicaps.get(self._node(self.board.head[self.duel.reply.at[row]], label.stage + 1), 0)
+            self.duel.base.at[row] -= handicap * FINE
         self.duel.move()
         return self.options
 

@@ -6,7 +6,7 @@ planes and chases depend on the game alone, so a fresh oracle finds again any pu
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from tngasp import limits
@@ -22,8 +22,8 @@ from tngasp.unfolded.play import Members
 
 GLANCE = 100_000  # the effort that minimax gets before any chase
 FIRST_EFFORT = 1_000_000  # and after them, in round 0. Each round has four times as much
-PASSES = (0, 4, 16, 64, 256, 1024, 4096)  # of training for each kind of deviator, by the end of each round
-WIDTHS = (1, 4, 16)
+PASSES = (0, 4, 16, 64, 256, 1024)  # of training for each kind of deviator, by the end of each round
+CHASES = ((1, 1), (4, 2), (16, 4))  # the width and the tries of each, one more in each round
 COLUMNS = 1_500  # beyond this many harms in a plane, it ignores where members vanish
 
 
@@ -61,6 +61,7 @@ class Oracle:
         for (kind, place), count in self.placed.items():
             self.everyone[network.code(kind.mover, place)] += count
         self.everyone.pop(NONE, None)
+        self._floors = lru_cache(maxsize=20_000)(lambda state, need, _: self._chased(state, need))
         self._trained: dict[int, tuple[Planes, list[Trainer], int]] = {}
 
     def start(self, player: int, place: int | None = None) -> State:
@@ -119,13 +120,16 @@ class Oracle:
             yield min(FIRST_EFFORT << 2 * self.round, NEVER)
             self.round += 1
 
-    def floor(self, state: State, need: int, widest: int = WIDTHS[-1]) -> int:
+    def floor(self, state: State, need: int) -> int:
         """A lower bound on LowVal, which reaches `need` if this round's chases can."""
+        return self._floors(state, need, min(self.round, len(PASSES)))
+
+    def _chased(self, state: State, need: int) -> int:
         goal, place, stage, members = state
         found = min(need, self.network.solo(goal).at(place, stage))
-        for width in WIDTHS[: self.round + 1]:
-            if found < need and width <= widest:
-                found = max(found, self._chase.run(self.planes(goal), place, stage, Crowd(members), need, width))
+        for width, tries in CHASES[: self.round + 1]:
+            if found < need:
+                found = max(found, self._chase.learn(self.planes(goal), place, stage, Crowd(members), need, width, tries))
         return found
 
     def exact(self, state: State, budget: int, effort: int) -> int | None:
@@ -185,7 +189,7 @@ class Oracle:
         chase = self._chase
         if self.network.solo(goal).at(place, stage) >= need:
             return []
-        if self.floor(state, need) < need:
+        if self._chased(state, need) < need:
             if (self.exact(state, need - 1, effort) or 0) < need:
                 return None
             chase = ExactChase(self.minimax)

@@ -3,10 +3,14 @@
 from tngasp.kernel.cells import Ints
 from tngasp.kernel.crowd import Crowd
 from tngasp.kernel.effort import Dice
-from tngasp.limits import NEVER
+from tngasp.limits import COST, NEVER
+from tngasp.oracle.chase import Chase, Label
 from tngasp.oracle.duel import Duel
 from tngasp.oracle.planes import Planes, Shelf
 from tngasp.unfolded.options import Options
+
+EVERY = 3  # passes, of which one follows an escape
+WIDTH = 4  # of the chase that finds it
 
 
 class Trainer:
@@ -21,19 +25,45 @@ class Trainer:
     places: Ints  # the deviator's, in this pass
     crowds: list[Crowd]
     longest: int
+    chase: Chase
+    passes: int
 
     def __init__(self, planes: Planes, origin: int, stage: int, others: Crowd, seed: int) -> None:
         self.planes, self.origin, self.stage, self.crowds, self.dice = planes, origin, stage, [others], Dice(seed)
         self.options, self.places = Options(planes.board, planes.meter), Ints()
-        self.duel = Duel(self.options)
+        self.duel, self.chase, self.passes = Duel(self.options), Chase(planes.board, planes.meter), 0
         self.longest = 2 * len(planes.crowded.walk(origin, stage)) + planes.board.last + 10
 
     def train(self, passes: int) -> None:
         for _ in range(passes):
-            self._forwards()
+            self.passes += 1
+            if self.passes % EVERY:
+                self._forwards()
+            else:
+                self._follow_escape()
             for k in range(self.places.size - 1, -1, -1):
                 self._learn_replies(k)
                 self._learn(self.places.at[k], self.stage + k, self.crowds[k])
+
+    def _follow_escape(self) -> None:
+        """A chase finds the ways that the planes do not know of, and that the coalition so leaves open."""
+        planes, start = self.planes, self.crowds[0]
+        self.chase.run(planes, self.origin, self.stage, start, min(COST, planes.ceiling(self.origin, self.stage, start)), WIDTH)
+        label: Label | None = self.chase.escape
+        self.places.zeros(0 if label is None else label.stage - self.stage + 1)
+        while len(self.crowds) <= self.places.size:
+            self.crowds.append(Crowd())
+        later: Crowd = self.crowds[self.places.size]
+        if label is not None:
+            later.clear()
+            for k in range(0, label.moves.size, 3):
+                after = planes.board.after(label.moves.at[k], label.moves.at[k + 1])
+                later.add(after, label.moves.at[k + 2] * (after >= 0))
+        while label is not None:
+            self.places.at[label.stage - self.stage] = label.place
+            later = self.crowds[label.stage - self.stage]
+            later.become(label.crowd)
+            label = label.parent
 
     def _forwards(self) -> None:
         """Both sides stray at times, so that the planes are also good near the plays that a search will ask about."""

@@ -4,16 +4,20 @@ import os
 from collections import Counter
 from collections.abc import Generator
 
-from tngasp.bounds.annealing import Annealing, Sketch
+from tngasp.bounds.annealing import Annealing
+from tngasp.bounds.sketch import Sketch
+from tngasp.limits import NEVER
 from tngasp.oracle.deviations import state_after, tempted
-from tngasp.oracle.lowval import GLANCE
+from tngasp.oracle.lowval import GLANCE, State
 from tngasp.search.equilibria.wanted import Wanted
-from tngasp.search.findings import Findings
+from tngasp.search.findings import GREATEST, Findings
 from tngasp.search.turns import SLICE, Search
 from tngasp.unfolded.network import Walk
 from tngasp.unfolded.play import Play
 
 TRACE = os.environ.get("TRACE")
+REPAIRS = 12  # after one cooling
+FAILURES = 10  # after which a check is not worth going on with
 
 Routes = list[tuple[int, int, Walk]]
 
@@ -50,47 +54,73 @@ class Climbing:
         return self.wanted.play(walks)
 
     def search(self) -> Search:
-        found, annealing, sketch = self.found, self.annealing, self.sketch
-        effort, sketch.trust = SLICE, 0.6
-        cost = max(1, self._play(self.routes).welfare / self.network.size)
-        annealing.start(self.routes)
-        failures = 0
+        """Cool again and again, for ever longer. Trust the planes more after a success, and less after many repairs."""
+        found, sketch, effort, cooling = self.found, self.sketch, SLICE, 0
+        sketch.trust = self._first_trust() if found.sign == GREATEST else 1.0
         while not found.met:
-            heat = float(os.environ.get("HEAT", 0.02)) * cost * (0.1 if failures else 1)
-            if not annealing.run(
-                effort // (4 if failures else 1), heat, -(1 << 60) if found.merit is None else found.merit
-            ):
-                sketch.trust, effort, failures = min(1.0, sketch.trust + 0.05), effort + effort // 8, 0
-                sketch.relax(0.03)
-                annealing.start(self.routes)
-                yield None
-                continue
-            play = self._play(annealing.found)
-            failed = yield from self._check(play)
-            if TRACE:
-                print(
-                    f"{self.oracle.meter.spent / 1e9:.2f} r{self.oracle.round} trust {sketch.trust:.2f} effort {effort / 1e9:.2f} w {play.welfare} best {found.merit} failed {failed} fine {annealing.fine:.2f} routes {len(annealing.found)}"
-                )
-            failures = failures + 1 if failed else 0
-            if not failed and self.wanted.meets_constraints(play) and self.wanted.concept.holds(play, GLANCE):
-                self.routes = annealing.found
-                found.offer(self.network.outcome(play.walks))
-                sketch.trust = min(1.0, sketch.trust + 0.03)
-            elif failures > 3:
-                sketch.trust -= 0.02
-            annealing.start(annealing.found)
+            before, cooling = found.merit, cooling + 1
+            self.annealing.start(self.routes)
+            yield from self._cool(effort, 0.0 if cooling % 2 else 0.4, 1.0)
+            repairs = 0
+            while repairs < REPAIRS and not (yield from self._settle(effort)):
+                repairs += 1
+            sketch.trust = min(1.0, max(0.1, sketch.trust + (0.04 if repairs < 4 else -0.04 * (repairs == REPAIRS))))
+            sketch.relax(0.01)
+            if TRACE: print(f"{self.oracle.meter.spent/1e9:.2f} r{self.oracle.round} trust {sketch.trust:.2f} effort {effort/1e9:.2f} w {sketch.welfare()} over {sketch.overpaid(1e18)} best {found.merit} repairs {repairs}")
+            effort += effort // (4 if found.merit != before else 2)
             yield None
 
-    def _check(self, play: Play) -> Generator[None, None, int]:
-        failed = 0
+    def _first_trust(self) -> float:
+        """Somewhat less than the share that chases reach from the start."""
+        reached = room = 0
+        for kind in self.network.kinds[:6]:
+            low, high = self.oracle.span(state := self.oracle.start(kind.players[0]))
+            reached, room = reached + self.oracle.floor(state, high) - low, room + high - low
+        return 0.9 * reached / room if room else 1.0
+
+    def _cool(self, effort: int, first: float, last: float) -> Search:
+        found, parts = self.found, -(-effort // SLICE)
+        if found.sign == GREATEST:
+            heat = 0.3 * (found.lower or 1) / self.network.size
+        else:
+            heat = 0.1 * ((found.upper or 0) - (found.lower or 0)) + 0.5 * self.network.scale
+        self.annealing.best, self.annealing.found = -NEVER if found.merit is None else found.merit, []
+        for part in range(parts):
+            start, end = (first + (last - first) * k / parts for k in (part, part + 1))
+            self.annealing.run(effort // parts, max(heat, 0.1), start, end)
+            yield None
+
+    def _settle(self, effort: int) -> Generator[float | None, None, bool]:
+        """Check the best play that has seemed stable, or else repair it. Return whether that is the end of it."""
+        if routes := self.annealing.found:
+            play = self._play(routes)
+            if (yield from self._holds(play)):
+                if self.wanted.meets_constraints(play) and self.wanted.concept.holds(play, GLANCE):
+                    self.routes = routes
+                    self.found.offer(self.network.outcome(play.walks))
+                return True
+            self.annealing.start(routes)
+        elif not self.found.beats(self.sketch.welfare()):
+            return True
+        yield from self._cool(effort // 8, 0.85, 1.2)
+        return False
+
+    def _holds(self, play: Play) -> Generator[None, None, bool]:
+        """Whether the threats hold a play, the most doubtful first. Where one does not, correct the guess."""
+        questions: list[tuple[float, State, int, int, int]] = []
         for player, departures in tempted(play).items():
             for departure in departures:
                 state, need = state_after(play, departure), play.cost(player) - departure.paid
                 low, high = self.oracle.span(state)
-                held = self.oracle.floor(state, need)
-                if held < need and (self.oracle.exact(state, need - 1, 3 * GLANCE) or 0) < need:
-                    failed += 1
-                    share = min((held - low) / max(1, high - low), self.sketch.share(*state[:3]) - 0.02)
-                    self.sketch.correct(*state[:3], max(0.0, share))
-            yield None
-        return failed
+                questions.append(((need - low) / max(1, high - low), state, need, low, high))
+        failures, paused = 0, self.oracle.meter.spent
+        for share, state, need, low, high in sorted(questions, reverse=True):
+            if (self.oracle.bound(state, need - 1, 10 * GLANCE) or 0) < need:
+                reached = (self.oracle.floor(state, need) - low + 0.5) / max(1, high - low)
+                self.sketch.correct(*state[:3], max(0.0, min(reached, share - 0.005) - 0.01))
+                if (failures := failures + 1) == FAILURES:
+                    break
+            if self.oracle.meter.spent > paused + SLICE:
+                yield None
+                paused = self.oracle.meter.spent
+        return not failures
