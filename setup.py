@@ -19,10 +19,13 @@ from setuptools.command.build_py import build_py
 from setuptools.errors import BaseError, CCompilerError
 
 HOT = [
-    *(f"tngasp.kernel.{name}" for name in ("cells", "effort", "memo", "crowd", "splits")),
+    *(f"tngasp.kernel.{name}" for name in ("cells", "effort", "memo", "crowd", "splits", "tally")),
     *(f"tngasp.unfolded.{name}" for name in ("board", "distances", "options")),
     *(f"tngasp.oracle.{name}" for name in ("cone", "planes", "duel", "minimax", "chase", "training")),
-    *(f"tngasp.bounds.{name}" for name in ("traffic", "start", "outlooks", "starts", "sketch", "annealing")),
+    *(
+        f"tngasp.bounds.{name}"
+        for name in ("traffic", "forecast", "start", "outlooks", "starts", "sketch", "annealing")
+    ),
 ]
 DIRECTIVES = {
     "language_level": 3,

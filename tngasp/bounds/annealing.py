@@ -20,6 +20,7 @@ class Annealing:
     swapped: Route  # and, if it is a swap, as many on `partner`
     partner: Route
     count: int
+    coarse: float
     sore: Route  # one that seems overpaid, by way of this departure
     sore_stage: int
     sore_step: int
@@ -49,9 +50,9 @@ class Annealing:
         merit, overpaid = self.sign * sketch.welfare(), sketch.overpaid(1.0 * NEVER)
         self._note(merit, overpaid)
         while (done := 1.0 * (sketch.meter.spend(100) - began) / effort) < 1.0:
-            if not self._propose(overpaid > 0):
-                continue
             at = first + done * (last - first)
+            if not self._propose(overpaid > 0, int(self.coarse * max(0.0, 0.8 - at) * max(0.0, 0.8 - at))):
+                continue
             self._apply(1)
             changed, fine = self.sign * sketch.welfare(), FIRST_FINE + LAST_FINE * at * at * at * at * at
             most = overpaid + (changed - merit + heat * max(0.02, 1.02 - at) * self.dice.patience()) / fine
@@ -75,12 +76,14 @@ class Annealing:
             self.sketch.add(self.partner, way * self.count)
             self.sketch.add(self.swapped, -way * self.count)
 
-    def _propose(self, overpaid: bool) -> bool:
+    def _propose(self, overpaid: bool, grain: int) -> bool:
+        """Players change at least `grain` at a time, which keeps the routes few while the crowd takes shape."""
         sketch, dice = self.sketch, self.dice
         mending = overpaid and dice.below(10) < 3
         self.old.become(self.sore if mending else sketch.route(dice.below(sketch.size)), sketch.stages)
         self.swapped.count = 0
-        self.count = 1 if dice.below(10) >= 5 else 1 + dice.below(1 + dice.below(self.old.count))
+        self.count = grain + (1 if dice.below(2) else 1 + dice.below(1 + dice.below(self.old.count)))
+        self.count = self.count if self.count + grain < self.old.count else self.old.count
         sketch.meter.spend(20 * self.old.steps.size)
         if dice.below(10) < 3 and self._swap():
             return True

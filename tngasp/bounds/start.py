@@ -3,17 +3,21 @@
 A player's *budget* is the most that it may still pay if the play is to be an equilibrium's.
 """
 
+from tngasp.bounds.forecast import Forecast
 from tngasp.kernel.cells import Cells, Ints, Memory
 from tngasp.kernel.crowd import Crowd
 from tngasp.kernel.effort import Meter
 from tngasp.limits import ARRIVED, NEVER
+from tngasp.oracle.planes import Planes
 from tngasp.unfolded.board import Board
 from tngasp.unfolded.distances import Distances
 from tngasp.unfolded.options import Options
 
+MANY_MOVES = 100  # joint moves, from which a forecast pays
+
 
 class Cast:
-    """The sorts of player that a search tells apart. Those of one sort, in one state, can swap the rest of their routes.
+    """The sorts of player that a search tells apart. Those of one sort, in one state, can swap their routes' ends.
 
     A sort has a goal, a mover, a sort that it takes on arrival, and says whether its players' own costs are tracked.
     Without `merging`, players who have once parted are never taken as alike again.
@@ -29,11 +33,13 @@ class Cast:
     merging: bool
     plain: Cells  # by place: whether it is a vertex that every step from it uses
     solos: list[Distances]  # by goal
+    planes: list[Planes]  # by goal, if budgets are to be forecast
 
     def __init__(
         self, board: Board, sorts: list[tuple[int, int, bool]], merging: bool, plain: list[bool], solos: list[Distances]
     ) -> None:
         self.memory, self.board, self.sorts, self.merging, self.solos = Memory(), board, len(sorts), merging, solos
+        self.planes = []
         movers = [mover for _, mover, _ in sorts]
         self.goal, self.mover = self.memory.copy([goal for goal, _, _ in sorts]), self.memory.copy(movers)
         self.retired = self.memory.copy([movers.index(mover) for mover in movers])
@@ -95,12 +101,14 @@ class Start(Options):
     loss: Ints  # by option
     left_budget: Ints  # by option: the budget after the joint move in hand
     becomes: Ints  # by option: the sort, the budget and the own cost with which its players go on
+    forecast: Forecast | None
+    forecasting: bool
     entry: int  # in the search's memo
     era: int
 
     def __init__(self, cast: Cast, outlook: Outlook, meter: Meter) -> None:
         super().__init__(cast.board, meter)
-        self.cast, self.outlook, self.ledger = cast, outlook, Crowd()
+        self.cast, self.outlook, self.ledger, self.forecast = cast, outlook, Crowd(), None
         self.place, self.sort, self.budget, self.own, self.size = Ints(), Ints(), Ints(), Ints(), Ints()
         self.load, self.paying, self.landing, self.landing_paying = Ints(), Ints(), Ints(), Ints()
         self.loss, self.becomes, self.left_budget = Ints(), Ints(), Ints()
@@ -171,7 +179,38 @@ class Start(Options):
         self.meter.spend(200 + 40 * self.step.size)
         self.outlook.prepare(self)
         self.rewind()
+        self._forecast()
         return True
+
+    def _forecast(self) -> None:
+        moves = 1.0
+        for group in range(self.groups):
+            for k in range(1, self.first.at[group + 1] - self.first.at[group]):
+                moves *= (self.size.at[group] + k) / (1.0 * k)
+        self.forecasting = moves > MANY_MOVES and len(self.cast.planes) > 0
+        if self.forecasting:
+            self.forecast = forecast = self.forecast or Forecast(self)
+            forecast.clear()
+            for group in range(self.groups):
+                if self.budget.at[group] == ARRIVED:
+                    forecast.skip()
+                else:
+                    planes: Planes = self.cast.planes[self.solo(group).goal]
+                    forecast.add(planes, self.place.at[group], self.stage, self.budget.at[group])
+            forecast.finish()
+
+    def _affordable(self, forecast: Forecast, option: int) -> bool:
+        """Whether the forecast budgets cover the steps taken so far, and leave enough in all."""
+        at, spare = forecast.tally.decide(self, option), self.outlook.spare(self)
+        for group in range(self.groups):
+            budget = self.budget.at[group]
+            most = budget if budget == ARRIVED else forecast.ceiling(at, group, budget)
+            for k in range(self.first.at[group], self.first.at[group + 1] if most < budget else 0):
+                if self.taken.at[k] and self.need(group, self.step.at[k]) > most:
+                    return False
+            spare -= self.size.at[group] * (budget - most)
+        self.meter.spend(10 * self.groups + forecast.tally.rows)
+        return spare >= 0 or self.outlook.reaches(self.outlook.aim + spare)
 
     def charge(self, group: int, step: int) -> int:
         """What a step costs a group at the loads so far."""
@@ -205,6 +244,8 @@ class Start(Options):
                 return False
             other = self.before.at[other]
         self.meter.spend(20 + 3 * option)
+        if self.forecasting and self.forecast is not None and not self._affordable(self.forecast, option):
+            return False
         spent = self.taken.at[option] == self.left.at[option]
         return self.outlook.reaches(
             self.outlook.of_move(self, self.first.at[self.group.at[option] + 1] if spent else option + 1)

@@ -118,7 +118,7 @@ class Starts:
         self.spent = 0
 
     def begin(self, aim: int, groups: list[tuple[int, int, int, int]]) -> None:
-        """Start a pass from groups: a place, a sort, a budget (COST for none) and a count. Some must have yet to arrive."""
+        """Start a pass from groups: a place, a sort, a budget (COST for none) and a count."""
         root: Start = self.path[0]
         self.outlook.aim, self.outlook.nearest = aim, -NEVER
         self.memo.forget()

@@ -129,7 +129,9 @@ class Oracle:
         found = min(need, self.network.solo(goal).at(place, stage))
         for width, tries in CHASES[: self.round + 1]:
             if found < need:
-                found = max(found, self._chase.learn(self.planes(goal), place, stage, Crowd(members), need, width, tries))
+                found = max(
+                    found, self._chase.learn(self.planes(goal), place, stage, Crowd(members), need, width, tries)
+                )
         return found
 
     def exact(self, state: State, budget: int, effort: int) -> int | None:

@@ -8,6 +8,7 @@ from tngasp.kernel.cells import Ints
 from tngasp.kernel.crowd import Crowd
 from tngasp.kernel.effort import Meter
 from tngasp.kernel.memo import Memo
+from tngasp.kernel.tally import Tally
 from tngasp.limits import COST, DONE, FINE, NEVER, TIRED
 from tngasp.oracle.cone import Cone, Reach
 from tngasp.oracle.duel import Duel
@@ -36,8 +37,7 @@ class Question(Options):
     duel: Duel
     lost: Ints  # for each option, the uses of the cone that it gives up
     lost_from: Ints
-    most: Ints  # by option and row of the duel: the greatest harm of this option and the later ones of its group
-    totals: Ints  # before any option, and then after each, by row: the row's value at worst
+    tally: Tally  # of the duel's rows
     replies: Ints  # the arcs that are still to be tried against the joint move, the most hopeful last
     held: int  # the most that the deviator pays against the joint moves done so far
     forced: int  # the least that it pays by the replies tried against this one
@@ -51,7 +51,7 @@ class Question(Options):
     def __init__(self, board: Board, meter: Meter, reach: Reach) -> None:
         super().__init__(board, meter)
         self.crowd, self.later, self.cone, self.duel = Crowd(), Crowd(), Cone(board, reach), Duel(self)
-        self.lost, self.lost_from, self.most, self.totals, self.replies = Ints(), Ints(), Ints(), Ints(), Ints()
+        self.lost, self.lost_from, self.tally, self.replies = Ints(), Ints(), Tally(), Ints()
 
     def begin(self, planes: Planes) -> None:
         board = self.board
@@ -69,11 +69,11 @@ class Question(Options):
         self.duel.pose(planes, self.place, self.stage, self.budget)
         self.duel.mix(2)
         self.duel.move()
-        self._prepare_rows()
+        self.tally.prepare(self, self.duel.rows + 1, self.duel.base, self.duel.harm)
         self.rewind()
 
     def _consider(self, code: int, step: int) -> None:
-        """More load never helps the deviator, so a step that meets the cone nowhere else is of use only for its tick."""
+        """More load never helps the deviator, so a step that cannot meet the cone later is only for its tick."""
         cone, after = self.cone, self.board.after(code, step)
         at = cone.reach.of(after, self.stage + 1, cone.depths) if after >= 0 else 0
         now, later = False, cone.open and after >= 0
@@ -109,17 +109,6 @@ class Question(Options):
         self.offer(code, step, after)
         self.meter.spend(100 + 4 * cone.resource.size)
 
-    def _prepare_rows(self) -> None:
-        rows = self.duel.rows + 1
-        self.most.zeros((self.step.size + 1) * rows)
-        self.totals.zeros((self.step.size + 1) * rows)
-        for option in range(self.step.size - 1, -1, -1):
-            more = option + 1 < self.first.at[self.group.at[option] + 1]
-            for at in range(option * rows, (option + 1) * rows):
-                self.most.at[at] = max(self.duel.harm.at[at], self.most.at[at + rows] if more else 0)
-        for row in range(rows):
-            self.totals.at[row] = self.duel.worst_case(row)
-
     def _shift(self, option: int, change: int) -> None:
         for k in range(self.lost_from.at[option], self.lost_from.at[option + 1]):
             self.cone.shift(self.lost.at[k], -change)
@@ -127,17 +116,8 @@ class Question(Options):
 
     def _worthwhile(self, option: int) -> bool:
         """Whether no row, and no route of the cone, fits the budget whatever the undecided members do."""
-        rows, taken = self.duel.rows + 1, self.taken.at[option]
-        at, before, others = option * rows, (self.before.at[option] + 1) * rows, self.left.at[option] - taken
-        least = (COST + 1) * FINE
-        for row in range(rows):
-            most = self.most.at[at + row]
-            total = self.totals.at[before + row] + taken * (self.duel.harm.at[at + row] - most)
-            total += others * (self.most.at[at + rows + row] - most)
-            self.totals.at[at + rows + row] = total
-            least = min(least, total)
-        self.meter.spend(2 * rows)
-        value = least // FINE
+        at, taken = self.tally.decide(self, option), self.taken.at[option]
+        value = self.tally.least(at, at + self.tally.rows, (COST + 1) * FINE) // FINE
         if value > self.budget and taken and self.lost_from.at[option + 1] > self.lost_from.at[option]:
             value = self.cone.escape()
         if value <= self.budget:

@@ -48,7 +48,9 @@ class Trainer:
     def _follow_escape(self) -> None:
         """A chase finds the ways that the planes do not know of, and that the coalition so leaves open."""
         planes, start = self.planes, self.crowds[0]
-        self.chase.run(planes, self.origin, self.stage, start, min(COST, planes.ceiling(self.origin, self.stage, start)), WIDTH)
+        self.chase.run(
+            planes, self.origin, self.stage, start, min(COST, planes.ceiling(self.origin, self.stage, start)), WIDTH
+        )
         label: Label | None = self.chase.escape
         self.places.zeros(0 if label is None else label.stage - self.stage + 1)
         while len(self.crowds) <= self.places.size:

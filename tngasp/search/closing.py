@@ -105,7 +105,9 @@ def close_in(
     while not found.met:
         assert found.bound is not None
         least, began = found.bound - step + 1, starts.spent
-        yield from one_pass(starts, groups(), aim, judge)
+        for _ in one_pass(starts, groups(), aim, judge):
+            # A long pass with the bounds still far apart will not lead to a proof soon.
+            yield 0.2 if starts.spent - began > 10 * SLICE and found.openness > 0.15 else 2.0
         if starts.outlook.nearest == -NEVER and found.merit is None:
             return found.conclude(None)
         found.limit(found.sign * starts.outlook.nearest)

@@ -61,6 +61,11 @@ class Findings:
             return False
         return self.upper <= (1 + self.gap) * self.lower
 
+    @property
+    def openness(self) -> float:
+        """The distance between the bounds, as a share of the upper one."""
+        return 1 - self.lower / self.upper if self.lower is not None and self.upper else 1.0
+
     def limit(self, welfare: int) -> None:
         """Record that no outcome is beyond a welfare, in the direction that is sought."""
         if self.bound is None or self.sign * welfare < self.bound:

@@ -16,6 +16,7 @@ from tngasp.unfolded.network import Walk
 from tngasp.unfolded.play import Play
 
 TRACE = os.environ.get("TRACE")
+FEW = 12  # players
 REPAIRS = 12  # after one cooling
 FAILURES = 10  # after which a check is not worth going on with
 
@@ -30,7 +31,10 @@ class Climbing:
             wanted.problem.oracle,
             wanted.problem.network,
         )
-        network, longest = self.network, max(map(len, walks))
+        network = self.network
+        alone = {kind: network.solo(kind.goal).walk(kind.origin, 0) for kind in network.kinds}
+        self.together = self._routes([alone[kind] for kind in network.kind_of])
+        longest = max(map(len, [*walks, *alone.values()]))
         stages = max(2 * longest + 10, min(network.last + longest, 4 * longest + 200))
         planes, movers = (
             [self.oracle.planes(kind.goal) for kind in network.kinds],
@@ -38,6 +42,9 @@ class Climbing:
         )
         self.sketch = Sketch(network.board, self.oracle.meter, planes, movers, stages)
         self.annealing, self.routes = Annealing(self.sketch, found.sign), self._routes(walks)
+        self.annealing.coarse = 0.15 * network.size * (found.sign == GREATEST)
+        # Minimax may hold a threat whose proof is far too large for a certificate. A chase's never is.
+        self.chased_only = network.size > FEW and found.sign == GREATEST
 
     def _routes(self, walks: list[Walk]) -> Routes:
         """Under `stay`, a player who starts in its target begins by waiting."""
@@ -55,20 +62,24 @@ class Climbing:
 
     def search(self) -> Search:
         """Cool again and again, for ever longer. Trust the planes more after a success, and less after many repairs."""
-        found, sketch, effort, cooling = self.found, self.sketch, SLICE, 0
+        found, sketch, effort, cooling, idle = self.found, self.sketch, SLICE, 0, 0
         sketch.trust = self._first_trust() if found.sign == GREATEST else 1.0
         while not found.met:
             before, cooling = found.merit, cooling + 1
-            self.annealing.start(self.routes)
-            yield from self._cool(effort, 0.0 if cooling % 2 else 0.4, 1.0)
+            afresh = cooling % 2 and found.sign == GREATEST
+            self.annealing.start(self.together if afresh else self.routes)
+            yield from self._cool(effort, 0.0 if afresh else 0.4, 1.0)
             repairs = 0
             while repairs < REPAIRS and not (yield from self._settle(effort)):
                 repairs += 1
             sketch.trust = min(1.0, max(0.1, sketch.trust + (0.04 if repairs < 4 else -0.04 * (repairs == REPAIRS))))
             sketch.relax(0.01)
-            if TRACE: print(f"{self.oracle.meter.spent/1e9:.2f} r{self.oracle.round} trust {sketch.trust:.2f} effort {effort/1e9:.2f} w {sketch.welfare()} over {sketch.overpaid(1e18)} best {found.merit} repairs {repairs}")
-            effort += effort // (4 if found.merit != before else 2)
-            yield None
+            if TRACE:
+                print(
+                    f"{self.oracle.meter.spent / 1e9:.2f} r{self.oracle.round} trust {sketch.trust:.2f} effort {effort / 1e9:.2f} w {sketch.welfare()} over {sketch.overpaid(1e18)} best {found.merit} repairs {repairs}"
+                )
+            effort, idle = effort + effort // 3, 0 if found.merit != before else idle + 1
+            yield max(0.1, 2.0 * 0.6**idle, 3 * found.openness)
 
     def _first_trust(self) -> float:
         """Somewhat less than the share that chases reach from the start."""
@@ -81,7 +92,7 @@ class Climbing:
     def _cool(self, effort: int, first: float, last: float) -> Search:
         found, parts = self.found, -(-effort // SLICE)
         if found.sign == GREATEST:
-            heat = 0.3 * (found.lower or 1) / self.network.size
+            heat = 0.15 * (found.lower or 1) / self.network.size
         else:
             heat = 0.1 * ((found.upper or 0) - (found.lower or 0)) + 0.5 * self.network.scale
         self.annealing.best, self.annealing.found = -NEVER if found.merit is None else found.merit, []
@@ -115,7 +126,10 @@ class Climbing:
                 questions.append(((need - low) / max(1, high - low), state, need, low, high))
         failures, paused = 0, self.oracle.meter.spent
         for share, state, need, low, high in sorted(questions, reverse=True):
-            if (self.oracle.bound(state, need - 1, 10 * GLANCE) or 0) < need:
+            held = (
+                self.oracle.floor(state, need) if self.chased_only else self.oracle.bound(state, need - 1, 10 * GLANCE)
+            )
+            if (held or 0) < need:
                 reached = (self.oracle.floor(state, need) - low + 0.5) / max(1, high - low)
                 self.sketch.correct(*state[:3], max(0.0, min(reached, share - 0.005) - 0.01))
                 if (failures := failures + 1) == FAILURES:

@@ -58,6 +58,10 @@ class Equilibria:
         admits = self.wanted.meets_constraints(play) and self.wanted.concept.holds(play, effort)
         return self.network.outcome(play.walks) if admits else None
 
+    def _offer_if_admitted(self, found: Findings, outcome: Outcome) -> None:
+        if self.admitted(self.wanted.play(self.network.walks(outcome))):
+            found.offer(outcome)
+
     def any(self, found: Findings) -> Search:
         if self.seed:
             self.problem.confirm(self.seed)
@@ -83,27 +87,28 @@ class Equilibria:
         found.limit(optimum.found.lower or 0)
         if not self.problem.seeded:
             yield from optimum.price()
-        tried = None
-        while self.problem.seeded and not (found.met or found.close):
-            found.limit(optimum.found.lower or 0)
-            if optimum.found.outcome is not tried and (tried := optimum.found.outcome):
-                if found.beats(found.welfare(tried)) and self.admitted(self.wanted.play(self.network.walks(tried))):
-                    found.offer(tried)
-            if optimum.priced:
+        following = self._follow(found, optimum)
+        for share in following:
+            if optimum.priced or found.met or found.close:
                 break
-            yield WAITING
+            yield share
         found.limit(optimum.found.lower or 0)
         if not found.met:
             yield from self.ceilings.glance()
         pricing = optimum.relaxing.pricing
-        searches = [self.proposing.best(found, pricing), self._follow(found, optimum)]
+        searches = [self.proposing.best(found, pricing), following]
         searches[:0] = self._if_seeded(self._close_in, found, lambda: cheapest_outlook(pricing))
         yield from self._turns(found, searches + self._if_seeded(self._climb, found, lambda: optimum.found.outcome))
 
     def _follow(self, found: Findings, optimum: Optimum) -> Search:
-        while self.problem.seeded and not optimum.found.ended:
-            yield WAITING
+        """No equilibrium is better than the optimum, and the optimum's plays are often equilibria."""
+        tried, ended = None, not self.problem.seeded
+        while not ended:
+            outcome, ended = optimum.found.outcome, optimum.found.ended
             found.limit(optimum.found.lower or 0)
+            if outcome and outcome is not tried and found.beats(found.welfare(tried := outcome)):
+                self._offer_if_admitted(found, outcome)
+            yield WAITING
 
     def worst(self, found: Findings) -> Search:
         if self.seed:
@@ -148,12 +153,9 @@ class Equilibria:
         named = frozenset(range(self.network.size)) - wanted.anonymous
         casting = Casting(self.network, named, named.union(tracked), wanted.concept.memoryless)
         threats = Threats([oracle.planes(goal) for goal in range(len(self.network.goals))], oracle.minimax)
-        threats.effort = 10 * GLANCE
-        return (
-            Starts(casting.cast(), outlook, threats, oracle.meter, bool(wanted.constraints or tracked)),
-            threats,
-            casting,
-        )
+        threats.effort, cast = 10 * GLANCE, casting.cast()
+        cast.planes = threats.planes
+        return Starts(cast, outlook, threats, oracle.meter, bool(wanted.constraints or tracked)), threats, casting
 
     def _judge(self, walks: list[Walk], effort: int, take: Callable[[Outcome], None]) -> Verdict:
         self.problem.on_work()
