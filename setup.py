@@ -24,7 +24,7 @@ HOT = [
     *(f"tngasp.oracle.{name}" for name in ("cone", "planes", "duel", "minimax", "chase", "training")),
     *(
         f"tngasp.bounds.{name}"
-        for name in ("traffic", "forecast", "start", "outlooks", "starts", "sketch", "annealing")
+        for name in ("traffic", "forecast", "start", "outlooks", "conditions", "starts", "sketch", "annealing")
     ),
 ]
 DIRECTIVES = {

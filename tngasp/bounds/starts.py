@@ -4,6 +4,7 @@ One *pass* goes depth first through every start whose outlook reaches an aim. Th
 seeds. If it ends without one that is accepted, no play reaches the aim. docs/theory.md has the reasons.
 """
 
+from tngasp.bounds.conditions import Conditions
 from tngasp.bounds.start import Cast, Outlook, Start
 from tngasp.kernel.crowd import Crowd
 from tngasp.kernel.effort import Meter
@@ -102,6 +103,7 @@ class Starts:
     meter: Meter
     memo: Memo  # for each state, the greatest merit so far with which this pass has met it, plus NEVER
     paid_matters: bool
+    conditions: Conditions
     path: list[Start]
     depth: int
     spent: int
@@ -115,7 +117,7 @@ class Starts:
             paid_matters,
         )
         self.memo, self.path, self.depth = Memo(1, MEMO_CELLS), [Start(cast, outlook, meter)], -1
-        self.spent = 0
+        self.spent, self.conditions = 0, Conditions([])
 
     def begin(self, aim: int, groups: list[tuple[int, int, int, int]]) -> None:
         """Start a pass from groups: a place, a sort, a budget (COST for none) and a count."""
@@ -146,7 +148,7 @@ class Starts:
             if self.depth + 1 == len(self.path):
                 self.path.append(Start(self.cast, self.outlook, self.meter))
             later: Start = self.path[self.depth + 1]
-            if not self._follow(start, later):
+            if not self._follow(start, later) or not self.conditions.possible(later):
                 continue
             if not later.finished():
                 self.depth += self._open(later)

@@ -65,8 +65,9 @@ def escapes(oracle: Oracle, play: Play) -> list[Escape]:
 def is_stable(oracle: Oracle, play: Play, effort: int) -> bool | None:
     """Whether a play is an equilibrium's, if this round can tell."""
     questions = [
-        (state_after(play, departure), play.cost(player) - departure.paid - 1)
+        (state_after(play, departure), cost - departure.paid - 1)
         for player, departures in tempted(play).items()
+        for cost in [play.cost(player)]
         for departure in departures
     ]
     if any(oracle.span(state)[1] <= budget for state, budget in questions):

@@ -27,15 +27,21 @@ class Trainer:
     longest: int
     chase: Chase
     passes: int
+    offered: int
 
     def __init__(self, planes: Planes, origin: int, stage: int, others: Crowd, seed: int) -> None:
         self.planes, self.origin, self.stage, self.crowds, self.dice = planes, origin, stage, [others], Dice(seed)
         self.options, self.places = Options(planes.board, planes.meter), Ints()
         self.duel, self.chase, self.passes = Duel(self.options), Chase(planes.board, planes.meter), 0
+        self.offered = 0
         self.longest = 2 * len(planes.crowded.walk(origin, stage)) + planes.board.last + 10
 
     def train(self, passes: int) -> None:
+        """Where a pass is very long, only some are made."""
         for _ in range(passes):
+            self.offered += 1
+            if self.offered % (1 + self.longest // 200):
+                continue
             self.passes += 1
             if self.passes % EVERY:
                 self._forwards()

@@ -1,15 +1,17 @@
 """Closing in on a welfare by passes over the starts of plays. Their plays are seeds, and their ends are bounds."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from math import lgamma
 
+from tngasp.bounds.conditions import Conditions
 from tngasp.bounds.outlooks import Cheapest
 from tngasp.bounds.prices import Pricing, convex_from
 from tngasp.bounds.start import Cast
 from tngasp.bounds.starts import Starts
-from tngasp.limits import ARRIVED, DONE, FOUND, NEVER
+from tngasp.limits import ARRIVED, COST, DONE, FOUND, NEVER
+from tngasp.model.constraint import Constraint
 from tngasp.search.findings import Findings
 from tngasp.search.turns import SLICE, Search
 from tngasp.unfolded.network import NONE, Kind, Network, Walk
@@ -63,6 +65,15 @@ class Casting:
         solos = [network.solo(goal) for goal in range(len(network.goals))]
         return Cast(network.board, [sort[:3] for sort in self.sorts()], self.merging, plain_places(network), solos)
 
+    def conditions(self, constraints: Sequence[Constraint]) -> Conditions:
+        """The constraints that are inequalities, and whose sums fit the hot loops. All are tried again on each play."""
+        found, firsts, most = [], [players[0] for players in self.sorts().values()], NEVER // COST // self.network.size
+        for each in constraints:
+            own = dict(each.factors)
+            if each.relation == "<=" and abs(each.welfare) + sum(map(abs, own.values())) < most // 2:
+                found.append((max(-NEVER, min(NEVER, each.bound)), each.welfare, [own.get(p, 0) for p in firsts]))
+        return Conditions(found)
+
     def groups(self, budgets: Mapping[Kind, int]) -> dict[tuple[int, ...], list[int]]:
         """The players of each state at the start: a place, a sort, a budget and an own cost."""
         found: dict[tuple[int, ...], list[int]] = {}
@@ -107,7 +118,7 @@ def close_in(
         least, began = found.bound - step + 1, starts.spent
         for _ in one_pass(starts, groups(), aim, judge):
             # A long pass with the bounds still far apart will not lead to a proof soon.
-            yield 0.2 if starts.spent - began > 10 * SLICE and found.openness > 0.15 else 2.0
+            yield 0.2 if starts.spent - began > 10 * SLICE and found.outcome and found.openness > 0.15 else 2.0
         if starts.outlook.nearest == -NEVER and found.merit is None:
             return found.conclude(None)
         found.limit(found.sign * starts.outlook.nearest)

@@ -23,6 +23,7 @@ from tngasp.search.solver import Solver
 from tngasp.unfolded.network import Network, Walk
 from tngasp.unfolded.play import Play
 
+LONG = 2_000  # stages
 SMALL_PLAYERS, SMALL_CELLS = 5, 2_000
 
 
@@ -52,6 +53,11 @@ class Problem:
         """Whether the game is solved in less time than HiGHS takes to load."""
         network = self.network
         return network.size <= SMALL_PLAYERS and network.places * len(network.dates) <= SMALL_CELLS
+
+    @cached_property
+    def long(self) -> bool:
+        """Whether some player waits for thousands of stages, where only the hot loops are quick enough."""
+        return any(len(self.network.solo(kind.goal).walk(kind.origin, 0)) > LONG for kind in self.network.kinds)
 
     @cached_property
     def anonymous(self) -> frozenset[int]:

@@ -253,18 +253,21 @@ class Network:
         """The number of a mover in a place, as crowds count it, or NONE if it has left."""
         return NONE if place == self.movers[mover].exit else mover * self.places + place
 
-    def arrival(self, kind: Kind, walk: Walk) -> int | None:
+    def arrival(self, kind: Kind, walk: Sequence[int]) -> int | None:
         """The stage at which a walk first is in its target."""
         if kind.origin == kind.target:
             return 0
-        return next((stage for stage, step in enumerate(walk, 1) if self.steps[step].head == kind.target), None)
+        return min((walk.index(step) + 1 for step in set(walk) if self.steps[step].head == kind.target), default=None)
 
     def walk(self, kind: Kind, route: Route) -> Walk:
         """A legal route, by stage."""
         itinerary, walk, place = Itinerary(self.game, kind.trip, route), list[int](), kind.origin
         for edge, (vertex, date, *_) in zip(itinerary.edges, itinerary.moves[1:]):
             first, ticks = self.entries[edge], self.game.edges[edge].duration
-            while len(walk) < self.stage(date - ticks):
+            off = self.stage(date - ticks)
+            if place < len(self.names) and self.names[place] not in self.game.junctions:
+                walk += [place] * (off - len(walk))
+            while len(walk) < off:
                 walk.append(self.open(kind.layout, place, len(walk))[0])
                 place = self.steps[walk[-1]].head
             twins = (s for s in self.open(kind.layout, place, len(walk)) if self.steps[s][:3] == self.steps[first][:3])

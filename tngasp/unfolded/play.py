@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import groupby, zip_longest
+from operator import itemgetter
 from typing import NamedTuple
 
 from tngasp import limits
@@ -52,19 +54,27 @@ class Play:
         self.end = end = max(end, self.end)
         cells = (max(end, network.last) + 1) * max(network.places, len(self.counts))
         limits.require("the table size (dates of the play x vertices)", cells, limits.TABLE_CELLS)
-        known = len(self.loads)
-        self.loads += [Counter() for _ in range(known, end + 1)]
-        self.standing += [Counter() for _ in range(known, end + 1)]
-        for (kind, walk), count in self.counts.items():
-            steps = self._steps[self.firsts[kind, walk]]
+        for (kind, walk), player in self.firsts.items():
+            steps = self._steps[player]
+            steps += walk[len(steps) :]
+            if network.leave and (arrival := network.arrival(kind, walk)) is not None:
+                del steps[arrival:]
+                continue
             place = network.steps[steps[-1]].head if steps else kind.origin
-            for stage in range(known, end + 1):
-                if (code := network.code(kind.mover, place)) == NONE:
-                    break
-                steps.append(walk[stage] if stage < len(walk) else network.open(kind.layout, place, stage)[0])
-                _, resource, place, _ = network.steps[steps[-1]]
-                self.standing[stage][code] += count
-                self.loads[stage][resource] += count
+            while len(steps) <= end and network.code(kind.mover, place) != NONE:
+                steps.append(network.open(kind.layout, place, len(steps))[0])
+                place = network.steps[steps[-1]].head
+        self.loads, self.standing = [], []
+        groups = [(kind.mover, self.counts[kind, walk]) for kind, walk in self.firsts]
+        moves = zip_longest(*(self._steps[player] for player in self.firsts.values()), range(end + 1), fillvalue=NONE)
+        for joint, run in groupby(moves, key=itemgetter(slice(-1))):  # stages that are alike share their counts
+            loads, standing, stages = Counter[int](), Counter[int](), sum(1 for _ in run)
+            for (mover, count), step in zip(groups, joint):
+                if step != NONE:
+                    standing[network.code(mover, network.steps[step].tail)] += count
+                    loads[network.steps[step].resource] += count
+            self.loads += [loads] * stages
+            self.standing += [standing] * stages
 
     def _is_still(self) -> bool:
         lasts = (self.network.steps[steps[self.end]] for steps in self._steps.values() if len(steps) > self.end)
@@ -78,7 +88,9 @@ class Play:
 
     def steps(self, player: int) -> list[int]:
         """A player's step at each stage up to `end`, or until it leaves."""
-        return self._steps[self.firsts[self.network.kind_of[player], self.walks[player]]]
+        if player not in self._steps:
+            self._steps[player] = self._steps[self.firsts[self.network.kind_of[player], self.walks[player]]]
+        return self._steps[player]
 
     def step(self, player: int, stage: int) -> int:
         """A player's step, or NONE once it has left."""
@@ -105,15 +117,17 @@ class Play:
         """What a player has paid by each stage, up to its arrival, or until nothing changes if it never arrives."""
         if player not in self._spent:
             network, kind, totals = self.network, self.network.kind_of[player], [0]
-            for stage, step in enumerate(self.steps(player)[: network.arrival(kind, self.walks[player])]):
+            steps, charge = self.steps(player), network.board.charge
+            for stage, step in enumerate(steps[: network.arrival(kind, steps)]):
                 load = self.loads[stage][network.steps[step].resource]
-                totals.append(totals[-1] + network.board.charge(kind.goal, step, stage, load))
+                totals.append(totals[-1] + charge(kind.goal, step, stage, load))
             self._spent[player] = totals
         return self._spent[player]
 
     def cost(self, player: int) -> int:
-        arrives = self.network.arrival(self.network.kind_of[player], self.walks[player]) is not None
-        return self.spent(player)[-1] if arrives else NEVER
+        kind, spent = self.network.kind_of[player], self.spent(player)
+        place = self.network.steps[self.steps(player)[len(spent) - 2]].head if spent[1:] else kind.origin
+        return spent[-1] if place == kind.target else NEVER
 
     @cached_property
     def costs(self) -> list[int]:

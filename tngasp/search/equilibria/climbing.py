@@ -79,7 +79,7 @@ class Climbing:
                     f"{self.oracle.meter.spent / 1e9:.2f} r{self.oracle.round} trust {sketch.trust:.2f} effort {effort / 1e9:.2f} w {sketch.welfare()} over {sketch.overpaid(1e18)} best {found.merit} repairs {repairs}"
                 )
             effort, idle = effort + effort // 3, 0 if found.merit != before else idle + 1
-            yield max(0.1, 2.0 * 0.6**idle, 3 * found.openness)
+            yield max(0.1, 2.0 * 0.6**idle, 3 * found.openness * (not self.wanted.constraints))
 
     def _first_trust(self) -> float:
         """Somewhat less than the share that chases reach from the start."""

@@ -146,16 +146,18 @@ class Equilibria:
                 self.wanted, found, self.network.walks(outcome) if outcome else list(self._draft.walks)
             ).search()
 
-        return after(0.2, search() if self.wanted.concept.memoryless else iter(()))
+        return after(0.2, search() if self.wanted.concept.memoryless and not self.problem.long else iter(()))
 
     def _starts(self, outlook: Outlook, tracked: Collection[int]) -> tuple[Starts, Threats, Casting]:
         wanted, oracle = self.wanted, self.oracle
         named = frozenset(range(self.network.size)) - wanted.anonymous
         casting = Casting(self.network, named, named.union(tracked), wanted.concept.memoryless)
         threats = Threats([oracle.planes(goal) for goal in range(len(self.network.goals))], oracle.minimax)
-        threats.effort, cast = 10 * GLANCE, casting.cast()
+        threats.effort, cast = 10 * GLANCE * (1 + 1000 * self.problem.long), casting.cast()
         cast.planes = threats.planes
-        return Starts(cast, outlook, threats, oracle.meter, bool(wanted.constraints or tracked)), threats, casting
+        starts = Starts(cast, outlook, threats, oracle.meter, bool(wanted.constraints or tracked))
+        starts.conditions = casting.conditions(wanted.constraints)
+        return starts, threats, casting
 
     def _judge(self, walks: list[Walk], effort: int, take: Callable[[Outcome], None]) -> Verdict:
         self.problem.on_work()

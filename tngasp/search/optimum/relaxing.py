@@ -24,19 +24,21 @@ class Relaxing:
         self.pricing = Pricing(self.network)
         self.relaxation: Relaxation | None = None
 
-    def run(self, seeds: Findings) -> Search:
-        draft = Draft(self.network, self.meter)
-        draft.improve(selfish=False)
+    def seed(self, seeds: Findings) -> None:
         seeds.limit(self.pricing.lower)
-        seeds.offer(self.network.outcome(draft.walks()))
+        self.offer(Draft(self.network, self.meter), seeds)
+
+    def price(self, seeds: Findings) -> Search:
+        """Find prices, starting from the best seed."""
         yield None
+        assert seeds.outcome
         if seeds.met or (self.problem.small and self._narrow(seeds)):
             return
 
         from tngasp.bounds.diving import dive
         from tngasp.bounds.relaxation import Relaxation
 
-        relaxation, best = Relaxation(self.network, draft.walks()), self.pricing
+        relaxation, best = Relaxation(self.network, self.network.walks(seeds.outcome)), self.pricing
         for pricing in relaxation.pricings():
             best = pricing if pricing.bound * best.scale >= best.bound * pricing.scale else best
             seeds.limit(best.lower)

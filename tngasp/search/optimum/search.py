@@ -1,6 +1,7 @@
 """The search for the social optimum."""
 
 from functools import partial
+from itertools import islice
 
 from tngasp.bounds.starts import Budgets, Starts
 from tngasp.limits import COST, NEVER
@@ -47,7 +48,8 @@ class Optimum:
         """Find prices, which hold under any rules, without taking their seeds as outcomes."""
         if not self.priced:
             seeds = Findings(self.network.scale)
-            for _ in self.relaxing.run(seeds):
+            self.relaxing.seed(seeds)
+            for _ in self.relaxing.price(seeds):
                 self.found.limit(seeds.lower or 0)
                 yield None
         self.priced = True
@@ -57,9 +59,14 @@ class Optimum:
 
     def _prove(self) -> Search:
         found = self.found
-        yield from self.relaxing.run(found)
+        few = positions(self.network) < FEW_POSITIONS
+        self.relaxing.seed(found)
+        if few and (found.upper or 0) < COST:
+            # Without prices, the starts may well be done before HiGHS is loaded.
+            yield from islice(self._by_starts(), 100 if self.problem.long else 6)
+        yield from self.relaxing.price(found)
         self.priced, relaxation = True, self.relaxing.relaxation
-        searches = [self._by_starts()] if positions(self.network) < FEW_POSITIONS and (found.upper or 0) < COST else []
+        searches = [self._by_starts()] if few and (found.upper or 0) < COST else []
         if relaxation and min(len(kind.players) for kind in self.network.kinds) == 1:
             from tngasp.search.optimum.parts import Parts
 
