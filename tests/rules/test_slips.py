@@ -9,7 +9,7 @@ import tngasp
         (':- att(_,"s3",_).', "nothing defines att/3, so it never holds. Did you mean at/3?"),
         (':- at(_,"s3").', "nothing defines at/2, so it never holds. Did you mean at/3?"),
         ("#show arives/2.", "nothing defines arives/2, so it never holds. Did you mean arrives/2?"),
-        (':- move(_,_,"s3",_).', "nothing defines move/4, so it never holds."),
+        (':- pays(_,_,"s3",_,_).', "nothing defines pays/5, so it never holds."),
         ('close("src","s3").', "nothing reads close/2, so it has no effect. Did you mean closed/2?"),
         (':- at(_,"s33",_).', '"s33" is not a vertex. Did you mean "s3"?'),
         (':- at(_,V,_), V = "S3".', '"S3" is not a vertex. Did you mean "s3"?'),
@@ -22,7 +22,7 @@ import tngasp
     ],
 )
 def test_a_rule_that_would_do_nothing_gets_a_warning(ask, text, warning):
-    result = ask("", f"\n{text}")
+    result = ask("#const unread = 1.", f"\n{text}")
     assert (result.outcome.welfare, result.notes) == (46, (f"b.lp:2: warning: {warning}",))
 
 
@@ -53,3 +53,25 @@ def test_constants_are_checked_where_they_are_used(ask):
 def test_many_warnings_are_cut_short(ask):
     notes = ask("".join(f':- at(_,"x{k}",_).\n' for k in range(25))).notes
     assert (len(notes), notes[-1]) == (21, "warning: 5 more are left out")
+
+
+@pytest.mark.parametrize("text", ["", "% Only a comment\n"])
+def test_an_empty_file_gets_a_warning(ask, text):
+    assert ask(text).notes == ("a.lp: warning: this file holds no rules.",)
+
+
+@pytest.mark.parametrize(
+    ("text", "warned"),
+    [
+        (':- not at(1,"t",9).', "at/3 holds for date 9"),
+        (':- load("t",2,T), T >= 9.', "load/3 holds for date 9"),
+        (":- load(V,3,T), 9 < T.", "load/3 holds for date 10"),
+        (':- at(1,"s",9).', None),
+        (":- load(V,3,T), T > 1.", None),
+        (':- at(1,"t",T), T < 9, T > 99, T = -1.', "at/3 holds for date 100"),
+    ],
+)
+def test_a_rule_about_a_date_that_a_play_may_not_last_to_gets_a_warning(ask, text, warned):
+    game = tngasp.Game({"s": 1, "m": 1, "t": 1}, [("s", "m"), ("m", "t")], [("s", "t", 2)])
+    notes = ask(text, game=game).notes
+    assert [warned in note and note.endswith("use arrives/2.") for note in notes] == [True] * bool(warned)

@@ -72,6 +72,11 @@ def test_a_comment_or_a_string_may_hold_anything(ask):
     assert result.outcome.shown == ('"#script 99999999999"',)
 
 
+@pytest.mark.parametrize("comment", ["%* a % hides *% #show 2.\n*%", "%* a % hides %*\n*%", "%* 50% of them *%"])
+def test_a_line_comment_inside_a_block_hides_its_marks_unless_that_leaves_the_block_open(ask, comment):
+    assert ask(f"{comment} #show 1.").outcome.shown == ("1",)
+
+
 def test_a_file_that_cannot_be_read_says_why(figure, refusal):
     assert refusal('%\n:- at(_,"café",_).'.encode("latin-1")).startswith("a.lp: line 2 is not UTF-8 text")
     with pytest.raises(tngasp.InputError, match=r"^none\.lp: cannot read it"):

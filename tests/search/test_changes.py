@@ -3,8 +3,9 @@ import pytest
 import tngasp
 from tngasp.bundled import INSTANCES
 from tngasp.files.rules import load_rules
+from tngasp.rules.changes import changed
 from tngasp.rules.user import read_rules
-from tngasp.search.changes import changed, variants
+from tngasp.search.changes import variants
 
 FIGURE = tngasp.load(INSTANCES / "figure-1.toml")
 
@@ -19,7 +20,7 @@ def path(tmp_path):
 
 
 def listed(path):
-    return list(variants(FIGURE, read_rules(FIGURE, load_rules(path))))
+    return list(variants(read_rules(FIGURE, load_rules(path))))
 
 
 def test_each_set_of_changes_comes_once_fewest_first_then_by_the_objective(path):

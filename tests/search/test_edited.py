@@ -24,7 +24,7 @@ def edit(tmp_path):
         assert count
         (folder / file).write_text(text)
         (tmp_path / "rules.lp").write_text(rules)
-        return {"encoding": folder, "rules": tmp_path / "rules.lp"}
+        return {"encoding": folder, "rules": [tmp_path / "rules.lp"] * bool(rules)}
 
     return edit
 

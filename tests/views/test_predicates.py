@@ -2,7 +2,7 @@ import re
 from pathlib import Path
 
 from tngasp.bundled import ASP
-from tngasp.rules.kinds import VOCABULARY
+from tngasp.rules.vocabulary import VOCABULARY
 from tngasp.views.predicates import predicate_reference
 
 PAGE = Path(__file__).parents[2] / "docs" / "reference" / "predicates.md"

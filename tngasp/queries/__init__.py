@@ -56,10 +56,11 @@ def nash(
     _require_choice("goal", goal, ("any", "best", "worst", "all"))
     if goal in ("any", "all"):
         _refuse_gap(options, "any equilibrium" if goal == "any" else "all equilibria")
-    texts = [where] if isinstance(where, str) else where
-    constraints = [constraint for text in texts for constraint in parse_constraint(text, game.size, game.scale)]
+    texts = [where] if isinstance(where, str) else list(where)
+    for text in texts:
+        parse_constraint(text, game.size)
     return run(
-        partial(_ask, "welfares.ask_nash", goal, "blind" if blind else "nash", constraints), NashResult(), game, options
+        partial(_ask, "welfares.ask_nash", goal, "blind" if blind else "nash", texts), NashResult(), game, options
     )
 
 

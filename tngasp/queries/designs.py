@@ -12,8 +12,9 @@ from tngasp.model.play import Outcome, outcome_of
 from tngasp.model.results import Bounds, DesignResult
 from tngasp.queries.session import Session
 from tngasp.queries.welfares import equilibria_of, quotient, ratio_bounds, search_goal
+from tngasp.rules.changes import Changes, TooCheap, changed, may_cheapen
 from tngasp.rules.user import Rules
-from tngasp.search.changes import Changes, TooCheap, changed, discounts, variants
+from tngasp.search.changes import possible_changes, variants
 from tngasp.search.equilibria.search import Equilibria
 from tngasp.search.findings import GREATEST, LEAST, Findings
 from tngasp.search.optimum.search import Optimum
@@ -127,8 +128,7 @@ class Design:
         session.so_far = lambda: replace(self.result, bounds=self._bounds())
 
     def run(self) -> None:
-        game, rules = self.session.game, self.rules
-        listed = variants(game, rules)
+        listed = variants(self.rules)
         if (first := next(listed, None)) is None:
             raise InputError("the rules contradict themselves or the game, so they allow no variant")
         base = self._baseline(allowed=not first)
@@ -147,8 +147,8 @@ class Design:
     def _baseline(self, allowed: bool) -> Appraisal:
         """Solve the unchanged game, which is a variant if it is `allowed`. Its bounds are reported as they come."""
         game, rules, base = self.session.game, self.rules, Appraisal(self.minimize)
-        # Closures and tolls make no play cheaper. Rules on the play could still favour a variant's plays.
-        dearer = not (rules.edited or rules.selects or discounts(game, rules))
+        # Most changes make no play cheaper. Rules on the play could still favour a variant's plays.
+        dearer = not (rules.edited or rules.selects or any(may_cheapen(game, c) for c in possible_changes(rules)))
 
         def report() -> None:
             if self.minimize == "anarchy" and not rules.edited:

@@ -70,11 +70,12 @@ class Session(Generic[R]):
 
     def problem(self, brief: bool = False) -> "Problem":
         """The game after the one set of changes that the rules make. `brief` is as for `problem_on`."""
-        from tngasp.search.changes import changed, variants
+        from tngasp.rules.changes import changed
+        from tngasp.search.changes import variants
 
         self.game.require_reachable()
         rules = self.read_rules()
-        found = list(islice(variants(self.game, rules), 2))
+        found = list(islice(variants(rules), 2))
         if len(found) != 1:
             raise InputError(
                 "the rules leave a choice of changes. Fix them, or let `tngasp design` choose."

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from tngasp.errors import InputError
-from tngasp.model.constraint import Constraint
+from tngasp.model.constraint import Constraint, parse_constraint
 from tngasp.model.cost import Cost
 from tngasp.model.play import Outcome
 from tngasp.model.results import Bounds, NashResult, OptimumResult, PriceResult, SolveBounds, SolveResult
@@ -120,8 +120,10 @@ def ask_optimum(at_most: Fraction | None, session: Session[OptimumResult]) -> No
     finish([Optimum(problem, found).search()], _deciding(problem, lambda: holds() is not None))
 
 
-def ask_nash(goal: str, concept: str, constraints: Sequence[Constraint], session: Session[NashResult]) -> None:
+def ask_nash(goal: str, concept: str, where: Sequence[str], session: Session[NashResult]) -> None:
     problem = session.problem(brief=True)
+    network = problem.network  # a toll may have changed the scale
+    constraints = [each for text in where for each in parse_constraint(text, network.size, network.scale)]
     found, equilibria = findings(problem, session, goal), equilibria_of(problem, concept, constraints)
     optimum, shown = Optimum(problem, Findings(found.scale)), Shown(equilibria.wanted.presented)
 

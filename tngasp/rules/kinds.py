@@ -1,4 +1,4 @@
-"""Which terms of a user's rules stand for vertices, players or numbers.
+"""Which terms of a user's rules stand for vertices, edges, players or numbers.
 
 A *slot* is an argument of a predicate, a place in a tuple, or the two sides of one = or !=. The vocabulary gives the
 kind of its own slots, and a variable carries that kind to every other slot that it stands in.
@@ -12,17 +12,11 @@ from clingo.ast import AST, AggregateFunction, ASTType, ComparisonOperator
 
 from tngasp.rules import syntax
 from tngasp.rules.syntax import Statement
+from tngasp.rules.vocabulary import EDGE, NUMBER, PLAYER, RESOURCE, VERTEX, Vocabulary
 
-VERTEX, PLAYER, NUMBER = "V", "P", "N"
-GAME = {("vertex", 1): "V", ("edge", 2): "VV", ("player", 1): "P", ("source", 2): "PV", ("target", 2): "PV"}
-CHANGES = {("closed", 2): "VV", ("closed", 3): "VVN", ("toll", 2): "VN"}
-PLAY = {("at", 3): "PVN", ("load", 3): "VNN", ("arrives", 2): "PN", ("cost", 2): "PN"}
-VOCABULARY = GAME | CHANGES | PLAY
 EQUALITIES = (ComparisonOperator.Equal, ComparisonOperator.NotEqual)
 
-_GIVEN: dict[Hashable, str] = {(found, k): kind for found, kinds in VOCABULARY.items() for k, kind in enumerate(kinds)}
 _ARITHMETIC = "+"
-_GIVEN[_ARITHMETIC] = NUMBER
 
 Values = Mapping[str, Symbol | None]
 """Each constant's value, or None where it takes arithmetic to tell."""
@@ -35,8 +29,10 @@ class Kinds:
     shares its kind with any that it is compared with by size, and is a number if it is computed with.
     """
 
-    def __init__(self, statements: Sequence[Statement], symmetry: bool = False) -> None:
+    def __init__(self, statements: Sequence[Statement], vocabulary: Vocabulary, symmetry: bool = False) -> None:
         self.statements = statements
+        self._given: dict[Hashable, str] = {_ARITHMETIC: NUMBER}
+        self._given |= {(found, k): kind for found, kinds in vocabulary.items() for k, kind in enumerate(kinds)}
         self._filling: dict[Hashable, list[tuple[int, AST]]] = defaultdict(list)
         self._links: dict[Hashable, list[Hashable]] = defaultdict(list)
         for index, statement in enumerate(statements):
@@ -58,18 +54,19 @@ class Kinds:
 
     def surely(self, kind: str) -> list[tuple[int, AST]]:
         """The terms in the slots that only this kind reaches. A user's own table may mix kinds in one argument."""
-        mixed = {slot for other in {VERTEX, PLAYER, NUMBER} - {kind} for slot in self._reached(other)}
+        others = {PLAYER, NUMBER} if kind == RESOURCE else {VERTEX, EDGE, PLAYER, NUMBER} - {kind}
+        mixed = {slot for other in others for slot in self._reached(other)}
         return self._terms([slot for slot in self._reached(kind) if slot not in mixed])
 
     def _terms(self, slots: Sequence[Hashable]) -> list[tuple[int, AST]]:
         return sorted((entry for slot in slots for entry in self._filling[slot]), key=lambda entry: entry[0])
 
     def _reached(self, kind: str) -> list[Hashable]:
-        reached = [slot for slot, given in _GIVEN.items() if given == kind]
+        reached = [slot for slot, given in self._given.items() if given == kind]
         seen = set(reached)
         for node in reached:
             for other in self._links[node]:
-                if other not in seen and _GIVEN.get(other, kind) == kind:
+                if other not in seen and self._given.get(other, kind) == kind:
                     seen.add(other)
                     reached.append(other)
         return reached
@@ -103,7 +100,7 @@ def value_of(term: AST, values: Values) -> Symbol | None:
     return symbol if symbol is None else values.get(str(symbol), symbol)
 
 
-def named_players(statements: Sequence[Statement], values: Values) -> set[int] | None:
+def named_players(statements: Sequence[Statement], vocabulary: Vocabulary, values: Values) -> set[int] | None:
     """The players, from 0, that the rules name by number, or None if they may tell any two apart.
 
     Renaming the other players keeps every rule's meaning if each slot for a player holds a number or a variable,
@@ -112,7 +109,7 @@ def named_players(statements: Sequence[Statement], values: Values) -> set[int] |
     selecting = [statement for statement in statements if not statement.shows]
     named = set()
     harmless: dict[int, Counter[str]] = defaultdict(Counter)
-    for index, term in Kinds(selecting, symmetry=True).possibly(PLAYER):
+    for index, term in Kinds(selecting, vocabulary, symmetry=True).possibly(PLAYER):
         if term.ast_type == ASTType.Variable:
             harmless[index][term.name] += 1
         elif (value := value_of(term, values)) is not None and value.type == SymbolType.Number:

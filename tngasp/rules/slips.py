@@ -1,16 +1,28 @@
 """The slips that would make a user's rule do nothing without a word from clingo."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
+from functools import cache
 
 from clingo import String, Symbol, SymbolType
-from clingo.ast import AST, ASTType
+from clingo.ast import AST, ASTType, Sign
 
-from tngasp.errors import InputError, printable, quoted, suggestion
+from tngasp.errors import printable, quoted, suggestion
+from tngasp.model.fields import tidy
 from tngasp.model.game import Game
+from tngasp.model.reachability import soonest
 from tngasp.rules import syntax
-from tngasp.rules.kinds import CHANGES, EQUALITIES, NUMBER, PLAYER, VERTEX, VOCABULARY, Kinds, Values, value_of
+from tngasp.rules.kinds import EQUALITIES, Kinds, Values, value_of
 from tngasp.rules.syntax import Signature, Statement
+from tngasp.rules.vocabulary import CHANGES, CLASS, EDGE, NUMBER, PLAYER, RESOURCE, VERTEX, Vocabulary
+
+OWN = (
+    "these rules read {} too, so it is a predicate of their own, and changes nothing. "
+    "To make it a change, derive it from another predicate, and read that one."
+)
+ENDS = (
+    "a play ends with its last move, so {} holds for date {} only while someone is still on the way, and a player "
+    "may idle to bring that about. For a deadline, use arrives/2."
+)
 
 Slip = tuple[int, str]
 """The index of a statement, and what is amiss in it."""
@@ -20,16 +32,18 @@ def shown(signature: Signature) -> str:
     return "{}/{}".format(*signature)
 
 
-def predicate_slips(statements: Sequence[Statement]) -> Iterator[Slip]:
-    """Predicates that are only read, or only defined."""
-    known = {head for statement in statements for head in statement.defined} | VOCABULARY.keys()
-    used = {found for statement in statements for found in statement.mentioned - statement.defined} | VOCABULARY.keys()
+def predicate_slips(statements: Sequence[Statement], vocabulary: Vocabulary) -> Iterator[Slip]:
+    """Predicates that are only read, or only defined, and changes that are taken for the user's own."""
+    known = {head for statement in statements for head in statement.defined} | vocabulary.keys()
+    used = {found for statement in statements for found in statement.mentioned - statement.defined} | vocabulary.keys()
     told: set[Signature] = set()
     for index, statement in enumerate(statements):
         for found in sorted(statement.mentioned - known - told):
             yield index, f"nothing defines {shown(found)}, so it never holds.{_close_to(found, known)}"
         for found in sorted(statement.defined - used - told):
             yield index, f"nothing reads {shown(found)}, so it has no effect.{_close_to(found, CHANGES)}"
+        for found in sorted(statement.defined & CHANGES.keys() - vocabulary.keys() - told):
+            yield index, OWN.format(shown(found))
         told |= statement.mentioned - known | statement.defined
 
 
@@ -40,30 +54,69 @@ def _close_to(signature: Signature, known: Iterable[Signature]) -> str:
     return next((f" Did you mean {shown(other)}?" for name, other in by_name.items() if quoted(name) in hint), "")
 
 
-def settle_vertices(game: Game, kinds: Kinds, values: dict[str, Symbol | None]) -> list[Slip]:
-    """Spell each vertex as the game does, in the statements and in `values`, and return those that are none.
+def settle_names(game: Game, kinds: Kinds, values: dict[str, Symbol | None]) -> list[Slip]:
+    """Spell vertices, edges and classes as the game does, in the statements and in `values`. Return the unknown.
 
     An editor may store an accent in another form, and a shell strips the quotes from --const place="s3".
     """
+    edges = [edge.name for edge in game.edges if edge.name is not None]
+    classes = [trip.class_ for trip in game.players if trip.class_ is not None]
     slips = []
-    for index, term in kinds.surely(VERTEX):
-        if (value := value_of(term, values)) is None:
-            continue
-        name, is_string = str(term), value.type == SymbolType.String
-        text = value.string if is_string else str(value)
-        if is_string or name in values:
-            with suppress(InputError):
-                vertex = String(game.vertex(text))
-                if vertex != value and name in values:
-                    values[name] = vertex
-                elif vertex != value:
-                    term.symbol = vertex
+    for kind, names, one, many in (
+        (VERTEX, list(game.vertices), "a vertex", "vertices"),
+        (RESOURCE, [*game.vertices, *edges], "a vertex" + " or an edge" * bool(edges), "vertices"),
+        (EDGE, edges, "the name of an edge", "names"),
+        (CLASS, classes, "the class of a player", "classes"),
+    ):
+        for index, term in kinds.surely(kind):
+            if (value := value_of(term, values)) is None or (kind in (EDGE, RESOURCE) and value.match("", 2)):
                 continue
-            cause = f"{quoted(text)} is not a vertex."
-        else:
-            cause = f"{text} is not a vertex: vertices are strings."
-        slips.append((index, cause + suggestion(text, game.vertices)))
+            name, is_string = str(term), value.type == SymbolType.String
+            text = value.string if is_string else str(value)
+            if not is_string and name not in values:
+                slips.append((index, f"{text} is not {one}: {many} are strings.{suggestion(text, names)}"))
+            elif (spelt := _spelling(text, names)) is None:
+                hint = " It is an edge, which takes/3 and traffic/3 read." * (kind == VERTEX and text in edges)
+                slips.append((index, f"{quoted(text)} is not {one}.{hint or suggestion(text, names)}"))
+            elif spelt != value and name in values:
+                values[name] = spelt
+            elif spelt != value:
+                term.symbol = spelt
     return slips
+
+
+def _spelling(text: str, names: Sequence[str]) -> Symbol | None:
+    alike = {text} if text in names else {name for name in names if tidy(name) == tidy(text)}
+    return String(alike.pop()) if len(alike) == 1 else None
+
+
+def date_slips(game: Game, statements: Sequence[Statement], values: Values) -> Iterator[Slip]:
+    """Rules about a target, at dates that a play may not last to."""
+    targets = {String(trip.target) for trip in game.players}
+    for index, statement in enumerate(statements):
+        for atom, signature in () if statement.shows else statement.atoms:
+            if signature in (("at", 3), ("load", 3)):
+                term = atom.arguments[signature[0] == "at"]
+                lasts = game.on_arrival == "stay" and term.ast_type == ASTType.Variable
+                date = _first_date(statement, atom.arguments[2], values)
+                if (lasts or value_of(term, values) in targets) and date > 1 and date > _soonest_end(game):
+                    yield index, ENDS.format(shown(signature), date)
+
+
+def _first_date(statement: Statement, date: AST, values: Values) -> int:
+    """The least value that a statement plainly allows a date."""
+    floors = [(date, 0)]
+    for shape, node in statement.nodes if date.ast_type == ASTType.Variable else ():
+        if shape == ASTType.Literal and node.sign == Sign.NoSign and node.atom.ast_type == ASTType.Comparison:
+            floors += [(low, strict) for low, high, strict in syntax.orderings(node.atom) if high == date]
+    found = ((value_of(term.left if term.ast_type == ASTType.Interval else term, values), k) for term, k in floors)
+    return max((v.number + k for v, k in found if v is not None and v.type == SymbolType.Number), default=0)
+
+
+def _soonest_end(game: Game) -> int:
+    trips = {(trip.source, trip.start, trip.target) for trip in game.players}
+    reached = cache(lambda source, start: soonest(game.edges, game.out, [(source, start)]))
+    return max(int(reached(source, start).get(target, 0)) for source, start, target in trips)
 
 
 def variable_slips(game: Game, kinds: Kinds) -> Iterator[Slip]:

@@ -61,11 +61,13 @@ class Sources:
             code += [between, blank]
 
     def _end_of_block(self, text: str, start: int, offset: int) -> int:
-        depth = 0
-        for mark in re.compile(r"%\*|\*%").finditer(text, start):
-            depth += 1 if mark[0] == "%*" else -1
-            if not depth:
-                return mark.end()
+        """As in clingo, a % inside hides the rest of its line. If that leaves the block open, a % is only text."""
+        for marks in (r"%\*|\*%|%[^\n]*+", r"%\*|\*%"):
+            depth = 0
+            for mark in re.compile(marks).finditer(text, start):
+                depth += (mark[0] == "%*") - (mark[0] == "*%")
+                if not depth:
+                    return mark.end()
         place = self.place(offset + text.count("\n", 0, start) + 1)
         raise InputError(f"{place}: this comment opens with %* and never closes with *%")
 

@@ -1,10 +1,12 @@
 """Questions about, and rewrites of, single statements of a user's rules."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 
 import clingo
 from clingo import ast
 from clingo.ast import AST, ASTType
+from clingo.ast import ComparisonOperator as Operator
 
 from tngasp.rules.messages import PREFIX
 
@@ -26,10 +28,12 @@ class Statement:
         self.mentioned = {signature for _, signature in self.atoms}
         if self.shape == ASTType.ShowSignature:
             self.mentioned.add((tree.name, tree.arity))
-        self.defined = self._defined()
+        heads = Counter(self._heads())
+        self.defined = set(heads)
+        self.read = (self.mentioned - self.defined) | set(Counter(found for _, found in self.atoms) - heads)
 
-    def _defined(self) -> set[Signature]:
-        """The predicates that the statement can make true."""
+    def _heads(self) -> list[Signature]:
+        """The predicate of each atom that the statement can make true."""
         if self.shape == ASTType.External:
             heads = [self.tree.atom]
         elif self.shape == ASTType.Rule:
@@ -41,7 +45,7 @@ class Statement:
             heads = [literal.atom for literal in literals if literal.sign == ast.Sign.NoSign]
         else:
             heads = []
-        return {signature for _, signature in _atoms((head.ast_type, head) for head in heads)}
+        return [signature for _, signature in _atoms((head.ast_type, head) for head in heads)]
 
     def private(self) -> AST:
         """The tree with its predicates prefixed, its objective ranked below ours, and what it shows wrapped."""
@@ -84,6 +88,17 @@ def _atoms(nodes: Iterable[tuple[ASTType, AST]]) -> Iterator[tuple[AST, Signatur
 def constant(term: AST) -> clingo.Symbol | None:
     """The value of a term that is a plain number, string or name."""
     return term.symbol if term.ast_type == ASTType.SymbolicTerm else None
+
+
+def orderings(comparison: AST) -> Iterator[tuple[AST, AST, bool]]:
+    """The lesser side, the greater side and the strictness of each <, <=, > or >= in a chain of comparisons."""
+    left = comparison.term
+    for guard in comparison.guards:
+        if guard.comparison in (Operator.LessThan, Operator.LessEqual):
+            yield left, guard.term, guard.comparison == Operator.LessThan
+        elif guard.comparison in (Operator.GreaterThan, Operator.GreaterEqual):
+            yield guard.term, left, guard.comparison == Operator.GreaterThan
+        left = guard.term
 
 
 def unused_part(place: ast.Location) -> AST:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from math import lcm
 
 import clingo
 from clingo import Symbol, SymbolType
@@ -14,10 +15,12 @@ from tngasp.errors import InputError, located, quoted, suggestion
 from tngasp.files.rules import RuleTexts
 from tngasp.model.game import Game
 from tngasp.rules import slips, syntax
+from tngasp.rules.changes import amount_of
 from tngasp.rules.encoding import parse_copy
-from tngasp.rules.kinds import CHANGES, GAME, PLAY, VOCABULARY, Kinds, Values, named_players, value_of
+from tngasp.rules.kinds import Kinds, Values, named_players, value_of
 from tngasp.rules.source import STRING, Sources
 from tngasp.rules.syntax import Signature, Statement
+from tngasp.rules.vocabulary import AMOUNT, CHANGES, GAME, PLAY, Vocabulary, game_facts, vocabulary_of
 
 WARNINGS = 20
 ARGUMENTS = 1_000
@@ -35,7 +38,9 @@ class Rules:
     statements: list[AST] = field(default_factory=list)
     static: list[AST] = field(default_factory=list)  # those that hold whatever the play, then the rest, only checked
     unchanging: list[AST] = field(default_factory=list)  # those that neither make nor demand a change
-    reads: set[str] = field(default_factory=set)  # the names from the vocabulary that they use
+    uses: set[Signature] = field(default_factory=set)  # the predicates of the vocabulary that they read or state
+    facts: str = ""  # `uses` again, and what they read of the unchanged game
+    scale: int = 1  # they count costs in units of one over this, in every variant
     named: set[int] | None = field(default_factory=set)  # the players, from 0, that they tell apart; None for all
     minimizes: bool = False  # whether they rank outcomes
     ranks: bool = False  # whether they rank variants of the game
@@ -45,38 +50,57 @@ class Rules:
     edited: tuple[list[AST], str] | None = None  # a changed encoding, and its template
     warnings: list[str] = field(default_factory=list)
 
+    def reads(self, *names: str) -> bool:
+        """Whether they use a predicate of the vocabulary with one of these names."""
+        return any(name in names for name, _ in self.uses)
+
 
 def read_rules(game: Game, texts: RuleTexts) -> Rules:
     """Parse and check rules, constants and an encoding."""
     rules = Rules()
     sources, given = rules.sources, {name: _constant(name, value) for name, value in texts.constants.items()}
     rules.edited = parse_copy(texts, sources) if texts.encoding else None
-    parsed = (Statement(tree) for file in texts.rules for tree in sources.parse(file))
-    statements = [statement for statement in parsed if _kept(statement, sources)]
-    dynamic = _depending(statements, PLAY)
+    files = [(file.name, sources.parse(file)) for file in texts.rules]
+    statements = [each for _, trees in files for each in map(Statement, trees) if _kept(each, sources)]
+    vocabulary = vocabulary_of(statements)
+    rules.uses = {found for statement in statements for found in statement.mentioned & vocabulary.keys()}
+    dynamic = _depending(statements, PLAY.keys() & vocabulary.keys())
     definitions = sorted((s.tree for s in statements if s.shape == ASTType.Definition), key=lambda d: not d.is_default)
     stated = {definition.name: syntax.constant(definition.value) for definition in definitions}
     stated = {name: None if str(value) in stated | given else value for name, value in stated.items()}
     values = stated | given
     for statement in statements:
-        _require_allowed(statement, dynamic, values, sources)
+        _require_allowed(statement, vocabulary, dynamic, values, sources)
 
-    kinds = Kinds(statements)
-    found = [*slips.settle_vertices(game, kinds, values), *slips.variable_slips(game, kinds)]
-    found += [*slips.predicate_slips(statements), *slips.number_slips(game, kinds, values)]
-    warnings = dict.fromkeys(f"{sources.of(statements[index].tree)}: warning: {slip}" for index, slip in sorted(found))
-    rules.warnings = list(warnings)[:WARNINGS]
-    rules.warnings += [f"warning: {len(warnings) - WARNINGS} more are left out"] * (len(warnings) > WARNINGS)
+    kinds = Kinds(statements, vocabulary)
+    rules.warnings = [f"{name}: warning: this file holds no rules." for name, trees in files if not trees[1:]]
+    rules.warnings += _slips(game, kinds, vocabulary, values, sources)
     rules.warnings += _unused(given, stated, [each.tree for each in statements] + (rules.edited or ([], ""))[0])
     rules.constants = [f"{name}={value}" for name, value in values.items() if value is not stated.get(name)]
-    rules.reads = {name for statement in statements for name, _ in statement.mentioned & VOCABULARY.keys()}
-    rules.named = named_players(statements, values)
+    rules.named = named_players(statements, vocabulary, values)
+    amounts = (amount_of(value) for _, term in kinds.possibly(AMOUNT) if (value := value_of(term, values)) is not None)
+    rules.scale = lcm(game.scale, *(amount.denominator for amount in amounts if amount))
+    rules.facts = "".join(f'reads("{name}",{arity}).\n' for name, arity in sorted(rules.uses))
+    rules.facts += game_facts(game, rules.uses, rules.scale)
     _sort_into(rules, statements, dynamic)
     return rules
 
 
+def _slips(
+    game: Game, kinds: Kinds, vocabulary: Vocabulary, values: dict[str, Symbol | None], sources: Sources
+) -> list[str]:
+    statements = kinds.statements
+    found = [*slips.settle_names(game, kinds, values), *slips.variable_slips(game, kinds)]
+    found += [*slips.predicate_slips(statements, vocabulary), *slips.number_slips(game, kinds, values)]
+    found += slips.date_slips(game, statements, values)
+    warnings = dict.fromkeys(f"{sources.of(statements[index].tree)}: warning: {slip}" for index, slip in sorted(found))
+    more = [f"warning: {len(warnings) - WARNINGS} more are left out"] * (len(warnings) > WARNINGS)
+    return [*list(warnings)[:WARNINGS], *more]
+
+
 def _sort_into(rules: Rules, statements: Sequence[Statement], dynamic: set[Signature]) -> None:
-    changing, selecting = _depending(statements, CHANGES), []
+    changes = rules.uses & CHANGES.keys()
+    changing, selecting = _depending(statements, changes), []
     for statement in statements:
         tree, minimizes = statement.private(), statement.shape == ASTType.Minimize
         selects = statement.shows or bool(statement.mentioned & dynamic)
@@ -90,7 +114,7 @@ def _sort_into(rules: Rules, statements: Sequence[Statement], dynamic: set[Signa
             rules.static.append(syntax.as_rank(tree) if minimizes else tree)
             rules.ranks |= minimizes
         demands = not selects and not statement.defined and statement.mentioned & changing
-        if not demands and not statement.defined & CHANGES.keys():
+        if not demands and not statement.defined & changes:
             rules.unchanging.append(tree)
     rules.minimizes &= rules.selects
     rules.static += [syntax.unused_part(selecting[0].location), *selecting] if selecting else []
@@ -121,14 +145,16 @@ def _kept(statement: Statement, sources: Sources) -> bool:
     return shape not in _IGNORED
 
 
-def _require_allowed(statement: Statement, dynamic: set[Signature], values: Values, sources: Sources) -> None:
+def _require_allowed(
+    statement: Statement, vocabulary: Vocabulary, dynamic: set[Signature], values: Values, sources: Sources
+) -> None:
     used, heads = statement.mentioned, statement.defined
-    if written := heads & (GAME | PLAY).keys():
+    if written := heads & vocabulary.keys() & (GAME | PLAY).keys():
         raise InputError(
             f"{sources.of(statement.tree)}: {slips.shown(min(written))} can only be read. "
             "Constrain it, or use another name."
         )
-    if heads & CHANGES.keys() and (cause := (used - heads) & dynamic or used & dynamic - CHANGES.keys()):
+    if heads & vocabulary.keys() and (cause := (used - heads) & dynamic or used & dynamic - CHANGES.keys()):
         raise InputError(
             f"{sources.of(statement.tree)}: this change depends on the play, through {slips.shown(min(cause))}. "
             "A change binds deviators and punishers too, so it must be fixed before anyone moves. "

@@ -9,12 +9,12 @@ from clingo import Symbol
 
 from tngasp import limits
 from tngasp.bounds.horizon import brief_network
-from tngasp.errors import LimitError, located
+from tngasp.errors import InputError, LimitError, located
 from tngasp.model.game import Game
 from tngasp.model.play import Outcome, dearest_first
 from tngasp.oracle.lowval import Oracle
 from tngasp.rules.user import Rules
-from tngasp.search.changes import reading
+from tngasp.rules.vocabulary import term_of
 from tngasp.search.facts.crowds import pinned_facts
 from tngasp.search.facts.players import add_all_weights
 from tngasp.search.facts.scope import alone
@@ -70,7 +70,8 @@ class Problem:
         """Ground the rules on some facts."""
         if self.rules.statements or self.rules.edited:
             facts.whole = True
-            facts.extras += [*reading(self.rules), 'reads("chosen")', *(f"chosen({each})" for each in self.changes)]
+        if self.rules.statements:
+            facts.extras += self._bridge(facts)
         if self.rules.edited:
             add_all_weights(facts)
         text = facts.render(self.rules.edited[1] if self.rules.edited else None)
@@ -78,6 +79,18 @@ class Problem:
         assert facts.whole or not solver.warnings, solver.warnings
         self.notes.extend(solver.warnings)
         return solver
+
+    def _bridge(self, facts: Facts) -> list[str]:
+        """The facts by which vocabulary.lp puts a search in the terms of the user's rules."""
+        rules, network = self.rules, self.network
+        found = ["searching", *(f"chosen({each})" for each in self.changes)]
+        if rules.reads("takes", "traffic"):
+            found += [f"called({k},{term_of(edge)})" for k, edge in enumerate(network.game.edges, 1)]
+        if rules.reads("cost"):
+            unit = rules.scale // network.scale
+            limits.require_cost(unit * max((budget for _, _, budget, *_ in facts.budgets), default=1))
+            found.append(f"unit({unit})")
+        return found
 
     def outcome(self, walks: Sequence[Walk], atoms: Sequence[Symbol] = ()) -> Outcome:
         """A play's outcome, with what the user's rules show in its answer set."""
@@ -100,13 +113,15 @@ def shown(atoms: Sequence[Symbol]) -> tuple[str, ...]:
 
 def on_the_play(rules: Rules) -> Rules:
     """The rules as a search needs them. Those that only make changes have done their work."""
-    return rules if rules.selects else replace(rules, statements=[], reads=set(), named=set())
+    return rules if rules.selects else replace(rules, statements=[], uses=set(), facts="", named=set())
 
 
 def unfold(game: Game, rules: Rules, changed: bool, unfolding: Callable[[Game], Network] = brief_network) -> Network:
     """A playable game's network. Rules on the play may read any date, so they get every one."""
     with located("after the rules' changes") if changed else nullcontext():
         game.require_reachable()
+    if rules.scale % game.scale and rules.reads("cost"):
+        raise InputError("a toll's fraction must reach it as a plain string or constant, so that scale/1 can count it")
     network = Network(game, every_date=True) if rules.selects or rules.edited else unfolding(game)
     try:
         for kind in network.kinds:

@@ -52,16 +52,16 @@ class Solver:
         with self._explained():
             for name in () if rules.edited else [*files, *[encoding.VOCABULARY] * bool(rules.statements)]:
                 self.control.add("base", [], _built_in(name))
-            self.control.add("base", [], facts)
+            self.control.add("base", [], facts + rules.facts)
             with ast.ProgramBuilder(self.control) as builder:
                 for statement in [*(rules.edited[0] if rules.edited else ()), _BASE, *rules.statements]:
                     builder.add(statement)
         self.ground("base")
 
     @classmethod
-    def of_changes(cls, facts: str, rules: Rules, *options: str) -> "Solver":
+    def of_changes(cls, rules: Rules, *options: str) -> "Solver":
         """The user's rules before any play is known."""
-        return cls(facts, (), replace(rules, edited=None, statements=[*rules.static, _BASE]), options)
+        return cls("", (), replace(rules, edited=None, statements=[*rules.static, _BASE]), options)
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
@@ -76,6 +76,10 @@ class Solver:
         """Ground one more part of the rules. Each part takes each argument once."""
         with self._explained():
             self.control.ground([(part, [Number(argument) for argument in arguments])])
+
+    def atoms(self, name: str, arity: int) -> list[Symbol]:
+        """The atoms of a predicate that grounding has left possible."""
+        return [atom.symbol for atom in self.control.symbolic_atoms.by_signature(name, arity)]
 
     def watch(self, propagator: clingo.Propagator) -> None:
         """Let Python judge assignments from now on."""

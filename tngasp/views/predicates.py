@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from tngasp.bundled import ASP
 from tngasp.files.text import read_text
 from tngasp.rules.encoding import ALL, VOCABULARY
-from tngasp.rules.kinds import CHANGES, GAME, PLAY
+from tngasp.rules.vocabulary import CHANGES, GAME, PLAY
 
 _BLOCK = re.compile(r"^%\*! (.+?)\n\n(.*?)\n\*%$", re.DOTALL | re.MULTILINE)
 _OPENING = """\
@@ -17,7 +17,8 @@ _OPENING = """\
 ## Stable: the vocabulary
 
 A file given with `--rules` can use these predicates, and they stay as they are from release to release. A vertex is
-the string of its name, and a player is its number, from 1. Every other name is yours.
+the string of its name, and a player is its number, from 1. An edge is the string of its name, or the pair
+`(U,V)` if it has none. Every other name is yours, and [some of these](../how-to/write-rules.md#your-own-names) can be.
 [Write your own rules](../how-to/write-rules.md) has examples."""
 _KINDS = (
     ("The game, to read", GAME),

@@ -51,14 +51,14 @@ def add_objective(facts: Facts, problem: Problem, scope: Scope, pricing: Pricing
 
 
 def levels_for(problem: Problem, otherwise: Levels) -> Levels:
-    return exact_levels if "cost" in problem.rules.reads else otherwise
+    return exact_levels if problem.rules.reads("cost") else otherwise
 
 
 def add_what_is_read(facts: Facts, problem: Problem, scope: Scope) -> None:
     """Track the loads and costs of named players, as far as the objective or the user's rules need them."""
-    if problem.plain or "cost" in problem.rules.reads:
+    if problem.plain or problem.rules.reads("cost"):
         add_costs(facts, scope, levels_for(problem, no_levels))
-    elif "load" in problem.rules.reads:
+    elif problem.rules.reads("load", "traffic"):
         add_loads(facts)
 
 
