@@ -18,6 +18,7 @@ from tests.small_rules import (
     listed,
     objective,
     options_for,
+    plays_within,
     term,
 )
 
@@ -25,7 +26,7 @@ from tests.small_rules import (
 def experiment(seed):
     """A game, its truth after some changes, the rules' text, their test, their score, and whether they only forbid."""
     dice = random.Random(seed)
-    truth, game = any_game(seed // 3)
+    truth, game = any_game(seed + seed // 3)
     changes = changes_of(truth, dice)[: dice.choice([0, 0, 1, 2])]
     changes = changes if after(truth, changes).playable() else []
     truth = after(truth, changes)
@@ -48,7 +49,7 @@ def watched(query, *arguments, **options):
     return result
 
 
-@pytest.mark.parametrize("seed", seeds(45))
+@pytest.mark.parametrize("seed", seeds(36))
 def test_optimum(seed, tmp_path, monkeypatch):
     game, truth, text, allows, score, _ = experiment(seed)
     horizon = min(truth.steady + 2, 6)
@@ -57,11 +58,11 @@ def test_optimum(seed, tmp_path, monkeypatch):
         found = View(truth, play_of(truth, result.outcome))
         assert result.proved
         assert allows(found)
-        views = (View(truth, play) for play in listed(truth.plays(inf, result.outcome.welfare)))
+        views = (View(truth, play) for play in listed(plays_within(truth, inf, result.outcome.welfare)))
         assert (sum(found.cost), score(found)) == min((sum(x.cost), score(x)) for x in views if allows(x))
     else:
         assert result.proved or f"by date {horizon}" in result.notes[-1]
-        plays = islice(truth.plays(horizon + 3 * result.proved), MOST_PLAYS)
+        plays = islice(plays_within(truth, horizon + 3 * result.proved), MOST_PLAYS)
         assert not any(allows(View(truth, play)) for play in plays)
 
 

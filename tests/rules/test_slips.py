@@ -9,7 +9,7 @@ import tngasp
         (':- att(_,"s3",_).', "nothing defines att/3, so it never holds. Did you mean at/3?"),
         (':- at(_,"s3").', "nothing defines at/2, so it never holds. Did you mean at/3?"),
         ("#show arives/2.", "nothing defines arives/2, so it never holds. Did you mean arrives/2?"),
-        (':- pays(_,_,"s3",_,_).', "nothing defines pays/5, so it never holds."),
+        (':- window(_,_,"s3",_,_).', "nothing defines window/5, so it never holds."),
         ('close("src","s3").', "nothing reads close/2, so it has no effect. Did you mean closed/2?"),
         (':- at(_,"s33",_).', '"s33" is not a vertex. Did you mean "s3"?'),
         (':- at(_,V,_), V = "S3".', '"S3" is not a vertex. Did you mean "s3"?'),
