@@ -22,5 +22,5 @@ def test_the_stable_part_is_exactly_the_vocabulary():
 
 
 def test_every_doc_block_is_on_the_page():
-    blocks = sum(path.read_text().count("%*!") for path in ASP.glob("*.lp"))
+    blocks = sum(path.read_text().count("%*!") for path in ASP.rglob("*.lp"))
     assert len(re.findall(r"^\| `", predicate_reference(), re.MULTILINE)) == blocks
