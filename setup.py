@@ -22,6 +22,7 @@ HOT = [
     *(f"tngasp.kernel.{name}" for name in ("cells", "effort", "memo", "crowd", "splits", "tally")),
     *(f"tngasp.unfolded.{name}" for name in ("board", "distances", "options")),
     *(f"tngasp.oracle.{name}" for name in ("cone", "planes", "duel", "minimax", "chase", "training")),
+    *(f"tngasp.oracle.credible.{name}" for name in ("layer", "retreat", "induction")),
     *(
         f"tngasp.bounds.{name}"
         for name in ("traffic", "forecast", "start", "outlooks", "conditions", "starts", "sketch", "annealing")

@@ -49,6 +49,8 @@ def results():
         "lowval": tngasp.lowval(game, 1),
         "check": tngasp.check(unstable, tngasp.optimum(unstable).outcome),
         "check --explain": tngasp.check(game, best.outcome, explain=True),
+        "check --perfect": tngasp.check(game, best.outcome, explain=True, perfect=True),
+        "nash --perfect": tngasp.nash(tngasp.load(ROOT / "instances" / "no-perfect-equilibrium.toml"), perfect=True),
         "facts": tngasp.facts(game),
         "verify": tngasp.verify(game, tngasp.certify(best.outcome).profile),
         "design": tngasp.design(tngasp.generate("braess-paradox"), rules=rules),

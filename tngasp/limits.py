@@ -13,11 +13,14 @@ COST = 2**31 - 1  # clingo's integers have 32 bits, and wrap silently
 STAGES = 100_000
 TABLE_CELLS = 30_000_000
 GROUND_RULES = 8_000_000
+SUBGAME_CELLS, SUBGAME_MEMORY = 150_000_000, "1.2 GB"  # for the states and equilibria of all subgames
+SEATS, STAGE_SEATS = 1_500_000, 20  # places that a kind of player can reach, over all dates. A date counts as 20 more
 
 # The hot loops compute in 64 bits. They import these by name, which a compiled module cannot offer.
 HEAVY = 1 << 36  # the most that they charge for one stage
 NEVER = 1 << 61  # the cost of not arriving, or no limit: above any sum of charges
 FINE = 1 << 14  # the parts of a unit of cost in which a plane counts
+ENTRY_BITS = 30  # the low bits of a credible threat, which say where its equilibrium is
 ARRIVED = -1  # in place of a budget
 FOUND, DONE, TIRED = 1, 0, -1  # how a search that can be taken up again has stopped
 

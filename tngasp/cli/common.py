@@ -17,6 +17,7 @@ Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 TimeLimit = Annotated[
     float | None, typer.Option(metavar="SECONDS", help="Stop after this long, with the best answer so far.")
 ]
+Perfect = Annotated[bool, typer.Option("--perfect", help="Only subgame-perfect equilibria: threats must be credible.")]
 Gap = Annotated[
     str | None, typer.Option(metavar="G", help="Stop once each upper bound is within this of the lower: 0.25 or 25%.")
 ]

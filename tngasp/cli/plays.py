@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from tngasp.cli.asking import Asking, query
-from tngasp.cli.common import GamePath, Json, TimeLimit, example
+from tngasp.cli.common import GamePath, Json, Perfect, TimeLimit, example
 from tngasp.errors import InputError
 
 if TYPE_CHECKING:
@@ -31,18 +31,22 @@ def check(
     outcome: Annotated[
         str | None, typer.Option(metavar="optimum|best|worst|N", help="The play to take, if PLAY has several.")
     ] = None,
+    perfect: Perfect = False,
 ) -> None:
     """Cost a play, and say whether it is an equilibrium.
 
-    The status is 0 if it is, and 1 if some player gains by deviating.
+    The status is 0 if it is, and 1 if some player gains by deviating. With --perfect, it is 0 only for a
+    subgame-perfect equilibrium.
     """
     from tngasp import queries
     from tngasp.model.results import CheckResult
     from tngasp.views.checks import check_text
+    from tngasp.views.credibility import perfect_check_text
 
     _require_one_input(asking.path, play)
-    result = asking.ask(queries.check, CheckResult(), play, explain, outcome)
-    asking.answer(result, lambda game, found: check_text(game, found, explain), yes=bool(result.nash))
+    result = asking.ask(queries.check, CheckResult(), play, explain, outcome, perfect)
+    text, yes = (perfect_check_text, result.perfect) if perfect else (check_text, result.nash)
+    asking.answer(result, lambda game, found: text(game, found, explain), bool(yes))
 
 
 def verify(

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from tngasp.cli.asking import Asking, query
-from tngasp.cli.common import Gap
+from tngasp.cli.common import Gap, Perfect
 from tngasp.errors import InputError
 
 if TYPE_CHECKING:
@@ -24,15 +24,16 @@ def register(app: typer.Typer) -> None:
     query(app, "tngasp facts instances/figure-1.toml | python -m clingo - asp/*.lp")(facts)
 
 
-def solve(asking: Asking, gap: Gap = None) -> None:
+def solve(asking: Asking, gap: Gap = None, perfect: Perfect = False) -> None:
     """Find the optimum, the best and worst equilibria, and both prices."""
     from tngasp import queries
     from tngasp.model.results import SolveResult
     from tngasp.views.results import solve_text
 
     asking.stop_at(gap)
-    result = asking.ask(queries.solve, SolveResult())
-    asking.answer(result, solve_text, yes=result.optimum is not None)
+    result = asking.ask(queries.solve, SolveResult(), perfect)
+    yes = result.optimum is not None and not result.subgame
+    asking.answer(result, lambda game, found: solve_text(game, found, queries.concept_of(perfect)), yes)
 
 
 def optimum(
@@ -65,6 +66,7 @@ def nash(
         str | None, typer.Option(metavar="FILE", help="Write the whole strategy profile, for `tngasp verify`.")
     ] = None,
     gap: Gap = None,
+    perfect: Perfect = False,
 ) -> None:
     """Find a Nash equilibrium that meets every constraint.
 
@@ -75,6 +77,7 @@ def nash(
     from tngasp.model.results import NashResult
     from tngasp.views.results import nash_text
 
+    concept = queries.concept_of(perfect, blind)
     goal, *others = [name for name, asked in (("best", best), ("worst", worst), ("all", every)) if asked] or ["any"]
     if others:
         raise InputError(f"--{goal} and --{others[0]} exclude each other. Give one of them.")
@@ -86,10 +89,10 @@ def nash(
             require_distinct(source, certificate)
         asking.share = SEARCH_SHARE
     asking.stop_at(gap, meaningful=best or worst)
-    result = asking.ask(queries.nash, NashResult(), goal, blind, where or ())
+    result = asking.ask(queries.nash, NashResult(), goal, blind, where or (), perfect)
     if certificate is not None:
         result = _certified(asking, result, certificate)
-    asking.answer(result, lambda game, found: nash_text(game, found, goal, blind), result.outcome is not None)
+    asking.answer(result, lambda game, found: nash_text(game, found, goal, concept), result.outcome is not None)
 
 
 def _certified(asking: Asking, result: "NashResult", path: str) -> "NashResult":
@@ -118,6 +121,7 @@ def price(
         str | None, typer.Option(metavar="FRACTION", help="Only ask whether it is at most this.")
     ] = None,
     gap: Gap = None,
+    perfect: Perfect = False,
 ) -> None:
     """Find the price of anarchy or of stability, as an exact fraction."""
     from tngasp import queries
@@ -125,9 +129,9 @@ def price(
     from tngasp.views.results import price_text
 
     asking.stop_at(gap, meaningful=at_most is None)
-    result = asking.ask(queries.price, PriceResult(), kind, at_most)
+    result = asking.ask(queries.price, PriceResult(), kind, at_most, perfect)
     yes = result.price is not None if at_most is None else bool(result.holds)
-    asking.answer(result, lambda game, found: price_text(game, found, kind, at_most), yes)
+    asking.answer(result, lambda game, found: price_text(game, found, kind, at_most, queries.concept_of(perfect)), yes)
 
 
 def lowval(
@@ -137,14 +141,17 @@ def lowval(
         list[str] | None, typer.Option(metavar="VERTEX", help="One for each player, in order. The sources by default.")
     ] = None,
     date: Annotated[int, typer.Option(metavar="D", help="The date of the position.")] = 0,
+    perfect: Perfect = False,
 ) -> None:
     """Find the most that the others can make a player pay from a position."""
     from tngasp import queries
     from tngasp.model.results import LowValResult
     from tngasp.views.results import lowval_text
 
-    result = asking.ask(queries.lowval, LowValResult(), player, at, date, reachable=False)
-    asking.answer(result, lambda _, found: lowval_text(found, player, date))
+    result = asking.ask(queries.lowval, LowValResult(), player, at, date, perfect, reachable=False)
+    asking.answer(
+        result, lambda _, found: lowval_text(found, player, date, queries.concept_of(perfect)), not result.subgame
+    )
 
 
 def facts(asking: Asking) -> None:

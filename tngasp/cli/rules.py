@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from tngasp.cli.asking import Asking, query
-from tngasp.cli.common import Gap, example, say
+from tngasp.cli.common import Gap, Perfect, example, say
 from tngasp.errors import InputError
 
 
@@ -41,6 +41,7 @@ def design(
         str | None, typer.Option("--output", "-o", metavar="FILE", help="Save the winning game; - prints only that.")
     ] = None,
     gap: Gap = None,
+    perfect: Perfect = False,
 ) -> None:
     """Find the best variant of a game.
 
@@ -58,10 +59,12 @@ def design(
     for source in (asking.path, *(asking.rules or ())) if output else ():
         require_distinct(source, output or "")
     asking.stop_at(gap)
-    result = asking.ask(queries.design, DesignResult(), minimize)
+    result = asking.ask(queries.design, DesignResult(), minimize, perfect)
     if output is not None and result.game:
         save(result.game, output)
     elif output is not None:
         say("No game was saved.")
-    text = None if output == "-" else lambda game, found: design_text(game, found, minimize)
+    text = (
+        None if output == "-" else lambda game, found: design_text(game, found, minimize, queries.concept_of(perfect))
+    )
     asking.answer(result, text, yes=result.value is not None)

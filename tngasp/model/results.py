@@ -28,6 +28,18 @@ class SolveBounds:
     price_of_stability: Bounds = Bounds()
 
 
+@dataclass(frozen=True)
+class Subgame:
+    """A subgame with no perfect equilibrium. It starts at `date`, once each player has taken its route in `routes`.
+
+    `travelling` numbers the players who have not arrived by then, and still can.
+    """
+
+    date: int
+    routes: tuple[Route, ...]
+    travelling: tuple[int, ...]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Result:
     """`status` is "proved", "bounded" if the search stopped at the gap asked for, or "unknown" if a limit came first.
@@ -64,6 +76,7 @@ class NashResult(Result):
     outcome: Outcome | None = None
     outcomes: tuple[Outcome, ...] = ()
     bounds: Bounds = Bounds()
+    subgame: Subgame | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,6 +89,7 @@ class SolveResult(Result):
     price_of_anarchy: Fraction | None = None
     price_of_stability: Fraction | None = None
     bounds: SolveBounds = SolveBounds()
+    subgame: Subgame | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,14 +101,16 @@ class PriceResult(Result):
     optimum: Outcome | None = None
     equilibrium: Outcome | None = None
     bounds: Bounds = Bounds()
+    subgame: Subgame | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
 class LowValResult(Result):
-    """The punishment value. In a proved result, None means infinite."""
+    """The punishment value. In a proved result, None means infinite, unless a `subgame` has no equilibrium."""
 
     value: Cost | None = None
     bounds: Bounds = Bounds()
+    subgame: Subgame | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -153,6 +169,26 @@ class Temptation:
 
 
 @dataclass(frozen=True)
+class Threat:
+    """`player` pays `cost` in a play. Its other costs are those in all, if it deviates as a `Deviation` says.
+
+    They are the least if nobody reacts, and the most under any threat and under a credible one. `punished` plays
+    that one out. `hardest_cost` is worked out only for an explanation.
+    """
+
+    player: int
+    date: int
+    at: str
+    to: str
+    edge: str | None
+    cost: Cost
+    unpunished_cost: Cost
+    hardest_cost: Cost | None
+    credible_cost: Cost
+    punished: Outcome
+
+
+@dataclass(frozen=True)
 class Punishment:
     """A move off a play, to `to` at `date`: what it costs at best if nobody reacts, and the play if they do.
 
@@ -178,13 +214,21 @@ class Choices:
 
 @dataclass(frozen=True, kw_only=True)
 class CheckResult(Result):
-    """A play's costs and whether it is stable. `explanation` has one entry per player, if it was asked for."""
+    """A play's costs and whether it is stable. `explanation` has one entry per player, if it was asked for.
+
+    `perfect` is None unless it was asked for. A Nash equilibrium that is not perfect has an `empty_threat` or a
+    `subgame`. `threats` then explain a Nash equilibrium, in place of `explanation`.
+    """
 
     outcome: Outcome | None = None
     nash: bool | None = None
     blind_nash: bool | None = None
     deviation: Deviation | None = None
     explanation: tuple[Temptation, ...] = ()
+    perfect: bool | None = None
+    empty_threat: Threat | None = None
+    subgame: Subgame | None = None
+    threats: tuple[Threat, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -32,10 +32,10 @@ Threshold = int | float | Fraction | str | None
 Play = Outcome | Result | PathLike | Mapping[str, Any] | Sequence[Iterable[Sequence[object]]]
 
 
-def solve(game: Game | PathLike, **options: Unpack[Options]) -> SolveResult:
-    """The optimum, the best and the worst equilibrium, and both prices."""
+def solve(game: Game | PathLike, perfect: bool = False, **options: Unpack[Options]) -> SolveResult:
+    """The optimum, the best and the worst equilibrium, and both prices. `perfect` keeps to subgame-perfect ones."""
     game = as_game(game)
-    return run(partial(_ask, "welfares.ask_solve"), SolveResult(), game, options)
+    return run(partial(_ask, "welfares.ask_solve", concept_of(perfect)), SolveResult(), game, options)
 
 
 def optimum(game: Game | PathLike, at_most: Threshold = None, **options: Unpack[Options]) -> OptimumResult:
@@ -49,6 +49,7 @@ def nash(
     goal: str = "any",
     blind: bool = False,
     where: str | Iterable[str] = (),
+    perfect: bool = False,
     **options: Unpack[Options],
 ) -> NashResult:
     """An equilibrium that meets every constraint in `where`. The goal is "any", "best", "worst" or "all"."""
@@ -59,23 +60,36 @@ def nash(
     texts = [where] if isinstance(where, str) else list(where)
     for text in texts:
         parse_constraint(text, game.size)
-    return run(
-        partial(_ask, "welfares.ask_nash", goal, "blind" if blind else "nash", texts), NashResult(), game, options
-    )
+    return run(partial(_ask, "welfares.ask_nash", goal, concept_of(perfect, blind), texts), NashResult(), game, options)
 
 
-def price(game: Game | PathLike, kind: str, at_most: Threshold = None, **options: Unpack[Options]) -> PriceResult:
+def price(
+    game: Game | PathLike, kind: str, at_most: Threshold = None, perfect: bool = False, **options: Unpack[Options]
+) -> PriceResult:
     """The price of "anarchy" or of "stability", or whether it is at most a threshold."""
     game = as_game(game)
     _require_choice("price", kind, ("anarchy", "stability"))
     goal = "worst" if kind == "anarchy" else "best"
-    return run(partial(_ask, "welfares.ask_price", goal, _threshold(at_most, options)), PriceResult(), game, options)
+    return run(
+        partial(_ask, "welfares.ask_price", goal, concept_of(perfect), _threshold(at_most, options)),
+        PriceResult(),
+        game,
+        options,
+    )
 
 
 def lowval(
-    game: Game | PathLike, player: int, at: Sequence[str] | None = None, date: int = 0, **options: Unpack[Options]
+    game: Game | PathLike,
+    player: int,
+    at: Sequence[str] | None = None,
+    date: int = 0,
+    perfect: bool = False,
+    **options: Unpack[Options],
 ) -> LowValResult:
-    """The most that the others can make a player pay from a position: one vertex per player, or the start."""
+    """The most that the others can make a player pay from a position: one vertex per player, or the start.
+
+    With `perfect`, they can only play a subgame-perfect equilibrium from there.
+    """
     game = as_game(game)
     _refuse_gap(options, "lowval")
     if not 1 <= whole(player) <= game.size:
@@ -86,7 +100,7 @@ def lowval(
         raise InputError(f"the position has {len(at)} vertices. Give one for each of the {game.size} players.")
     given = at or [source for source, _ in game.trips]
     places = [game.vertex(place, f"player {number} is placed in") for number, place in enumerate(given, 1)]
-    question = partial(_ask, "positions.ask_lowval", whole(player) - 1, places, whole(date))
+    question = partial(_ask, f"{_judge(perfect)}.ask_lowval", whole(player) - 1, places, whole(date))
     return run(question, LowValResult(), game, options)
 
 
@@ -95,6 +109,7 @@ def check(
     play: Play,
     explain: bool = False,
     outcome: str | int | None = None,
+    perfect: bool = False,
     **options: Unpack[Options],
 ) -> CheckResult:
     """A play's costs, and whether it is an equilibrium. Give an outcome, its JSON, its file, or a route per player.
@@ -104,7 +119,7 @@ def check(
     game = as_game(game)
     _refuse_gap(options, "check")
     return run(
-        partial(_ask, "positions.ask_check"),
+        partial(_ask, f"{_judge(perfect)}.ask_check"),
         CheckResult(),
         game,
         options,
@@ -119,13 +134,28 @@ def facts(game: Game | PathLike, **options: Unpack[Options]) -> FactsResult:
     return run(partial(_ask, "programs.ask_facts"), FactsResult(), game, options)
 
 
-def design(game: Game | PathLike, minimize: str = "worst", **options: Unpack[Options]) -> DesignResult:
+def design(
+    game: Game | PathLike, minimize: str = "worst", perfect: bool = False, **options: Unpack[Options]
+) -> DesignResult:
     """The variant, among those that the rules allow, with the least "optimum", "best", "worst" or "anarchy"."""
     game = as_game(game)
     _require_choice("value to minimize", minimize, ("optimum", "best", "worst", "anarchy"))
+    if perfect and minimize == "optimum":
+        raise InputError("the optimum is no equilibrium, so perfect has no meaning for it. Minimize another value.")
     if not options.get("rules"):
         raise InputError("design needs rules that choose among changes, such as { closed(U,V) : edge(U,V) } 1.")
-    return run(partial(_ask, "designs.ask_design", minimize), DesignResult(), game, options)
+    return run(partial(_ask, "designs.ask_design", minimize, concept_of(perfect)), DesignResult(), game, options)
+
+
+def concept_of(perfect: bool, blind: bool = False) -> str:
+    """The name of a kind of equilibrium."""
+    if perfect and blind:
+        raise InputError("perfect and blind exclude each other, since a fixed route cannot react. Give one of them.")
+    return "perfect" if perfect else "blind" if blind else "nash"
+
+
+def _judge(perfect: bool) -> str:
+    return "credibility" if perfect else "positions"
 
 
 def _ask(question: str, *arguments: Any) -> None:

@@ -11,7 +11,7 @@ from tngasp.model.game import Game
 from tngasp.model.play import Outcome, outcome_of
 from tngasp.model.results import Bounds, DesignResult
 from tngasp.queries.session import Session
-from tngasp.queries.welfares import equilibria_of, quotient, ratio_bounds, search_goal
+from tngasp.queries.welfares import equilibria_of, is_brief, quotient, ratio_bounds, search_goal
 from tngasp.rules.changes import Changes, TooCheap, changed, may_cheapen
 from tngasp.rules.user import Rules
 from tngasp.search.changes import possible_changes, variants
@@ -19,7 +19,6 @@ from tngasp.search.equilibria.search import Equilibria
 from tngasp.search.findings import GREATEST, LEAST, Findings
 from tngasp.search.optimum.search import Optimum
 from tngasp.search.problem import Problem
-from tngasp.search.turns import finish
 
 Value = int | Fraction
 
@@ -31,6 +30,7 @@ class Appraisal:
     """What is known of one variant's value."""
 
     minimize: str
+    concept: str
     on_change: Callable[[], None] = lambda: None
     optimum: Findings = field(default_factory=lambda: Findings(1))
     equilibrium: Findings = field(default_factory=lambda: Findings(1))
@@ -85,7 +85,7 @@ class Appraisal:
         self.equilibrium = found = Findings(scale, LEAST if goal == "best" else GREATEST, on_change=self.on_change)
         found.vouched = not problem.rules.edited
         try:
-            optimum, equilibria = Optimum(problem, self.optimum), equilibria_of(problem)
+            optimum, equilibria = Optimum(problem, self.optimum), equilibria_of(problem, self.concept)
             for witness in witnesses if problem.seeded else ():
                 if not self.beaten(rival):
                     _offer_if_stable(equilibria, witness, found)
@@ -93,7 +93,7 @@ class Appraisal:
             searches = [optimum.search()] * needed + [search_goal(equilibria, goal, found, optimum)] * (
                 self.minimize != "optimum"
             )
-            finish(searches, lambda: self.beaten(rival) or all(term.ended for term in self.terms))
+            equilibria.finish(searches, lambda: self.beaten(rival) or all(term.ended for term in self.terms))
             self.finished = not self.beaten(rival) or all(term.ended for term in self.terms)
         except SearchLimitError as error:
             self.notes.append(f"The search of a variant stopped: {error}.")
@@ -113,9 +113,9 @@ def _offer_if_stable(equilibria: Equilibria, elsewhere: Outcome, found: Findings
 class Design:
     """The variants come in the order in which they win ties, so only a smaller value replaces the best so far."""
 
-    def __init__(self, minimize: str, session: Session[DesignResult]) -> None:
+    def __init__(self, minimize: str, concept: str, session: Session[DesignResult]) -> None:
         session.game.require_reachable()
-        self.minimize, self.session, rules = minimize, session, session.read_rules()
+        self.minimize, self.concept, self.session, rules = minimize, concept, session, session.read_rules()
         # What the rules show of a play, and how they break ties among plays, bears on no value.
         self.rules = replace(rules, selects=rules.constrains, minimizes=False)
         self.result = DesignResult()
@@ -146,7 +146,7 @@ class Design:
 
     def _baseline(self, allowed: bool) -> Appraisal:
         """Solve the unchanged game, which is a variant if it is `allowed`. Its bounds are reported as they come."""
-        game, rules, base = self.session.game, self.rules, Appraisal(self.minimize)
+        game, rules, base = self.session.game, self.rules, Appraisal(self.minimize, self.concept)
         # Most changes make no play cheaper. Rules on the play could still favour a variant's plays.
         dearer = not (rules.edited or rules.selects or any(may_cheapen(game, c) for c in possible_changes(rules)))
 
@@ -180,7 +180,9 @@ class Design:
         except InputError:
             return
         rival = self.result.value
-        appraisal = self._appraise(Appraisal(self.minimize), game, self.rules, changes) if changes else base
+        appraisal = (
+            self._appraise(Appraisal(self.minimize, self.concept), game, self.rules, changes) if changes else base
+        )
         self.result = replace(self.result, solved=self.result.solved + appraisal.finished)
         if not appraisal.proved and not appraisal.beaten(rival):
             self.open.append(appraisal)
@@ -195,7 +197,7 @@ class Design:
             self.session.notes += warnings
 
     def _appraise(self, appraisal: Appraisal, game: Game, rules: Rules, changes: Changes) -> Appraisal:
-        problem = replace(self.session.problem_on(game, rules, changes), notes=appraisal.notes)
+        problem = replace(self.session.problem_on(game, rules, changes, is_brief(self.concept)), notes=appraisal.notes)
         appraisal.search(problem, self.result.value, self.witnesses)
         if self.minimize in ("worst", "anarchy") and appraisal.finished and appraisal.equilibrium.outcome:
             # The unchanged game's is the likeliest to stand, and then the latest.
@@ -215,5 +217,5 @@ class Design:
         return Bounds(self.floor, min(uppers, default=None)) if self.vouched else Bounds()
 
 
-def ask_design(minimize: str, session: Session[DesignResult]) -> None:
-    Design(minimize, session).run()
+def ask_design(minimize: str, concept: str, session: Session[DesignResult]) -> None:
+    Design(minimize, concept, session).run()

@@ -1,6 +1,6 @@
 """The questions about one position or one play, which need the oracle and no search."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -14,6 +14,7 @@ from tngasp.oracle.deviations import Escape, escapes
 from tngasp.oracle.lowval import Oracle
 from tngasp.queries.session import Session
 from tngasp.rules.user import Rules
+from tngasp.search.problem import Problem
 from tngasp.strategies.moves import move_of
 from tngasp.strategies.punishment import play_of
 from tngasp.unfolded.network import NONE, Network
@@ -22,7 +23,7 @@ BUILT_IN = "The encoding is changed, but this answer is the oracle's, and holds 
 FREE = "Constraints on the play select among outcomes, so they do not bear on this answer. The rules' changes do."
 
 
-def _status(session: Session[Any], rules: Rules) -> str:
+def final_status(session: Session[Any], rules: Rules) -> str:
     """The status of a finished answer. Any caveat goes to the notes."""
     session.notes += [BUILT_IN] * bool(rules.edited) + [FREE] * rules.selects
     return "unknown" if rules.edited else "proved"
@@ -31,9 +32,9 @@ def _status(session: Session[Any], rules: Rules) -> str:
 def ask_lowval(player: int, vertices: Sequence[str], date: int, session: Session[LowValResult]) -> None:
     problem = session.problem()
     network = problem.network
-    places = [kind.origin if kind.trip.start > date else network.index[v] for kind, v in zip(network.kind_of, vertices)]
+    places = placed(network, vertices, date)
     oracle = Oracle(network, session.count_candidate, places, network.stage(date))
-    past, result = _past(network, places, player, date), LowValResult()
+    past, result = past_of_stage(network, places, player, date), LowValResult()
     session.so_far = lambda: result
     for low, high in oracle.narrowing(oracle.start(player, places[player])):
         upper = exact(network.cost(high) - past) if high < COST else None
@@ -41,10 +42,15 @@ def ask_lowval(player: int, vertices: Sequence[str], date: int, session: Session
             bounds=Bounds(max(0, exact(network.cost(low) - past)), upper) if low < NEVER else Bounds()
         )
         session.publish()
-    result = replace(result, status=_status(session, problem.rules), value=result.bounds.lower)
+    result = replace(result, status=final_status(session, problem.rules), value=result.bounds.lower)
 
 
-def _past(network: Network, places: Sequence[int], player: int, date: int) -> Cost:
+def placed(network: Network, vertices: Sequence[str], date: int) -> list[int]:
+    """A player who has not yet started is nowhere, whatever vertex is given."""
+    return [kind.origin if kind.trip.start > date else network.index[v] for kind, v in zip(network.kind_of, vertices)]
+
+
+def past_of_stage(network: Network, places: Sequence[int], player: int, date: int) -> Cost:
     """What the oracle counts from the start of a date's stage until that date. Nobody can move in those ticks."""
     kind, place, since = network.kind_of[player], places[player], network.date(network.stage(date))
     if place == kind.target or since == date:
@@ -60,6 +66,14 @@ def _past(network: Network, places: Sequence[int], player: int, date: int) -> Co
 
 def ask_check(given: Outcome, explain: bool, session: Session[CheckResult]) -> None:
     problem = session.problem()
+    result = replace(check_on(problem, given, lambda _: explain, session), status=final_status(session, problem.rules))
+    session.so_far = lambda: result
+
+
+def check_on(
+    problem: Problem, given: Outcome, explains: Callable[[bool], bool], session: Session[CheckResult]
+) -> CheckResult:
+    """All but the status. `explains` says from the verdict whether to explain it."""
     network = problem.network
     with located("the play, after the rules' changes"):
         outcome = outcome_of(network.game, [(group.count, group.route) for group in given.play])
@@ -71,7 +85,7 @@ def ask_check(given: Outcome, explain: bool, session: Session[CheckResult]) -> N
     session.publish()
     found = [] if result.blind_nash else escapes(problem.oracle, play)
     result = replace(result, nash=not found, deviation=_deviation(network, outcome, found[0]) if found else None)
-    if explain:
+    if explains(not found):
         from tngasp.strategies.explanation import temptations
 
         explained: list[Temptation] = []
@@ -82,7 +96,7 @@ def ask_check(given: Outcome, explain: bool, session: Session[CheckResult]) -> N
             # A report repeats all that was explained before it, so reports become rarer.
             if len(explained).bit_count() == 1:
                 session.publish()
-    result = replace(result, status=_status(session, problem.rules))
+    return session.so_far()
 
 
 def _deviation(network: Network, outcome: Outcome, escape: Escape) -> Deviation:

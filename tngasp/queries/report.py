@@ -47,7 +47,7 @@ def _ask_values(session: Session[Any]) -> None:
     )
     session.so_far = lambda: ReportResult(**vars(solving.so_far()))
     try:
-        ask_solve(solving)
+        ask_solve("nash", solving)
     finally:
         session.notes = solving.notes
     if not solving.so_far().optimum:  # or else the changed game comes with that

@@ -64,7 +64,16 @@ def findings(problem: Problem, session: Session[Any], goal: str = "best") -> Fin
     )
 
 
+def is_brief(concept: str) -> bool:
+    """Whether dates too late for any equilibrium can go. A subgame off the play may need them all."""
+    return concept != "perfect"
+
+
 def equilibria_of(problem: Problem, concept: str = "nash", constraints: Sequence[Constraint] = ()) -> Equilibria:
+    if concept == "perfect":
+        from tngasp.search.equilibria.perfect import PerfectEquilibria
+
+        return PerfectEquilibria(problem, constraints)
     return Equilibria(Wanted(problem, CONCEPTS[concept](problem.oracle), constraints))
 
 
@@ -121,7 +130,7 @@ def ask_optimum(at_most: Fraction | None, session: Session[OptimumResult]) -> No
 
 
 def ask_nash(goal: str, concept: str, where: Sequence[str], session: Session[NashResult]) -> None:
-    problem = session.problem(brief=True)
+    problem = session.problem(is_brief(concept))
     network = problem.network  # a toll may have changed the scale
     constraints = [each for text in where for each in parse_constraint(text, network.size, network.scale)]
     found, equilibria = findings(problem, session, goal), equilibria_of(problem, concept, constraints)
@@ -131,7 +140,11 @@ def ask_nash(goal: str, concept: str, where: Sequence[str], session: Session[Nas
         outcomes = tuple(found.outcomes or filter(None, [shown(found)]))
         bounds = found.bounds if found.proved or goal in ("best", "worst") else Bounds()
         return NashResult(
-            status=status(found), outcome=outcomes[0] if outcomes else None, outcomes=outcomes, bounds=bounds
+            status=status(found),
+            outcome=outcomes[0] if outcomes else None,
+            outcomes=outcomes,
+            bounds=bounds,
+            subgame=equilibria.subgame,
         )
 
     session.so_far, over = so_far, list[None]()
@@ -140,11 +153,12 @@ def ask_nash(goal: str, concept: str, where: Sequence[str], session: Session[Nas
         yield from search_goal(equilibria, goal, found, optimum)
         over.append(None)
 
-    finish([*[optimum.search()] * (goal == "best" and problem.seeded), search()], lambda: bool(over))
+    equilibria.finish([*[optimum.search()] * (goal == "best" and problem.seeded), search()], lambda: bool(over))
 
 
-def ask_price(goal: str, at_most: Fraction | None, session: Session[PriceResult]) -> None:
-    problem = session.problem(brief=True)
+def ask_price(goal: str, concept: str, at_most: Fraction | None, session: Session[PriceResult]) -> None:
+    problem = session.problem(is_brief(concept))
+    equilibria = equilibria_of(problem, concept)
     least, found, shown = findings(problem, session), findings(problem, session, goal), Shown(problem.presented)
 
     def so_far() -> PriceResult:
@@ -158,20 +172,21 @@ def ask_price(goal: str, at_most: Fraction | None, session: Session[PriceResult]
             optimum=shown(least),
             equilibrium=shown(found),
             bounds=bounds,
+            subgame=equilibria.subgame,
         )
 
     session.so_far, optimum = so_far, Optimum(problem, least)
-    searches = [optimum.search(), search_goal(equilibria_of(problem), goal, found, optimum)]
-    finish(searches, _deciding(problem, lambda: at_most is not None and so_far().holds is not None))
+    searches = [optimum.search(), search_goal(equilibria, goal, found, optimum)]
+    equilibria.finish(searches, _deciding(problem, lambda: at_most is not None and so_far().holds is not None))
 
 
-def ask_solve(session: Session[SolveResult]) -> None:
-    solve_on(session.problem(brief=True), session)
+def ask_solve(concept: str, session: Session[SolveResult]) -> None:
+    solve_on(session.problem(is_brief(concept)), session, concept)
 
 
-def solve_on(problem: Problem, session: Session[SolveResult]) -> None:
+def solve_on(problem: Problem, session: Session[SolveResult], concept: str = "nash") -> None:
     least, best, worst = (findings(problem, session, goal) for goal in ("optimum", "best", "worst"))
-    shown = Shown(problem.presented)
+    shown, equilibria = Shown(problem.presented), equilibria_of(problem, concept)
 
     def price_bounds(found: Findings) -> Bounds:
         absent = found.proved and not found.outcome
@@ -185,6 +200,7 @@ def solve_on(problem: Problem, session: Session[SolveResult]) -> None:
         price_of_anarchy=ratio(worst, least),
         price_of_stability=ratio(best, least),
         bounds=SolveBounds(least.bounds, best.bounds, worst.bounds, price_bounds(worst), price_bounds(best)),
+        subgame=equilibria.subgame,
     )
 
     def share() -> None:
@@ -196,10 +212,10 @@ def solve_on(problem: Problem, session: Session[SolveResult]) -> None:
         session.publish()
 
     least.on_change = best.on_change = share
-    optimum, equilibria = Optimum(problem, least), equilibria_of(problem)
+    optimum = Optimum(problem, least)
     if seed := equilibria.seed:
         best.offer(seed)
         worst.offer(seed)
-    finish(
+    equilibria.finish(
         [optimum.search(), *(search_goal(equilibria, *goal, optimum) for goal in (("best", best), ("worst", worst)))]
     )

@@ -28,7 +28,7 @@ REACTIONS_SHOWN = 5
 def check_text(game: Game, result: CheckResult, explain: bool) -> str:
     blocks = [heading(game), _verdict(result)]
     if result.outcome:
-        blocks.append(_play(result.outcome))
+        blocks.append(play_text(result.outcome))
         blocks += _explanation(result.outcome, result.explanation) if explain else []
     return "\n\n".join(blocks)
 
@@ -61,10 +61,10 @@ def verify_text(game: Game, result: VerifyResult) -> str:
         blocks.append(f"the certificate is refused: {result.reason}." if result.proved else "not verified so far")
     if result.changes:
         blocks.append("\n  ".join(["changes to the game", *result.changes]))
-    return "\n\n".join(blocks + ([_play(result.outcome)] if result.outcome else []))
+    return "\n\n".join(blocks + ([play_text(result.outcome)] if result.outcome else []))
 
 
-def _play(outcome: Outcome) -> str:
+def play_text(outcome: Outcome) -> str:
     return f"play: welfare {cost_text(outcome.welfare)}\n{routes_text(outcome)}"
 
 
@@ -81,13 +81,14 @@ def _verdict(result: CheckResult) -> str:
 
 def _gain(deviation: Deviation) -> str:
     instead = "never arriving" if deviation.cost is None else cost_text(deviation.cost)
+    step = step_text(deviation.at, deviation.to, deviation.date, deviation.edge)
     return (
-        f"player {deviation.player} gains if it {_step(deviation.at, deviation.to, deviation.date, deviation.edge)}.\n"
+        f"player {deviation.player} gains if it {step}.\n"
         f"Whatever the others do, it then pays at most {cost_text(deviation.deviation_cost)} instead of {instead}."
     )
 
 
-def _step(at: str, to: str, date: int, edge: str | None) -> str:
+def step_text(at: str, to: str, date: int, edge: str | None) -> str:
     if at == to and edge is None:
         return f"is still in {printable(at)} at date {date}"
     return printable(f"goes from {at} to {to}" + f" by {edge}" * bool(edge) + f" at date {date}")
@@ -95,7 +96,7 @@ def _step(at: str, to: str, date: int, edge: str | None) -> str:
 
 def _departure(route: Route, date: int) -> str:
     at, move = place(route, date - 1), next((move for move in route[1:] if move[1] == date), None)
-    return _step(at, move[0], date, move[2] if len(move) > 2 else "") if move else _step(at, at, date, None)
+    return step_text(at, move[0], date, move[2] if len(move) > 2 else "") if move else step_text(at, at, date, None)
 
 
 def _players(first: int, last: int) -> str:

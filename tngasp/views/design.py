@@ -4,7 +4,7 @@ from tngasp.errors import counted, printable
 from tngasp.model.game import Game
 from tngasp.model.results import DesignResult
 from tngasp.views.numbers import bounds_text, cost_text, exact_price, price_bounds_text
-from tngasp.views.results import heading, table
+from tngasp.views.results import KINDS, heading, table
 
 NAMES = {
     "optimum": "social optimum",
@@ -14,16 +14,17 @@ NAMES = {
 }
 
 
-def design_text(game: Game, result: DesignResult, minimize: str) -> str:
+def design_text(game: Game, result: DesignResult, minimize: str, concept: str = "nash") -> str:
     missing = "none" if result.proved else "unknown"
     exact, between = (exact_price, price_bounds_text) if minimize == "anarchy" else (cost_text, bounds_text)
     rows = [
-        ("", NAMES[minimize]),
+        ("", NAMES[minimize].replace("equilibrium", KINDS[concept])),
         ("best variant" + " so far" * (not result.proved), missing if result.value is None else exact(result.value)),
         ("unchanged game", "-" if result.baseline is None else exact(result.baseline)),
     ]
     if result.value is None:
-        changes = "Every variant cuts a player off, or has no outcome that the rules allow." * result.proved
+        lacking = KINDS[concept] if concept == "perfect" else "outcome"
+        changes = f"Every variant cuts a player off, or has no {lacking} that the rules allow." * result.proved
     elif result.changes:
         changes = "\n  ".join([counted(len(result.changes), "change"), *map(printable, result.changes)])
     else:

@@ -6,7 +6,16 @@ from itertools import accumulate, groupby
 from tngasp.errors import counted, printable
 from tngasp.model.game import Game
 from tngasp.model.play import Outcome, Route
-from tngasp.model.results import Bounds, LowValResult, NashResult, OptimumResult, PriceResult, Result, SolveResult
+from tngasp.model.results import (
+    Bounds,
+    LowValResult,
+    NashResult,
+    OptimumResult,
+    PriceResult,
+    Result,
+    SolveResult,
+    Subgame,
+)
 from tngasp.model.routes import Itinerary
 from tngasp.views.journeys import journey, time
 from tngasp.views.numbers import bounds_text, cost_text, exact_price, price_bounds_text, rounded_price
@@ -14,6 +23,7 @@ from tngasp.views.stretches import Stretches
 
 COSTS_SHOWN = 8
 ROUTES_SHOWN, BUSIEST_SHOWN = 20, 12  # of more routes than the first, only the busiest are listed
+KINDS = {"nash": "equilibrium", "blind": "blind equilibrium", "perfect": "perfect equilibrium"}
 
 
 def heading(game: Game) -> str:
@@ -78,6 +88,22 @@ def costs_text(outcome: Outcome) -> str:
     return f"from {cost_text(min(costs))} to {cost_text(max(costs))}"
 
 
+def subgame_text(subgame: Subgame | None) -> str:
+    """A subgame that has no equilibrium, and how play gets there."""
+    if subgame is None:
+        return ""
+    if not subgame.date:
+        return "no perfect equilibrium exists: there is none in the subgame at date 0, which is the whole game"
+    rows, first, travelling = [], 1, set(subgame.travelling)
+    for (route, travels), same in groupby((route, k in travelling) for k, route in enumerate(subgame.routes, 1)):
+        last = first + len(list(same)) - 1
+        who = f"player {first}" if first == last else f"players {first}-{last}"
+        rows.append((who, "travelling" if travels else "arrived or stranded", route_text(route)))
+        first = last + 1
+    title = f"no perfect equilibrium exists: there is none in the subgame at date {subgame.date}, after these moves"
+    return f"{title}\n{table(rows, indent='  ')}"
+
+
 def _blocks(game: Game, answer: str, *evidence: tuple[str, Outcome | None]) -> str:
     routes = (f"{title}\n{routes_text(outcome)}" for title, outcome in evidence if outcome)
     return "\n\n".join([heading(game), answer, *routes])
@@ -94,12 +120,12 @@ def _standing(result: Result) -> str:
     return {"proved": "", "bounded": " (proved bounds, within the gap)"}.get(result.status, " (not proved)")
 
 
-def solve_text(game: Game, result: SolveResult) -> str:
+def solve_text(game: Game, result: SolveResult, concept: str = "nash") -> str:
     bounds = result.bounds
     parts = (
         ("social optimum", result.optimum, bounds.optimum),
-        ("best equilibrium", result.best_nash, bounds.best_nash),
-        ("worst equilibrium", result.worst_nash, bounds.worst_nash),
+        (f"best {KINDS[concept]}", result.best_nash, bounds.best_nash),
+        (f"worst {KINDS[concept]}", result.worst_nash, bounds.worst_nash),
     )
     prices = (
         ("", None, Bounds()),
@@ -118,7 +144,9 @@ def solve_text(game: Game, result: SolveResult) -> str:
         rows.append((name, value, costs_text(outcome) if outcome else "", *priced))
     verdict = {"proved": "", "bounded": "Within the gap."}.get(result.status, "Not proved.")
     summary = [", ".join(reversed(ranges)), verdict and f"{verdict} The ranges are proved bounds."]
-    answer = "\n\n".join(filter(None, [table(rows, right=[1]), "\n".join(filter(None, summary))]))
+    answer = "\n\n".join(
+        filter(None, [table(rows, right=[1]), "\n".join(filter(None, summary)), subgame_text(result.subgame)])
+    )
     return _blocks(game, answer, *(_titled(*part) for part in parts))
 
 
@@ -137,8 +165,10 @@ def optimum_text(game: Game, result: OptimumResult, at_most: str | None = None) 
     return _blocks(game, answer, _titled("play", result.outcome, result.bounds))
 
 
-def nash_text(game: Game, result: NashResult, goal: str = "any", blind: bool = False) -> str:
-    kind = "blind " * blind + "equilibrium"
+def nash_text(game: Game, result: NashResult, goal: str = "any", concept: str = "nash") -> str:
+    kind = KINDS[concept]
+    if result.subgame:
+        return _blocks(game, subgame_text(result.subgame))
     if not result.outcome:
         return _blocks(game, f"no {kind} meets the conditions" if result.proved else f"no {kind} was found so far")
     if goal == "all":
@@ -154,26 +184,30 @@ def nash_text(game: Game, result: NashResult, goal: str = "any", blind: bool = F
     return _blocks(game, answer, _titled("play", result.outcome, result.bounds))
 
 
-def price_text(game: Game, result: PriceResult, kind: str, at_most: str | None = None) -> str:
+def price_text(game: Game, result: PriceResult, kind: str, at_most: str | None = None, concept: str = "nash") -> str:
     name = f"price of {kind}"
     if result.price is not None:
         value = f"{exact_price(result.price)} ({rounded_price(result.price)})".removesuffix(" ()")
     elif result.proved and not result.equilibrium and not result.bounds.upper and result.bounds.lower == 1:
-        value = "none: there is no equilibrium"
+        value = f"none: there is no {KINDS[concept]}"
     else:
         value = price_bounds_text(result.bounds) + _standing(result)
-    titles = ("social optimum", f"{'worst' if kind == 'anarchy' else 'best'} equilibrium")
+    titles = ("social optimum", f"{'worst' if kind == 'anarchy' else 'best'} {KINDS[concept]}")
     evidence = (
         (f"{title}{' so far' * (result.price is None)}: welfare {cost_text(outcome.welfare)}", outcome)
         for title, outcome in zip(titles, (result.optimum, result.equilibrium))
         if outcome
     )
-    return _blocks(game, f"{_threshold(name, result.holds, at_most)}{name}: {value}", *evidence)
+    answer = [f"{_threshold(name, result.holds, at_most)}{name}: {value}", subgame_text(result.subgame)]
+    return _blocks(game, "\n\n".join(filter(None, answer)), *evidence)
 
 
-def lowval_text(result: LowValResult, player: int, date: int) -> str:
+def lowval_text(result: LowValResult, player: int, date: int, concept: str = "nash") -> str:
+    if result.subgame:
+        return subgame_text(result.subgame)
     if result.value is not None:
         value = cost_text(result.value)
     else:
         value = "infinite: it cannot reach its target" if result.proved else bounds_text(result.bounds)
-    return f"LowVal of player {player} at date {date}: {value}{_standing(result)}"
+    name = "worst credible punishment" if concept == "perfect" else "LowVal"
+    return f"{name} of player {player} at date {date}: {value}{_standing(result)}"

@@ -10,6 +10,7 @@ from tngasp.bounds.start import Outlook
 from tngasp.bounds.starts import Starts, Threats
 from tngasp.limits import NEVER
 from tngasp.model.play import Outcome
+from tngasp.model.results import Subgame
 from tngasp.oracle.lowval import GLANCE
 from tngasp.search.closing import Casting, Verdict, cheapest_outlook, close_in, one_pass
 from tngasp.search.equilibria.ceilings import Ceilings
@@ -18,7 +19,7 @@ from tngasp.search.equilibria.proposing import Proposing
 from tngasp.search.equilibria.wanted import Wanted
 from tngasp.search.findings import Findings
 from tngasp.search.optimum.search import Optimum
-from tngasp.search.turns import WAITING, Search, after, take_turns
+from tngasp.search.turns import WAITING, Search, after, finish, take_turns
 from tngasp.unfolded.network import Walk
 from tngasp.unfolded.play import Play
 
@@ -31,6 +32,15 @@ class Equilibria:
     def __init__(self, wanted: Wanted) -> None:
         self.wanted, self.problem, self.network = wanted, wanted.problem, wanted.problem.network
         self.oracle = self.problem.oracle
+
+    @property
+    def subgame(self) -> Subgame | None:
+        """One that has no equilibrium, where the concept asks for one in each."""
+        return None
+
+    def finish(self, searches: list[Search], done: Callable[[], bool] = lambda: False) -> None:
+        """Run all the searches of a query about these equilibria."""
+        finish(searches, done)
 
     @cached_property
     def ceilings(self) -> Ceilings:

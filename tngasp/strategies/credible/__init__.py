@@ -1,0 +1,1 @@
+"""Subgame perfection by names and dates: credible punishments, subgames with no equilibrium, and certificates."""
