@@ -2,7 +2,7 @@
 
 from collections import Counter
 from fractions import Fraction
-from itertools import islice, product
+from itertools import count, islice, product
 from math import inf
 
 import pytest
@@ -174,9 +174,12 @@ def after(truth, changes):
 
 def plays_within(truth, horizon, most=inf):
     """As `truth.plays`, without following a player into a dead end, which may be free."""
+    starts = count()
 
     def extend(play, travelling, welfare):
         date, position = len(play) - 1, play[-1]
+        if next(starts) > 5 * MOST_PLAYS:
+            pytest.skip("too many starts of plays to list")
         least = welfare + sum(truth.alone(i).lowval(0, position[i : i + 1], date) for i in travelling)
         if least <= most and not travelling:
             yield play

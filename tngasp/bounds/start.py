@@ -20,7 +20,8 @@ class Cast:
     """The sorts of player that a search tells apart. Those of one sort, in one state, can swap their routes' ends.
 
     A sort has a goal, a mover, a sort that it takes on arrival, and says whether its players' own costs are tracked.
-    Without `merging`, players who have once parted are never taken as alike again.
+    Without `merging`, players who have once parted are never taken as alike again until they have arrived, and
+    without `forgetting`, not even then.
     """
 
     memory: Memory
@@ -31,6 +32,7 @@ class Cast:
     retired: Cells
     tracked: Cells
     merging: bool
+    forgetting: bool
     plain: Cells  # by place: whether it is a vertex that every step from it uses
     solos: list[Distances]  # by goal
     planes: list[Planes]  # by goal, if budgets are to be forecast
@@ -39,7 +41,7 @@ class Cast:
         self, board: Board, sorts: list[tuple[int, int, bool]], merging: bool, plain: list[bool], solos: list[Distances]
     ) -> None:
         self.memory, self.board, self.sorts, self.merging, self.solos = Memory(), board, len(sorts), merging, solos
-        self.planes = []
+        self.planes, self.forgetting = [], True
         movers = [mover for _, mover, _ in sorts]
         self.goal, self.mover = self.memory.copy([goal for goal, _, _ in sorts]), self.memory.copy(movers)
         self.retired = self.memory.copy([movers.index(mover) for mover in movers])
@@ -121,7 +123,8 @@ class Start(Options):
         k = self.groups
         while k and self._compare(k - 1, place, sort, budget, own) > 0:
             k -= 1
-        if k and self._compare(k - 1, place, sort, budget, own) == 0 and (self.cast.merging or budget == ARRIVED):
+        joins = self.cast.merging or (self.cast.forgetting and budget == ARRIVED)
+        if k and joins and self._compare(k - 1, place, sort, budget, own) == 0:
             self.size.at[k - 1] += count
             return
         _insert(self.place, k, place)

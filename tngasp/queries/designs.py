@@ -19,6 +19,7 @@ from tngasp.search.equilibria.search import Equilibria
 from tngasp.search.findings import GREATEST, LEAST, Findings
 from tngasp.search.optimum.search import Optimum
 from tngasp.search.problem import Problem
+from tngasp.search.ruled.optimum import optimum_of
 
 Value = int | Fraction
 
@@ -85,7 +86,7 @@ class Appraisal:
         self.equilibrium = found = Findings(scale, LEAST if goal == "best" else GREATEST, on_change=self.on_change)
         found.vouched = not problem.rules.edited
         try:
-            optimum, equilibria = Optimum(problem, self.optimum), equilibria_of(problem, self.concept)
+            optimum, equilibria = optimum_of(problem, self.optimum), equilibria_of(problem, self.concept)
             for witness in witnesses if problem.seeded else ():
                 if not self.beaten(rival):
                     _offer_if_stable(equilibria, witness, found)

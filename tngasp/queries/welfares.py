@@ -18,6 +18,8 @@ from tngasp.search.findings import GREATEST, LEAST, Findings
 from tngasp.search.optimum.edited import UNVOUCHED
 from tngasp.search.optimum.search import Optimum
 from tngasp.search.problem import Problem
+from tngasp.search.ruled.equilibria import RuledEquilibria
+from tngasp.search.ruled.optimum import optimum_of
 from tngasp.search.turns import Search, finish
 
 
@@ -74,7 +76,13 @@ def equilibria_of(problem: Problem, concept: str = "nash", constraints: Sequence
         from tngasp.search.equilibria.perfect import PerfectEquilibria
 
         return PerfectEquilibria(problem, constraints)
-    return Equilibria(Wanted(problem, CONCEPTS[concept](problem.oracle), constraints))
+
+    def wanted(of: Problem) -> Wanted:
+        return Wanted(of, CONCEPTS[concept](of.oracle), constraints)
+
+    if problem.rules.selects and not problem.plain:
+        return RuledEquilibria(problem, wanted)
+    return Equilibria(wanted(problem))
 
 
 def search_goal(equilibria: Equilibria, goal: str, found: Findings, optimum: Optimum) -> Search:
@@ -126,7 +134,7 @@ def ask_optimum(at_most: Fraction | None, session: Session[OptimumResult]) -> No
     session.so_far = lambda: OptimumResult(
         status=status(found) if holds() is None else "proved", outcome=shown(found), holds=holds(), bounds=found.bounds
     )
-    finish([Optimum(problem, found).search()], _deciding(problem, lambda: holds() is not None))
+    finish([optimum_of(problem, found).search()], _deciding(problem, lambda: holds() is not None))
 
 
 def ask_nash(goal: str, concept: str, where: Sequence[str], session: Session[NashResult]) -> None:
@@ -134,7 +142,7 @@ def ask_nash(goal: str, concept: str, where: Sequence[str], session: Session[Nas
     network = problem.network  # a toll may have changed the scale
     constraints = [each for text in where for each in parse_constraint(text, network.size, network.scale)]
     found, equilibria = findings(problem, session, goal), equilibria_of(problem, concept, constraints)
-    optimum, shown = Optimum(problem, Findings(found.scale)), Shown(equilibria.wanted.presented)
+    optimum, shown = optimum_of(problem, Findings(found.scale)), Shown(equilibria.wanted.presented)
 
     def so_far() -> NashResult:
         outcomes = tuple(found.outcomes or filter(None, [shown(found)]))
@@ -175,7 +183,7 @@ def ask_price(goal: str, concept: str, at_most: Fraction | None, session: Sessio
             subgame=equilibria.subgame,
         )
 
-    session.so_far, optimum = so_far, Optimum(problem, least)
+    session.so_far, optimum = so_far, optimum_of(problem, least)
     searches = [optimum.search(), search_goal(equilibria, goal, found, optimum)]
     equilibria.finish(searches, _deciding(problem, lambda: at_most is not None and so_far().holds is not None))
 
@@ -212,7 +220,7 @@ def solve_on(problem: Problem, session: Session[SolveResult], concept: str = "na
         session.publish()
 
     least.on_change = best.on_change = share
-    optimum = Optimum(problem, least)
+    optimum = optimum_of(problem, least)
     if seed := equilibria.seed:
         best.offer(seed)
         worst.offer(seed)

@@ -14,7 +14,7 @@ from tngasp.rules.source import Sources
 
 VOCABULARY = "vocabulary.lp"
 DEFINITIONS = ("steps.lp", "moves.lp", "loads.lp", "costs.lp", "welfare.lp", "horizon.lp", "equilibrium.lp", VOCABULARY)
-SPEED_UPS = tuple(f"speed/{name}.lp" for name in ("windows", "twins", "crowds", "prices", "delays"))
+SPEED_UPS = tuple(f"speed/{name}.lp" for name in ("windows", "twins", "crowds", "prices", "delays", "bans"))
 ALL = (*DEFINITIONS, *SPEED_UPS)
 
 

@@ -12,7 +12,7 @@ from clingo.ast import AST, AggregateFunction, ASTType, ComparisonOperator
 
 from tngasp.rules import syntax
 from tngasp.rules.syntax import Statement
-from tngasp.rules.vocabulary import EDGE, NUMBER, PLAYER, RESOURCE, VERTEX, Vocabulary
+from tngasp.rules.vocabulary import EDGE, NUMBER, PLAY, PLAYER, RESOURCE, VERTEX, Vocabulary
 
 EQUALITIES = (ComparisonOperator.Equal, ComparisonOperator.NotEqual)
 
@@ -121,3 +121,10 @@ def named_players(statements: Sequence[Statement], vocabulary: Vocabulary, value
         if any(seen[name] > count for name, count in counts.items() if name != "_"):
             return None
     return named
+
+
+def followed(statements: Sequence[Statement], vocabulary: Vocabulary) -> set[str]:
+    """The predicates of the play that some rule reads of a particular player, and not only of `_`."""
+    atoms = (entry for statement in statements if not statement.shows for entry in statement.atoms)
+    about_players = {signature for signature, kinds in PLAY.items() if signature in vocabulary and kinds[0] == PLAYER}
+    return {signature[0] for atom, signature in atoms if signature in about_players and str(atom.arguments[0]) != "_"}

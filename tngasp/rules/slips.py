@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
 from clingo import String, Symbol, SymbolType
-from clingo.ast import AST, ASTType, Sign
+from clingo.ast import AST, ASTType
 
 from tngasp.errors import printable, quoted, suggestion
 from tngasp.model.fields import tidy
@@ -106,9 +106,9 @@ def date_slips(game: Game, statements: Sequence[Statement], values: Values) -> I
 def _first_date(statement: Statement, date: AST, values: Values) -> int:
     """The least value that a statement plainly allows a date."""
     floors = [(date, 0)]
-    for shape, node in statement.nodes if date.ast_type == ASTType.Variable else ():
-        if shape == ASTType.Literal and node.sign == Sign.NoSign and node.atom.ast_type == ASTType.Comparison:
-            floors += [(low, strict) for low, high, strict in syntax.orderings(node.atom) if high == date]
+    for _, node in statement.nodes if date.ast_type == ASTType.Variable else ():
+        if (comparison := syntax.asserted(node, ASTType.Comparison)) is not None:
+            floors += [(low, strict) for low, high, strict in syntax.orderings(comparison) if high == date]
     found = ((value_of(term.left if term.ast_type == ASTType.Interval else term, values), k) for term, k in floors)
     return max((v.number + k for v, k in found if v is not None and v.type == SymbolType.Number), default=0)
 

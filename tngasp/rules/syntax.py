@@ -90,6 +90,12 @@ def constant(term: AST) -> clingo.Symbol | None:
     return term.symbol if term.ast_type == ASTType.SymbolicTerm else None
 
 
+def asserted(literal: AST, shape: ASTType) -> AST | None:
+    """The atom of a literal without negation, if it has this shape."""
+    plain = literal.ast_type == ASTType.Literal and literal.sign == ast.Sign.NoSign
+    return literal.atom if plain and literal.atom.ast_type == shape else None
+
+
 def orderings(comparison: AST) -> Iterator[tuple[AST, AST, bool]]:
     """The lesser side, the greater side and the strictness of each <, <=, > or >= in a chain of comparisons."""
     left = comparison.term

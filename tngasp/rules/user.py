@@ -17,7 +17,8 @@ from tngasp.model.game import Game
 from tngasp.rules import slips, syntax
 from tngasp.rules.changes import amount_of
 from tngasp.rules.encoding import parse_copy
-from tngasp.rules.kinds import Kinds, Values, named_players, value_of
+from tngasp.rules.kinds import Kinds, Values, followed, named_players, value_of
+from tngasp.rules.lasting import lasting
 from tngasp.rules.source import STRING, Sources
 from tngasp.rules.syntax import Signature, Statement
 from tngasp.rules.vocabulary import AMOUNT, CHANGES, GAME, PLAY, Vocabulary, game_facts, vocabulary_of
@@ -38,6 +39,8 @@ class Rules:
     statements: list[AST] = field(default_factory=list)
     static: list[AST] = field(default_factory=list)  # those that hold whatever the play, then the rest, only checked
     unchanging: list[AST] = field(default_factory=list)  # those that neither make nor demand a change
+    lasting: list[AST] = field(default_factory=list)  # those that ban single atoms of the play, for good
+    followed: set[str] = field(default_factory=set)  # the play's predicates in which it matters who the player is
     uses: set[Signature] = field(default_factory=set)  # the predicates of the vocabulary that they read or state
     facts: str = ""  # `uses` again, and what they read of the unchanged game
     scale: int = 1  # they count costs in units of one over this, in every variant
@@ -82,6 +85,8 @@ def read_rules(game: Game, texts: RuleTexts) -> Rules:
     rules.scale = lcm(game.scale, *(amount.denominator for amount in amounts if amount))
     rules.facts = "".join(f'reads("{name}",{arity}).\n' for name, arity in sorted(rules.uses))
     rules.facts += game_facts(game, rules.uses, rules.scale)
+    rules.followed = followed(statements, vocabulary)
+    rules.lasting = [statement.tree for statement in lasting(statements, dynamic)]  # renamed in place by the next line
     _sort_into(rules, statements, dynamic)
     return rules
 

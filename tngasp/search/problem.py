@@ -43,6 +43,16 @@ class Problem:
     def oracle(self) -> Oracle:
         return Oracle(self.network, self.on_work)
 
+    @cached_property
+    def free(self) -> "Problem":
+        """The same game without the rules on the play, for optima and equilibria only."""
+        return Problem(brief_network(self.network.game), Rules(), on_work=self.on_work, notes=self.notes)
+
+    @property
+    def chosen(self) -> list[str]:
+        """The facts that hold the rules to this variant of the game."""
+        return ["searching", *(f"chosen({each})" for each in self.changes)]
+
     @property
     def seeded(self) -> bool:
         """Whether any legal play will do as a seed. A user's rules may forbid one, or rank it low."""
@@ -83,7 +93,7 @@ class Problem:
     def _bridge(self, facts: Facts) -> list[str]:
         """The facts by which vocabulary.lp puts a search in the terms of the user's rules."""
         rules, network = self.rules, self.network
-        found = ["searching", *(f"chosen({each})" for each in self.changes)]
+        found = self.chosen
         if rules.reads("takes", "traffic"):
             found += [f"called({k},{term_of(edge)})" for k, edge in enumerate(network.game.edges, 1)]
         if rules.reads("cost"):

@@ -63,6 +63,12 @@ class Solver:
         """The user's rules before any play is known."""
         return cls("", (), replace(rules, edited=None, statements=[*rules.static, _BASE]), options)
 
+    @classmethod
+    def of_bans(cls, facts: str, rules: Rules) -> "Solver":
+        """The user's lasting bans, on some probes. With every probe true at first, few answer sets settle them."""
+        kept = replace(rules, edited=None, statements=[*rules.static, _BASE, *rules.lasting])
+        return cls(facts, ["speed/bans.lp"], kept, ["--enum-mode=cautious", "--sign-def=pos"])
+
     @contextmanager
     def _explained(self) -> Iterator[None]:
         try:
@@ -106,6 +112,10 @@ class Solver:
     def best(self, allowance: int | None, on_better: Callable[[list[Symbol]], object]) -> list[Symbol] | None:
         """The shown atoms of an optimal answer set whose first objective is within the allowance."""
         return self._solve("opt" if allowance is None else f"opt,{allowance}", 0, on_better)
+
+    def certain(self) -> list[Symbol]:
+        """Under cautious enumeration, the atoms that every answer set shows. With no answer set there are none."""
+        return self._solve("ignore", 0, lambda _: None) or []
 
     def first_in_turns(self) -> Generator[None, None, list[Symbol] | None]:
         """As `first`, with a yield after ever more conflicts."""

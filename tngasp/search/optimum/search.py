@@ -6,12 +6,10 @@ from itertools import islice
 from tngasp.bounds.starts import Budgets, Starts
 from tngasp.limits import COST, NEVER
 from tngasp.search.closing import Casting, Verdict, cheapest_outlook, close_in, positions
-from tngasp.search.facts.players import named_facts
-from tngasp.search.facts.scope import Scope
 from tngasp.search.findings import Findings
-from tngasp.search.optimum.edited import find_edited_optimum, horizon_note, horizon_of
+from tngasp.search.optimum.edited import find_edited_optimum
 from tngasp.search.optimum.relaxing import Relaxing
-from tngasp.search.optimum.rounds import Round, add_what_is_read, optimum_round, outcome_in, widen
+from tngasp.search.optimum.rounds import Round, optimum_round, widen
 from tngasp.search.problem import Problem
 from tngasp.search.turns import Search, after, take_turns
 from tngasp.unfolded.network import Walk
@@ -35,7 +33,7 @@ class Optimum:
             return
         if not problem.seeded:
             yield from self.price()
-            yield from self._under_rules() if problem.rules.selects else widen(found, NEVER, self._round())
+            yield from widen(found, NEVER, self._round())
             return
         yield from take_turns([self._prove(), after(0.5, self.relaxing.shake(found))], lambda: found.met or found.close)
         self.priced = True
@@ -86,25 +84,3 @@ class Optimum:
             return Verdict.SETTLED
 
         return close_in(starts, lambda: casting.groups(dict.fromkeys(network.kinds, COST)), self.found, judge)
-
-    def _under_rules(self) -> Search:
-        """No horizon is known until the rules have allowed some play."""
-        problem, found, horizon = self.problem, self.found, self.network.stage(horizon_of(self.problem))
-
-        def outgrown(limit: int) -> bool:
-            """Whether wider rounds are pointless: the windows hold every route, or routes past the horizon."""
-            scope = Scope.within_welfare(self.relaxing.pricing, limit)
-            return scope.end > horizon or scope.complete
-
-        yield from widen(found, NEVER, self._round(), outgrown)
-        if found.ended:
-            return
-        facts = named_facts(scope := Scope.until(self.network, horizon), problem.anonymous)
-        add_what_is_read(facts, problem, scope)
-        if (atoms := problem.solver(facts).first()) is not None:
-            # That play only gives the ceiling. The rounds go on to it, since the rules may rank another higher.
-            yield from widen(found, found.welfare(outcome_in(problem, facts, atoms)), self._round())
-        elif scope.complete:
-            found.conclude(None)
-        else:
-            problem.notes.append(horizon_note(self.network.date(horizon)))

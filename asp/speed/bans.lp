@@ -1,0 +1,16 @@
+% Which single atoms of a play the user's rules ban. Each probe(Atom) may hold, and is shown in the answer sets without
+% it. Only the rules that tngasp/rules/lasting.py keeps are loaded with this file.
+
+#defined probe/1.
+
+{ user_at(P,V,T) }      :- probe(at(P,V,T)).
+{ user_load(V,K,T) }    :- probe(load(V,K,T)).
+{ user_traffic(E,K,T) } :- probe(traffic(E,K,T)).
+{ user_arrives(P,T) }   :- probe(arrives(P,T)).
+{ user_cost(P,C) }      :- probe(cost(P,C)).
+
+#show at(P,V,T)      : probe(at(P,V,T)), not user_at(P,V,T).
+#show load(V,K,T)    : probe(load(V,K,T)), not user_load(V,K,T).
+#show traffic(E,K,T) : probe(traffic(E,K,T)), not user_traffic(E,K,T).
+#show arrives(P,T)   : probe(arrives(P,T)), not user_arrives(P,T).
+#show cost(P,C)      : probe(cost(P,C)), not user_cost(P,C).
