@@ -58,6 +58,11 @@ def test_the_winner_is_that_of_solving_every_variant_exhaustively(seed, tmp_path
         if ranking:
             assert all((b.lower or 0) <= result.value <= (inf if b.upper is None else b.upper) for b in reported)
             assert table[frozenset(result.changes)][minimize] == result.value
+            rough = tngasp.design(game, minimize, gap="30%", **options)
+            assert rough.status in ("proved", "bounded")
+            assert rough.bounds.lower <= result.value <= table[frozenset(rough.changes)][minimize] <= rough.value
+            assert rough.value == rough.bounds.upper <= Fraction(13, 10) * rough.bounds.lower
+            assert rough.value == result.value or not rough.proved
             assert allows or values_of(truth_of(result.game))[minimize] == result.value
 
 
@@ -113,7 +118,20 @@ def test_a_rule_on_the_play_can_bind_only_some_variants(design):
 
 
 def test_what_is_shown_costs_no_search(design):
-    assert design(BRAESS, f"{ONE_EDGE} #show closed/2. #show at/3.").solved == 2
+    result = design(BRAESS, f"{ONE_EDGE} #show closed/2. #show cost/2.")
+    assert (result.solved, result.outcome.shown) == (2, (*result.changes, "cost(1,15)", "cost(2,15)"))
+
+
+def test_a_fractional_value_is_written_as_a_cost_is(design):
+    pigou = tngasp.load(INSTANCES / "pigou.toml")
+    data = design(pigou, 'toll("narrow","1/2").', "optimum").to_json()
+    assert (data["value"], data["baseline"], data["bounds"]["lower"]) == ("375/4", 75, "375/4")
+
+
+def test_to_close_a_way_out_of_a_junction_can_beat_the_unchanged_optimum(design):
+    edges = [tngasp.Edge("s", "t", 1, 9, name="early"), tngasp.Edge("s", "t", 2, 1, name="late")]
+    result = design(tngasp.Game(None, edges, [("s", "t")]), '{ closed("early") }.', "optimum")
+    assert (result.status, result.value, result.baseline) == ("proved", 1, 9)
 
 
 def test_a_variant_without_a_proved_horizon_leaves_the_winner_unproved(design):

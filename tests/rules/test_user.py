@@ -110,3 +110,14 @@ def test_a_constants_value_is_a_term_or_else_text(ask, value, shown):
 )
 def test_a_bad_constant_is_refused(refusal, consts, message):
     assert refusal("#show n.", consts=consts) == message
+
+
+def test_check_says_whether_a_play_meets_the_constraints(ask, figure):
+    play = tngasp.optimum(figure).outcome
+    broken, met, shown = (
+        ask(text, query=tngasp.check, play=play)
+        for text in (':- at(_,"s3",_).', ":- arrives(_,T), T > 5.", "#show cost(C) : cost(_,C).")
+    )
+    assert (broken.nash, broken.allowed, broken.notes[0]) == (True, False, "This play breaks the constraints.")
+    assert (met.allowed, met.notes[0]) == (True, "This play meets the constraints.")
+    assert (shown.allowed, shown.notes, shown.outcome.shown) == (None, (), ("cost(20)", "cost(26)"))

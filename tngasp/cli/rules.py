@@ -45,7 +45,7 @@ def design(
 ) -> None:
     """Find the best variant of a game.
 
-    Each answer set of your rules' choices over closed and toll is a variant. Fewer changes win ties. The status is 1
+    Each answer set of your rules' choices over closed, barred and toll is a variant. Fewer changes win ties. The status is 1
     if no variant has a value.
     """
     from tngasp import queries

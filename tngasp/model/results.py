@@ -217,7 +217,8 @@ class CheckResult(Result):
     """A play's costs and whether it is stable. `explanation` has one entry per player, if it was asked for.
 
     `perfect` is None unless it was asked for. A Nash equilibrium that is not perfect has an `empty_threat` or a
-    `subgame`. `threats` then explain a Nash equilibrium, in place of `explanation`.
+    `subgame`. `threats` then explain a Nash equilibrium, in place of `explanation`. `allowed` says whether the play
+    meets a user's constraints, and is None without any.
     """
 
     outcome: Outcome | None = None
@@ -229,6 +230,7 @@ class CheckResult(Result):
     empty_threat: Threat | None = None
     subgame: Subgame | None = None
     threats: tuple[Threat, ...] = ()
+    allowed: bool | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -243,7 +245,10 @@ class VerifyResult(Result):
 
 @dataclass(frozen=True, kw_only=True)
 class DesignResult(Result):
-    """The best variant: its `value`, the `changes` that make it, and the unchanged game's value as `baseline`."""
+    """The best variant: its `value`, the `changes` that make it, and the unchanged game's value as `baseline`.
+
+    `outcome` is the winner's optimum or equilibrium.
+    """
 
     value: int | Fraction | None = None
     baseline: int | Fraction | None = None
@@ -252,6 +257,7 @@ class DesignResult(Result):
     variants: int = 0
     solved: int = 0
     bounds: Bounds = Bounds()
+    outcome: Outcome | None = None
 
 
 def _fields(value: Any, prices: bool = False) -> dict[str, Any]:

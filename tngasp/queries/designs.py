@@ -17,8 +17,8 @@ from tngasp.rules.user import Rules
 from tngasp.search.changes import possible_changes, variants
 from tngasp.search.equilibria.search import Equilibria
 from tngasp.search.findings import GREATEST, LEAST, Findings
-from tngasp.search.optimum.search import Optimum
 from tngasp.search.problem import Problem
+from tngasp.search.ruled.admission import Admission
 from tngasp.search.ruled.optimum import optimum_of
 
 Value = int | Fraction
@@ -32,10 +32,11 @@ class Appraisal:
 
     minimize: str
     concept: str
+    gap: Fraction
     on_change: Callable[[], None] = lambda: None
     optimum: Findings = field(default_factory=lambda: Findings(1))
     equilibrium: Findings = field(default_factory=lambda: Findings(1))
-    finished: bool = False  # whether the searches ran to their end
+    finished: bool = False  # whether the searches ran to their end, or to the gap
     notes: list[str] = field(default_factory=list)
 
     @property
@@ -67,17 +68,27 @@ class Appraisal:
 
     @property
     def value(self) -> Value | None:
-        """The value, once the searches have ended. Under a changed encoding, it may still not be proved."""
+        """The value, once the searches have ended. Within a gap it is an upper bound, and under a changed encoding it
+        may not be proved."""
         welfares = [term.outcome.welfare or 0 for term in self.terms if term.outcome]
         if not self.finished or len(welfares) < len(self.terms):
             return None
+        if self.close:
+            return self.bounds.upper
         return welfares[0] if self.minimize != "anarchy" else quotient(*welfares)
 
+    @property
+    def close(self) -> bool:
+        """Whether the value exists, and its bounds differ by no more than the gap."""
+        upper = self.bounds.upper if self.gap and all(term.outcome for term in self.terms) else None
+        return upper is not None and upper != self.lower and self.beaten(upper)
+
     def beaten(self, rival: Value | None) -> bool:
-        return rival is not None and self.lower is not None and self.lower >= rival
+        """Whether the value cannot be under a rival's by more than the gap."""
+        return rival is not None and self.lower is not None and (1 + self.gap) * self.lower >= rival
 
     def search(self, problem: Problem, rival: Value | None, witnesses: Iterable[Outcome]) -> None:
-        """Find the value, or stop as soon as the bounds show that it is no less than a rival's.
+        """Find the value, or stop as soon as the bounds show that a rival's is as good.
 
         `witnesses` are bad equilibria of other variants. Most changes leave one standing, and it bounds the worst.
         """
@@ -90,14 +101,19 @@ class Appraisal:
             for witness in witnesses if problem.seeded else ():
                 if not self.beaten(rival):
                     _offer_if_stable(equilibria, witness, found)
+            if self.minimize != "optimum" and not self.beaten(rival) and (seed := equilibria.seed):
+                found.offer(seed)
             needed = self.minimize in ("optimum", "anarchy") or (goal == "best" and problem.seeded)
-            searches = [optimum.search()] * needed + [search_goal(equilibria, goal, found, optimum)] * (
-                self.minimize != "optimum"
-            )
-            equilibria.finish(searches, lambda: self.beaten(rival) or all(term.ended for term in self.terms))
-            self.finished = not self.beaten(rival) or all(term.ended for term in self.terms)
+            searches = [optimum.search()] if needed else []
+            searches += [search_goal(equilibria, goal, found, optimum)] if self.minimize != "optimum" else []
+            equilibria.finish(searches, lambda: self.beaten(rival) or self._ended or self.close)
+            self.finished = self._ended or not self.beaten(rival)
         except SearchLimitError as error:
             self.notes.append(f"The search of a variant stopped: {error}.")
+
+    @property
+    def _ended(self) -> bool:
+        return all(term.ended for term in self.terms)
 
 
 def _offer_if_stable(equilibria: Equilibria, elsewhere: Outcome, found: Findings) -> None:
@@ -118,7 +134,9 @@ class Design:
         session.game.require_reachable()
         self.minimize, self.concept, self.session, rules = minimize, concept, session, session.read_rules()
         # What the rules show of a play, and how they break ties among plays, bears on no value.
-        self.rules = replace(rules, selects=rules.constrains, minimizes=False)
+        self.rules = replace(rules, selects=rules.constrains or (rules.selects and bool(rules.edited)), minimizes=False)
+        self.showing = rules if rules.selects and not self.rules.selects else None
+        self.gap = session.options["gap"] or Fraction(0)
         self.result = DesignResult()
         self.floor: Value | None = None  # no variant has a smaller value
         self.ceiling: Value | None = None  # some variant has at most this value, though none may be solved yet
@@ -133,21 +151,34 @@ class Design:
         if (first := next(listed, None)) is None:
             raise InputError("the rules contradict themselves or the game, so they allow no variant")
         base = self._baseline(allowed=not first)
+        unseen: list[Value | None] = []  # a lower bound on the variants that are not considered
         for changes in chain([first], listed):
             self._consider(changes, base)
-            if self.floor is not None and self.result.value == self.floor and not self._doubts():
+            value, floor = self.result.value, self.floor
+            reached = floor is not None and value is not None and value <= (1 + self.gap) * floor
+            if reached and (self.gap or not self._doubts()):
+                unseen.append(floor)
                 break
-        doubts = self._doubts()
-        self.session.notes += [note for appraisal in doubts for note in appraisal.notes]
-        if not base.proved and not any(base is each for each in doubts):
-            self.session.notes += ["The unchanged game's value is not proved.", *base.notes]
-        lowers = [each.lower for each in doubts] + ([] if self.result.value is None else [self.result.value])
+        doubts, value = self._doubts(), self.result.value
+        lowers = [*(each.lower for each in doubts), *unseen, *([] if value is None else [value])]
         self.floor = None if None in lowers else min((each for each in lowers if each is not None), default=None)
-        self.result = replace(self.result, status="unknown" if doubts else "proved")
+        if not doubts and self.floor == value:
+            status = "proved"
+        elif self.gap and self.vouched and value is not None and value <= (1 + self.gap) * (self.floor or 0):
+            status = "bounded"
+        else:
+            status = "unknown"
+            self.session.notes += [note for appraisal in doubts for note in appraisal.notes]
+        if not (base.proved or base.close or any(base is each for each in doubts)):
+            self.session.notes += ["The unchanged game's value is not proved.", *base.notes]
+        self.result = replace(self.result, status=status)
+
+    def _appraisal(self) -> Appraisal:
+        return Appraisal(self.minimize, self.concept, self.gap)
 
     def _baseline(self, allowed: bool) -> Appraisal:
         """Solve the unchanged game, which is a variant if it is `allowed`. Its bounds are reported as they come."""
-        game, rules, base = self.session.game, self.rules, Appraisal(self.minimize, self.concept)
+        game, rules, base = self.session.game, self.rules, self._appraisal()
         # Most changes make no play cheaper. Rules on the play could still favour a variant's plays.
         dearer = not (rules.edited or rules.selects or any(may_cheapen(game, c) for c in possible_changes(rules)))
 
@@ -181,16 +212,23 @@ class Design:
         except InputError:
             return
         rival = self.result.value
-        appraisal = (
-            self._appraise(Appraisal(self.minimize, self.concept), game, self.rules, changes) if changes else base
-        )
+        appraisal = self._appraise(self._appraisal(), game, self.rules, changes) if changes else base
         self.result = replace(self.result, solved=self.result.solved + appraisal.finished)
-        if not appraisal.proved and not appraisal.beaten(rival):
+        lower = appraisal.lower
+        if not appraisal.proved and (rival is None or lower is None or lower < rival):
             self.open.append(appraisal)
         if appraisal.value is not None and (rival is None or appraisal.value < rival):
-            game = game.replace(edges=[edge for edge in game.edges if edge.guard.spans])
-            self.result = replace(self.result, value=appraisal.value, changes=tuple(map(str, changes)), game=game)
-            self.session.publish()
+            self._crown(appraisal, game, changes)
+
+    def _crown(self, winner: Appraisal, game: Game, changes: Changes) -> None:
+        outcome = winner.terms[0].outcome
+        if outcome and self.showing:
+            outcome = Admission(self.session.problem_on(game, self.showing, changes)).admit(outcome)
+        game = game.replace(edges=[edge for edge in game.edges if edge.guard.spans])
+        self.result = replace(
+            self.result, value=winner.value, changes=tuple(map(str, changes)), game=game, outcome=outcome
+        )
+        self.session.publish()
 
     def _warn(self, kind: str, warnings: list[str]) -> None:
         if warnings and kind not in self.warned:

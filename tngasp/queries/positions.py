@@ -15,17 +15,19 @@ from tngasp.oracle.lowval import Oracle
 from tngasp.queries.session import Session
 from tngasp.rules.user import Rules
 from tngasp.search.problem import Problem
+from tngasp.search.ruled.admission import Admission
 from tngasp.strategies.moves import move_of
 from tngasp.strategies.punishment import play_of
 from tngasp.unfolded.network import NONE, Network
 
 BUILT_IN = "The encoding is changed, but this answer is the oracle's, and holds for the built-in game only."
 FREE = "Constraints on the play select among outcomes, so they do not bear on this answer. The rules' changes do."
+MEETS = {True: "This play meets the constraints.", False: "This play breaks the constraints."}
 
 
 def final_status(session: Session[Any], rules: Rules) -> str:
     """The status of a finished answer. Any caveat goes to the notes."""
-    session.notes += [BUILT_IN] * bool(rules.edited) + [FREE] * rules.selects
+    session.notes += [BUILT_IN] * bool(rules.edited) + [FREE] * rules.constrains
     return "unknown" if rules.edited else "proved"
 
 
@@ -77,7 +79,7 @@ def check_on(
     network = problem.network
     with located("the play, after the rules' changes"):
         outcome = outcome_of(network.game, [(group.count, group.route) for group in given.play])
-    result = CheckResult(outcome=outcome)
+    result = _by_the_rules(problem, outcome)
     session.so_far = lambda: result
     session.publish()
     play = play_of(network, outcome)
@@ -97,6 +99,16 @@ def check_on(
             if len(explained).bit_count() == 1:
                 session.publish()
     return session.so_far()
+
+
+def _by_the_rules(problem: Problem, outcome: Outcome) -> CheckResult:
+    """A play with what the rules show of it, and whether they allow it. They allow none in which someone is lost."""
+    if not problem.rules.selects:
+        return CheckResult(outcome=outcome)
+    admitted = None if outcome.welfare is None else Admission(problem).admit(outcome)
+    allowed = admitted is not None if problem.rules.constrains else None
+    problem.notes.extend([] if allowed is None else [MEETS[allowed]])
+    return CheckResult(outcome=admitted or outcome, allowed=allowed)
 
 
 def _deviation(network: Network, outcome: Outcome, escape: Escape) -> Deviation:

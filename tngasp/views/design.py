@@ -30,5 +30,7 @@ def design_text(game: Game, result: DesignResult, minimize: str, concept: str = 
     else:
         changes = "No change does better." if result.proved else "No change has done better so far."
     effort = f"{counted(result.variants, 'variant')} considered, {result.solved:,} solved in full."
-    doubt = "" if result.proved else f" Not proved: the least value is {between(result.bounds)}."
-    return "\n\n".join(filter(None, [heading(game), table(rows, right=[1]), changes, effort + doubt]))
+    caveat = "Stopped at the gap, so the values are upper bounds" if result.status == "bounded" else "Not proved"
+    doubt = "" if result.proved else f" {caveat}: the least value is {between(result.bounds)}."
+    shown = f"shown: {printable(' '.join(result.outcome.shown))}" if result.outcome and result.outcome.shown else ""
+    return "\n\n".join(filter(None, [heading(game), table(rows, right=[1]), changes, shown, effort + doubt]))

@@ -48,7 +48,9 @@ class RuledEquilibria(Equilibria):
         if self.rules.minimizes:
             return super().all(found)
         race = _Race(self, found, "all")
-        return race.run(lambda each, own: each.all(own), race.follow(own := race.blank(), super().all(own), lambda outcome: outcome))
+        return race.run(
+            lambda each, own: each.all(own), race.follow(own := race.blank(), super().all(own), lambda outcome: outcome)
+        )
 
     def best(self, found: Findings, optimum: Optimum) -> Search:
         assert isinstance(optimum, RuledOptimum)
@@ -188,4 +190,4 @@ class _Absent(Proposing):
     def any(self, *_: object) -> Search:
         return iter(())
 
-    all = best = worst = any
+    all = best = worst = any  # type: ignore[assignment]
