@@ -27,7 +27,9 @@ def _version(asked: bool) -> None:
     if asked:
         from importlib.metadata import version
 
-        print(f"tngasp {version('tngasp')}")
+        from tngasp.kernel import compiled
+
+        print(f"tngasp {version('tngasp')} (hot loops {'compiled' if compiled() else 'interpreted'})")
         raise typer.Exit
 
 

@@ -1,0 +1,1 @@
+"""What setup.py and pip need to build tngasp. None of it is installed."""
