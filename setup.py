@@ -13,8 +13,18 @@ from setuptools.command.build_py import build_py
 from setuptools.errors import BaseError, CCompilerError
 
 from building import zig
-from building.declarations import HOT, declarations, source_of
+from building.declarations import Declarations, source_of
 
+HOT = [
+    *(f"tngasp.kernel.{name}" for name in ("cells", "effort", "memo", "crowd", "splits", "tally")),
+    *(f"tngasp.unfolded.{name}" for name in ("board", "distances", "options")),
+    *(f"tngasp.oracle.{name}" for name in ("cone", "planes", "duel", "minimax", "chase", "training")),
+    *(f"tngasp.oracle.credible.{name}" for name in ("layer", "retreat", "induction")),
+    *(
+        f"tngasp.bounds.{name}"
+        for name in ("traffic", "forecast", "start", "outlooks", "conditions", "starts", "sketch", "annealing")
+    ),
+]
 DIRECTIVES = {
     "language_level": 3,
     "annotation_typing": False,
@@ -46,11 +56,11 @@ def translated() -> dict[str, list[str]]:
     """Each hot module's C file. A module with a .pyx file of its own is made from that."""
     from Cython.Build import cythonize
 
-    inputs = []
+    declarations, inputs = Declarations(HOT), []
     for module in HOT:
         own = source_of(module, ".pyx").exists()
         source, pxd = source_of(module, ".pyx" if own else ".py"), source_of(module, ".pxd")
-        staged(pxd, pxd.read_text(encoding="utf-8") if own else "\n".join(declarations(module)) + "\n")
+        staged(pxd, pxd.read_text(encoding="utf-8") if own else "\n".join(declarations.of(module)) + "\n")
         inputs.append(Extension(module, [staged(source, source.read_text(encoding="utf-8"))]))
     options = {"include_path": [str(STAGE)], "compiler_directives": DIRECTIVES, "nthreads": os.cpu_count() or 1}
     return {each.name: each.sources for each in cythonize(inputs, quiet=True, **options)}

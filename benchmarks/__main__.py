@@ -9,15 +9,14 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from benchmarks import plot, scaling, solvers, tables
-from benchmarks.processes import ROOT, Failure, python
+from benchmarks.processes import ROOT, Failure
 from benchmarks.series import FULL, QUICK, Bench, Row
+from tngasp import kernel
 from tngasp.files.text import write_file
 
 FAMILIES = sorted({series.family for series in FULL})
 LIMIT = 8  # seconds for each process
 SECONDS = 690  # no process starts after this, so a run ends within 12 minutes
-# numba compiles the oracle once for an installation, which is no part of any game's time.
-WARM_UP = "from tngasp.oracle import native; native.loaded()"
 
 
 def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
@@ -40,8 +39,6 @@ def tell(note: str) -> None:
 
 def measure(bench: Bench, quick: bool, families: Sequence[str] | None) -> tuple[str, list[Row]]:
     end = time.monotonic() + SECONDS
-    if not quick:
-        python(["-c", WARM_UP], 60)
     points = {}
     if not families:
         tell("Start-up, alike players and reading")
@@ -73,6 +70,8 @@ def publish(folder: Path, text: str, rows: Sequence[Row], limit: float) -> None:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     asked, absent = parse(arguments), solvers.missing()
+    if not kernel.compiled():
+        tell(kernel.SLOW_NOTE)
     for name, package in absent.items():
         tell(f"{name} is skipped. Install it with: pip install {package}")
     with TemporaryDirectory() as folder:

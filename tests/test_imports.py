@@ -52,4 +52,4 @@ def test_clingo_and_typer_stay_in_their_packages():
 def test_a_small_query_loads_nothing_heavy():
     script = "import sys, tngasp; tngasp.solve(tngasp.generate('figure-1')); print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
-    assert loaded & {"clingo", "numpy", "highspy", "numba", "llvmlite", "rich", "typer"} == {"clingo"}
+    assert loaded & {"clingo", "numpy", "highspy", "rich", "typer"} == {"clingo"}

@@ -8,9 +8,9 @@ import pytest
 from tests.exhaustive import Exhaustive
 from tngasp.bundled import ASP
 
-FILES = ("moves", "loads", "costs", "welfare", "equilibrium")
+FILES = ("steps", "horizon", "moves", "loads", "costs", "welfare", "equilibrium")
 LINE = """
-vertex(a;b;c). guard(a,b,1,9). guard(b,c,1,9). tick(0,1). tick(1,2). tick(2,3). unpruned.
+vertex(a;b;c). edge(1,a,b). guard(1,1,9). edge(2,b,c). guard(2,1,9). tick(0,1). tick(1,2). tick(2,3).
 weight(a,1,1). weight(a,2,3). weight(b,1,2). weight(b,2,7). weight(c,1..2,1).
 """
 ONE = "player(1). source(1,a). target(1,c)."
@@ -19,13 +19,13 @@ PARKED = "player(2). source(2,b). target(2,b)."
 COST = "#show cost(P,C) : player(P), C = #sum { N,V,K,T : pays(P,N,V,K,T) }."
 
 
-def models(program, upto, *parts):
+def models(program, upto, *parts, files=FILES):
     """The shown atoms and the objective of each answer set, with the rule files up to one of them."""
     messages = []
     control = clingo.Control(["0", "--opt-mode=enum"], logger=lambda _, message: messages.append(message))
-    for name in FILES[: FILES.index(upto) + 1]:
+    for name in files[: files.index(upto) + 1]:
         control.load(str(ASP / f"{name}.lp"))
-    control.add("base", [], program + "#defined lane/6.")
+    control.add("base", [], program)
     control.ground([("base", []), *parts])
     for name, arguments in parts:
         control.assign_external(clingo.Function(name, arguments), True)
@@ -44,8 +44,8 @@ def walks(atoms):
     return tuple("".join(v for p, _, v in places if p == player) for player in sorted({p for p, *_ in places}))
 
 
-def plays(program):
-    return sorted(walks(atoms) for atoms, _ in models(program, "moves"))
+def plays(program, files=FILES):
+    return sorted(walks(atoms) for atoms, _ in models(program, "moves", files=files))
 
 
 def pinned(*words):
@@ -65,19 +65,18 @@ def test_a_player_waits_or_takes_an_edge_and_must_arrive():
 
 
 def test_a_guard_holds_the_date_at_which_the_move_ends():
-    assert plays(LINE.replace("guard(a,b,1,9)", "guard(a,b,2,2)") + ONE) == [("aabc",)]
-    assert plays(LINE.replace("guard(b,c,1,9)", "guard(b,c,1,1)") + ONE) == []
+    assert plays(LINE.replace("guard(1,1,9)", "guard(1,2,2)") + ONE) == [("aabc",)]
+    assert plays(LINE.replace("guard(2,1,9)", "guard(2,1,1)") + ONE) == []
 
 
 def test_a_window_limits_the_steps_and_cannot_open_a_closed_edge():
-    windows = "window(1,a,b,1). window(1,b,b,2). window(1,b,c,3). window(1,a,c,1)."
-    assert plays(LINE.replace("unpruned.", windows) + ONE) == [("abbc",)]
+    windows = "window(1,a,1,b,1). window(1,b,0,b,2). window(1,b,2,c,3). window(1,a,2,c,1)."
+    assert plays(LINE + ONE + windows, ("steps", "speed/windows", "moves")) == [("abbc",)]
 
 
-def test_under_stay_an_arrived_player_still_moves_until_the_last_arrival():
+def test_under_stay_an_arrived_player_still_moves():
     game = LINE + ONE + PARKED + "stay." + pinned("abc")
-    assert [second for _, second in plays(game)] == ["bbbb", "bbcc", "bccc"]
-    assert [second for _, second in plays(game + "overtime.")] == ["bbbb", "bbbc", "bbcc", "bccc"]
+    assert [second for _, second in plays(game)] == ["bbbb", "bbbc", "bbcc", "bccc"]
 
 
 def test_load_counts_the_players_in_a_vertex():
@@ -104,12 +103,12 @@ def test_a_long_tick_is_paid_for_each_of_its_dates():
 
 
 @pytest.mark.parametrize("leave", [True, False])
-def test_the_plays_their_costs_and_their_welfare_are_those_of_the_definition(leave):
+def test_the_costs_and_their_welfare_are_those_of_the_definition(leave):
     weights, guards = {"a": [1, 3], "b": [2, 7], "c": [1]}, {("a", "b"): [(1, inf)], ("b", "c"): [(1, inf)]}
     truth = Exhaustive(weights, guards, [("a", "c"), ("a", "b")], leave)
     game = LINE + ONE + "player(2). source(2,a). target(2,b)." + ("" if leave else "stay.")
-    found = sorted((costs(atoms), welfare) for atoms, welfare in models(game + COST, "welfare"))
-    assert found == sorted((truth.costs(play), sum(truth.costs(play))) for play in truth.plays(3))
+    found = {(costs(atoms), welfare) for atoms, welfare in models(game + COST, "welfare")}
+    assert found == {(truth.costs(play), sum(truth.costs(play))) for play in truth.plays(3)}
 
 
 def test_no_player_pays_more_than_its_budget():
@@ -124,7 +123,7 @@ def test_a_clause_of_the_oracle_caps_a_cost():
 
 
 def test_with_exact_levels_within_says_what_is_true_of_the_play():
-    levels = "budget(1,3,20). level(1,C,C+1) :- C = 3..19. exact_levels. #show within/2."
+    levels = "budget(1,3,20). level(1,C,C+1) :- C = 3..19. exact(1). #show within/2."
     found = models(LINE + TWO + COST + levels, "equilibrium")
     assert len(found) == 9
     for atoms, _ in found:

@@ -11,9 +11,7 @@ from tngasp.generators.families import FAMILIES
 from tngasp.queries import price, solve
 
 
-@pytest.mark.parametrize(
-    "family", [*sorted(FAMILIES.keys() - {"bottleneck"}), pytest.param("bottleneck", marks=pytest.mark.xfail)]
-)
+@pytest.mark.parametrize("family", sorted(FAMILIES))
 def test_the_origin_is_a_command_that_writes_the_same_solvable_file(cli, family):
     text = cli("generate", family, "--seed", -5).output
     game = tngasp.loads(text)

@@ -14,6 +14,7 @@ from tngasp.files.text import PathLike
 from tngasp.limits import DATE, SearchLimitError, require
 from tngasp.model.constraint import fraction
 from tngasp.model.game import Game
+from tngasp.model.results import VerifyResult
 from tngasp.queries.session import R, Session, Settings
 from tngasp.workers.process import Died, Job, Report, Worker
 from tngasp.workers.threads import TimeUp, read_within
@@ -21,6 +22,7 @@ from tngasp.workers.threads import TimeUp, read_within
 TIME_NOTE = "The time limit came before a proof."
 MEMORY_NOTE = "The search stopped at the memory limit of the process."
 INTERRUPTED_NOTE = "Interrupted before a proof."
+ADVICE_FROM = 0.5  # seconds; a shorter limit mostly goes on starting up
 
 
 class Options(TypedDict, total=False):
@@ -67,9 +69,18 @@ def run(
         job = read_within(deadline - time.monotonic(), prepare)
         return watch.follow(job, None if seconds is None else deadline)
     except TimeUp:
-        return watch.stopped(TIME_NOTE)
+        return _with_advice(watch.stopped(TIME_NOTE), seconds)
     except KeyboardInterrupt:
         raise Interrupted(watch.stopped(INTERRUPTED_NOTE)) from None
+
+
+def _with_advice(result: R, seconds: float | None) -> R:
+    """An interpreted search can be killed before it has said that it is slow. Verifying has no hot loops."""
+    if (seconds or 0) < ADVICE_FROM or result.status != "unknown" or isinstance(result, VerifyResult):
+        return result
+    from tngasp import kernel
+
+    return result if kernel.compiled() else replace(result, notes=(*dict.fromkeys([*result.notes, kernel.SLOW_NOTE]),))
 
 
 def checked_gap(gap: object) -> Fraction | None:
