@@ -75,11 +75,15 @@ print(result.status, *result.notes)
     assert python(sources, "-c", script).stdout == f"proved {kernel.SLOW_NOTE}\n"
 
 
-@pytest.mark.parametrize("seconds", [0.5, 3])
-def test_a_run_that_the_time_limit_ends_says_it_once_too(sources, tmp_path, seconds):
-    tngasp.save(tngasp.generate("grid", side=12, players=100), tmp_path / "hard.json")
-    done = python(sources, "-m", "tngasp", "solve", tmp_path / "hard.json", "--time-limit", seconds)
-    assert done.returncode == 3 and (done.stdout + done.stderr).count(kernel.SLOW_NOTE) == 1
+@pytest.mark.parametrize("seconds", [1.1, 4])  # before and after the search itself would say it
+def test_a_run_that_the_time_limit_ends_says_it_once_too(sources, seconds):
+    script = f"""
+import tngasp
+result = tngasp.solve(tngasp.generate("grid", side=12, players=100), time_limit={seconds})
+print(result.status, *result.notes)
+"""
+    said = python(sources, "-c", script).stdout
+    assert said.startswith("unknown") and said.count(kernel.SLOW_NOTE) == 1
 
 
 @pytest.mark.skipif(not kernel.compiled(), reason="nothing is compiled")

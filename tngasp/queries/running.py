@@ -22,7 +22,7 @@ from tngasp.workers.threads import TimeUp, read_within
 TIME_NOTE = "The time limit came before a proof."
 MEMORY_NOTE = "The search stopped at the memory limit of the process."
 INTERRUPTED_NOTE = "Interrupted before a proof."
-ADVICE_FROM = 0.5  # seconds; a shorter limit mostly goes on starting up
+ADVICE_AFTER = 1.0  # seconds; a shorter limit mostly goes on starting up
 
 
 class Options(TypedDict, total=False):
@@ -76,7 +76,7 @@ def run(
 
 def _with_advice(result: R, seconds: float | None) -> R:
     """An interpreted search can be killed before it has said that it is slow. Verifying has no hot loops."""
-    if (seconds or 0) < ADVICE_FROM or result.status != "unknown" or isinstance(result, VerifyResult):
+    if (seconds or 0) <= ADVICE_AFTER or result.status != "unknown" or isinstance(result, VerifyResult):
         return result
     from tngasp import kernel
 
