@@ -32,15 +32,18 @@ def spliced(page: str, tables: str) -> str:
     return f"{before}{BEGIN}\n\n{tables}\n{END}" + (rest.partition(END)[2] or "\n")
 
 
-def _setting(bench: Bench) -> str:
-    packages = ["tngasp", "clingo", *(package for name, (_, package) in PEERS.items() if name not in bench.absent)]
+def machine(packages: Iterable[str]) -> str:
     info = Path("/proc/cpuinfo")
     model = re.search(r"model name\s*: (.+)", info.read_text()) if info.exists() else None
     return (
         f"Measured on {model[1] if model else platform.machine()} ({os.cpu_count()} cores, {platform.system()}), "
-        f"with Python {platform.python_version()}, {', '.join(f'{name} {version(name)}' for name in packages)}. "
-        f"Seeds: {', '.join(map(str, bench.seeds))}. Limit: {bench.limit:g} s for each process."
+        f"with Python {platform.python_version()}, {', '.join(f'{name} {version(name)}' for name in packages)}."
     )
+
+
+def _setting(bench: Bench) -> str:
+    packages = ["tngasp", "clingo", *(package for name, (_, package) in PEERS.items() if name not in bench.absent)]
+    return f"{machine(packages)} Seeds: {', '.join(map(str, bench.seeds))}. Limit: {bench.limit:g} s for each process."
 
 
 def _comparison(bench: Bench, rows: Sequence[Row]) -> str:
@@ -62,7 +65,7 @@ def _comparison(bench: Bench, rows: Sequence[Row]) -> str:
                     f"{row.median(name, 'building'):.2f} + {_seconds(row.median(name, 'solving'))}" if timed else ""
                 )
         lines.append(line)
-    return _table(header, lines)
+    return table(header, lines)
 
 
 def _cell(row: Row, name: str, limit: float) -> str:
@@ -88,7 +91,7 @@ def _growth(points: Sequence[Point]) -> str:
             [_seconds(point.seconds), f"{point.mebibytes:.0f} MiB"] if point.seconds < math.inf else ["no proof", ""]
         )
         lines.append([point.name, cells[0], ratio(point.seconds, time), cells[1], ratio(point.mebibytes, memory)])
-    return _table(["", "Time", "To the row above", "Memory", "To the row above"], lines)
+    return table(["", "Time", "To the row above", "Memory", "To the row above"], lines)
 
 
 def _losses(rows: Sequence[Row]) -> str:
@@ -99,12 +102,12 @@ def _losses(rows: Sequence[Row]) -> str:
                 key = TITLES[row.series.question], f"`{row.series.name}`", name
                 lost.setdefault(key, []).append(f"{row.players:,}")
     lines = [[*key, "; ".join(sizes)] for key, sizes in lost.items()]
-    return _table(["Question", "Game", "Solver", "Players"], lines) if lines else "On none of these games."
+    return table(["Question", "Game", "Solver", "Players"], lines) if lines else "On none of these games."
 
 
 def _seconds(value: float) -> str:
     return f"{value:.2f} s"
 
 
-def _table(header: Sequence[str], lines: Iterable[Sequence[str]]) -> str:
+def table(header: Sequence[str], lines: Iterable[Sequence[str]]) -> str:
     return "\n".join("| " + " | ".join(line) + " |" for line in [header, ["---"] * len(header), *lines])
