@@ -36,7 +36,8 @@ DIRECTIVES = {
     "binding": False,
 }
 # Fused multiplications would round otherwise than Python does, and so guide the searches another way.
-FLAGS = [] if sys.platform == "win32" else ["-O2", "-g0", "-w", "-ffp-contract=off"]
+# Cython leaves out a cast in some chained assignments, which Clang and GCC 14 take for an error.
+FLAGS = ["-O2", "-g0", "-w", "-ffp-contract=off", "-Wno-incompatible-pointer-types"] * (sys.platform != "win32")
 STAGE = Path("build", "hot")
 RECORD = Path("tngasp", "kernel", "sources.crc")  # tngasp/kernel/__init__.py holds a checkout against it
 
