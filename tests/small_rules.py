@@ -98,6 +98,7 @@ def constraint(truth, sample, dice):
         (":- traffic(_,2,_).", lambda x: all(k < 2 for k in x.traffic.values())),
     ]  # fmt: skip
     demanding = [
+        (f':- not at({p},"{truth.targets[i]}",{t}).', lambda x: (i, truth.targets[i], t) in x.at),
         (f':- not at({p},"{v}",_).', lambda x: i in x.visits(v)),
         (f':- not load("{w}",2,_).', lambda x: any(k > 1 for (u, _), k in x.load.items() if u == w)),
         (f':- #count {{ P : at(P,"{w}",_) }} != 1.', lambda x: len(x.visits(w)) == 1),

@@ -86,7 +86,7 @@ def read_rules(game: Game, texts: RuleTexts) -> Rules:
     rules.facts = "".join(f'reads("{name}",{arity}).\n' for name, arity in sorted(rules.uses))
     rules.facts += game_facts(game, rules.uses, rules.scale)
     rules.followed = followed(statements, vocabulary)
-    rules.lasting = [statement.tree for statement in lasting(statements, dynamic)]  # renamed in place by the next line
+    rules.lasting = lasting(statements, dynamic)  # renamed in place by the next line
     _sort_into(rules, statements, dynamic)
     return rules
 

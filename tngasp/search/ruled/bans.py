@@ -38,9 +38,10 @@ class Bans:
     def _banned(self, name: str, probes: Iterable[str], size: int) -> list[list[Symbol]]:
         """The arguments of the banned atoms among some."""
         rules = self.problem.rules
-        if size > PROBES or not (rules.lasting and rules.reads(name)):
+        if size > PROBES or not rules.lasting or not rules.reads(name, "at" if name == "arrives" else name):
             return []
         facts = [*self.problem.chosen, *(f"probe({name}({terms}))" for terms in probes)]
+        facts += (f"target({p + 1},{String(self.game.kinds[p].target)})" for p in self.players)
         solver = Solver.of_bans("".join(f"{fact}.\n" for fact in facts), rules)
         return [atom.arguments for atom in solver.certain() if atom.name == name]
 

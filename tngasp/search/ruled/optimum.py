@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from contextlib import suppress
+from fractions import Fraction
 from functools import cached_property
 
 from tngasp.bounds.horizon import brief_network
@@ -24,6 +25,7 @@ from tngasp.search.turns import WAITING, Search, after, take_turns
 from tngasp.unfolded.network import Network
 
 PATIENCE = 3.0  # seconds for which a relaxed search with forbidden plays goes on alone: grounding cannot take turns
+MOSTLY = Fraction(4, 5)
 FINES = (4, 64, 1024, 16384)  # as multiples of the dearest player's cost
 
 
@@ -91,8 +93,9 @@ class RuledOptimum(Optimum):
             for share in self._follow(relaxed.found, relaxed.search()):
                 if not self.found.outcome and factor != FINES[0] and (self.found.lower or 0) > self._ceiling:
                     return self.found.conclude(None)
-                if relaxed.priced and factor != FINES[-1] and self._pays(relaxed.found.bounds.lower):
-                    break
+                priced = relaxed.relaxing.relaxation and factor != FINES[-1]
+                if priced and self._pays((relaxed.found.bounds.lower or 0) * MOSTLY):
+                    break  # even the flow pays fines, so this optimum is not worth proving
                 yield share
             if not self._pays(relaxed.found.bounds.upper):
                 break
