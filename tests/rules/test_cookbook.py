@@ -76,6 +76,14 @@ def test_choose_a_toll():
     assert (result.value, str(result.baseline), result.changes) == (1, "10/9", ('toll("detour",1)',))
 
 
+def test_peak_hour_toll():
+    result = tngasp.design(load("figure-1"), "worst", rules=RULES / "peak-hour-toll.lp")
+    assert (result.value, result.baseline, result.changes, result.notes) == (46, 50, ('toll("s1",2,2)',), ())
+    truth, equilibria = solved("figure-1", ("toll", "s1", 2, 2))
+    assert {sum(truth.costs(play)) for play in equilibria} == {46}
+    assert not any("s1" in play[2] for play in equilibria)
+
+
 def test_the_files_can_be_combined():
     files = [RULES / f"{name}.lp" for name in SOLVED if name != "toll"]
     result = tngasp.optimum(load("figure-1"), rules=files, consts={"deadline": 5, "gap": 6})
@@ -84,7 +92,7 @@ def test_the_files_can_be_combined():
 
 def test_every_file_is_tested_and_in_the_manual():
     names = {path.stem for path in RULES.iterdir()}
-    assert names == {*SOLVED, "least-maximum-cost", "close-one-edge", "choose-a-toll"}
+    assert names == {*SOLVED, "least-maximum-cost", "close-one-edge", "choose-a-toll", "peak-hour-toll"}
     pages = (INSTANCES.parent / "docs" / "how-to" / f"{page}.md" for page in ("write-rules", "search-designs"))
     manual = "".join(page.read_text(encoding="utf-8") for page in pages)
     assert [name for name in names if (RULES / f"{name}.lp").read_text() not in manual] == []

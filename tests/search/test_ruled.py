@@ -70,6 +70,7 @@ def test_the_loads_that_are_banned_at_every_date(text, overloads):
         ':- not at(1,"t",1).',
         "soon(P) :- arrives(P,T), T < 2. :- player(P), not soon(P).",
         ":- cost(2,C), C > 1.",
+        ':- load("s",3,_).',
         ":- arrives(_,T), T > 2. :- load(V,2,T), T > 0.",
         ":- cost(_,C), C > 2.",
     ],
@@ -78,6 +79,14 @@ def test_rules_that_nobody_can_meet_are_proved_so_although_plays_can_go_on_for_e
     game = ENDLESS.replace(players=[("s", "t", 4)], vertices={**ENDLESS.vertices, "s": "x"})
     result = tngasp.solve(game, rules=text, plain=plain)
     assert (result.status, result.optimum, result.best_nash, result.worst_nash) == ("proved", None, None, None)
+
+
+@pytest.mark.parametrize("on_arrival", ["stay", "leave"])
+def test_the_play_without_a_move_can_be_forbidden(on_arrival):
+    game = ENDLESS.replace(players=[("t", "t", 2)], on_arrival=on_arrival)
+    for goal in ("any", "all", "best", "worst"):
+        result = tngasp.nash(game, goal, rules=":- arrives(_,T), T < 1.")
+        assert (result.status, result.outcome) == ("proved", None)
 
 
 @pytest.fixture

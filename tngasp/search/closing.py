@@ -93,6 +93,9 @@ def one_pass(
     judge: Callable[[list[Walk]], Verdict],
 ) -> Search:
     """Judge every play that reaches an aim, which may rise. The outlook's `nearest` then bounds all the others."""
+    if all(budget == ARRIVED for _, _, budget, _ in groups):  # the one play has no move
+        starts.outlook.nearest = 0 if judge([()] * starts.cast.board.players) == Verdict.OPEN else -NEVER
+        return
     starts.begin(aim(), [(v, sort, most, len(players)) for (v, sort, most, _), players in groups.items()])
     while (found := starts.advance(SLICE)) != DONE:
         if found == FOUND and (verdict := judge(list(map(tuple, starts.walks(groups))))) != Verdict.SETTLED:

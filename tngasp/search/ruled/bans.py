@@ -14,10 +14,11 @@ from tngasp.model.reachability import soonest
 from tngasp.model.tolls import Resource
 from tngasp.model.weight import Weight
 from tngasp.rules.vocabulary import term_of
+from tngasp.search.closing import plain_places
 from tngasp.search.facts.scope import alone
 from tngasp.search.problem import Problem
 from tngasp.search.solver import Solver
-from tngasp.unfolded.network import Kind
+from tngasp.unfolded.network import NONE, Kind
 
 PROBES = 500_000
 WAYS = 64  # into which each round of probes cuts the range of a threshold
@@ -107,10 +108,14 @@ class Bans:
 
     @cached_property
     def hopeless(self) -> bool:
-        """Whether some player cannot keep its deadline or its cap, even alone."""
-        kinds, arrival = self.network.kind_of, cache(self._first_arrival)
-        return any(date < arrival(kinds[player]) for player, date in self._dates.items()) or any(
-            cost < alone(self.network, kinds[player]) for player, cost in self._costs.items()
+        """Whether a source is overloaded at date 0, or some player cannot keep its deadline or its cap even alone."""
+        network, arrival = self.network, cache(self._first_arrival)
+        kinds, plain = network.kind_of, plain_places(network)
+        loads = Counter(k.trip.source for k in kinds if plain[k.origin] and network.code(k.mover, k.origin) != NONE)
+        return (
+            any(load >= self.overloads.get(source, load + 1) for source, load in loads.items())
+            or any(date < arrival(kinds[player]) for player, date in self._dates.items())
+            or any(cost < alone(network, kinds[player]) for player, cost in self._costs.items())
         )
 
     def _first_arrival(self, kind: Kind) -> int:

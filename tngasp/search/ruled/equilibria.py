@@ -172,7 +172,8 @@ class Screened(Equilibria):
         starts, threats, casting = super()._starts(outlook, self.apart.union(tracked))
         starts.cast.merging &= not (self.rules.followed or self.rules.reads("cost"))
         starts.cast.forgetting = self.rules.followed <= {"arrives", "cost"}
-        return starts, threats, casting
+        # Only budgets that fall keep a pass from dropping a play that comes back to a state, which rules may need.
+        return starts, threats, replace(casting, merging=False)
 
     def _judge(self, walks: list[Walk], effort: int, take: Callable[[Outcome], None]) -> Verdict:
         stable: list[Outcome] = []

@@ -112,8 +112,7 @@ class RuledOptimum(Optimum):
         scope = Scope.until(network, horizon_of(self.problem) if self.bans.horizon is None else self.bans.horizon)
         if self.bans.horizon is None and not scope.complete:
             return NEVER
-        most = sum(len(kind.players) * budget for kind, budget in scope.budgets.items())
-        return self.network.units(network.cost(most))
+        return self.network.units(network.cost(_dearest(scope)))
 
     def _follow(self, relaxed: Findings, search: Search) -> Iterator[float | None]:
         """Take over the bound of a relaxed search, and each of its plays that the rules allow."""
@@ -150,7 +149,8 @@ class RuledOptimum(Optimum):
             scope = Scope.within_welfare(self.relaxing.pricing, limit)
             return scope.end > horizon or scope.complete
 
-        yield from widen(found, NEVER, self._round(), outgrown)
+        if found.outcome or (found.lower or 0) <= _dearest(Scope.until(self.network, horizon)):
+            yield from widen(found, NEVER, self._round(), outgrown)
         covered = found.met or self._try_until(horizon)
         if not covered and bans.horizon is not None and not self.problem.horizon:
             covered = self._try_until(bans.horizon)
@@ -170,6 +170,10 @@ class RuledOptimum(Optimum):
         if (atoms := problem.solver(facts).first()) is not None:
             found.offer(outcome_in(problem, facts, atoms))
         return atoms is not None or date == self.bans.horizon or scope.complete
+
+
+def _dearest(scope: Scope) -> int:
+    return sum(len(kind.players) * budget for kind, budget in scope.budgets.items())
 
 
 def optimum_of(problem: Problem, found: Findings) -> Optimum:
