@@ -22,7 +22,18 @@ HOT = [
     *(f"tngasp.oracle.credible.{name}" for name in ("layer", "retreat", "induction")),
     *(
         f"tngasp.bounds.{name}"
-        for name in ("traffic", "forecast", "start", "outlooks", "conditions", "starts", "sketch", "annealing")
+        for name in (
+            "traffic",
+            "shaking",
+            "ascent",
+            "forecast",
+            "start",
+            "outlooks",
+            "conditions",
+            "starts",
+            "sketch",
+            "annealing",
+        )
     ),
 ]
 DIRECTIVES = {

@@ -57,6 +57,8 @@ class Traffic:
         if self.selfish:
             return charge
         payers = self.payers.at[at]
+        if not payers:
+            return self.joining * charge
         rise = board.rate(resource, stage, self.loads.at[at] + self.joining) - board.rate(
             resource, stage, max(1, self.loads.at[at])
         )
@@ -72,6 +74,7 @@ class Traffic:
         """The least price of a way to the target, if that is under `beat`, and otherwise `beat`."""
         board, first, found = self.board, 0, -1
         factor = 1 if self.selfish else self.joining
+        self.way.size = 0
         self.step.zeros(1)
         self.cost.zeros(1)
         self.parent.zeros(1)

@@ -31,6 +31,7 @@ class Board:
     known: Cells  # each weight plus 1, or 0 until it is first needed
     tolls: Cells  # by stage and resource
     tolled: bool
+    fees: bool  # whether any step has one
     target: Cells  # by goal
     goal_layout: Cells
     due: Cells
@@ -82,6 +83,7 @@ class Board:
         self.table = self.memory.copy([numbers.setdefault(w, len(numbers)) * (self.players + 2) for w in self.weights])
         self.known = self.memory.cells(len(numbers) * (self.players + 2))
         self.tolled = bool(network.game.tolls)
+        self.fees = self.tolled or [goal for goal in network.goals if goal.early or goal.late] != []
         self.tolls = self.memory.cells((self.last + 1) * self.resources if self.tolled else 0)
         for resource, date, amount in network.tolls():
             if date < network.dates[self.last]:
@@ -122,4 +124,4 @@ class Board:
 
     def charge(self, goal: int, step: int, stage: int, load: int) -> int:
         """What a player who has not arrived pays for a step."""
-        return self.rate(self.resource[step], stage, load) + self.fee(goal, step, stage)
+        return self.rate(self.resource[step], stage, load) + (self.fee(goal, step, stage) if self.fees else 0)

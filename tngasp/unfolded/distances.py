@@ -68,8 +68,12 @@ class Distances:
         board = self.board
         self._settle()
         for stage in range(self.last - 1, -1, -1):
+            start = board.node(self.layout, 0, stage)
             for place in range(board.places):
-                self.table[stage * board.places + place] = self.through(self.best(place, stage), stage)
+                least = NEVER
+                for k in range(board.first[start + place], board.first[start + place + 1]):
+                    least = min(least, self.through(board.steps[k], stage))
+                self.table[stage * board.places + place] = least
             self.table[stage * board.places + self.target] = 0 if stage >= self.tariff.opening else NEVER
 
     def _settle(self) -> None:
@@ -104,11 +108,12 @@ class Distances:
 
     def through(self, step: int, stage: int) -> int:
         """The least price of a way that starts with a step."""
-        rest = self.at(self.board.head[step], stage + 1)
-        price = self.tariff.price(self.board.resource[step], stage)
+        rest = self.table[min(stage + 1, self.last) * self.board.places + self.board.head[step]]
+        price = self.tariff.prices[min(stage, self.last) * self.board.resources + self.board.resource[step]]
         if rest == NEVER or price == NEVER:
             return NEVER
-        return min(NEVER - 1, rest + price + self.tariff.scale * self.board.fee(self.goal, step, stage))
+        fee = self.board.fee(self.goal, step, stage) if self.board.fees else 0
+        return min(NEVER - 1, rest + price + self.tariff.scale * fee)
 
     def best(self, place: int, stage: int) -> int:
         """The first step of a cheapest way."""

@@ -78,7 +78,7 @@ class Equilibria:
             return found.conclude(self.seed)
         yield from self.ceilings.glance()
         searches = [
-            self.proposing.any(found),
+            self._unless_quick(self.proposing.any(found)),
             *self._if_seeded(self._sweep, found.conclude, lambda: found.conclude(None), ()),
         ]
         yield from self._turns(found, searches)
@@ -88,7 +88,7 @@ class Equilibria:
         listing = Listing(self.wanted, found)
         yield from self.ceilings.glance()
         swept = self._if_seeded(self._sweep, listing.add, listing.end, range(self.network.size))
-        yield from self._turns(found, [self.proposing.all(listing), *swept])
+        yield from self._turns(found, [self._unless_quick(self.proposing.all(listing)), *swept])
 
     def best(self, found: Findings, optimum: Optimum) -> Search:
         """The optimum's own search must be among those that take turns with this one, if there are seeds."""
@@ -106,7 +106,7 @@ class Equilibria:
         if not found.met:
             yield from self.ceilings.glance()
         pricing = optimum.relaxing.pricing
-        searches = [self.proposing.best(found, pricing), following]
+        searches = [self._unless_quick(self.proposing.best(found, pricing)), following]
         searches[:0] = self._if_seeded(self._close_in, found, lambda: cheapest_outlook(pricing))
         yield from self._turns(found, searches + self._if_seeded(self._climb, found, lambda: optimum.found.outcome))
 
@@ -134,6 +134,10 @@ class Equilibria:
         if self.problem.seeded:
             searches += [self.ceilings.lower(found), self._climb(found, lambda: None)]
         yield from self._turns(found, searches)
+
+    def _unless_quick(self, search: Search) -> Search:
+        """Grounding cannot take turns, so on a game that is not small the bounds have a moment to close first."""
+        return after(0.5 * (self.problem.seeded and not self.problem.small), search)
 
     def _if_seeded(self, search: Callable[..., Search], *arguments: object) -> list[Search]:
         return [search(*arguments)] if self.problem.seeded else []

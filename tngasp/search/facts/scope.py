@@ -53,8 +53,9 @@ class Scope:
 
     @property
     def size(self) -> int:
-        """The number of moves, if each player is named."""
-        return sum(len(kind.players) * len(own.moves) for kind, own in self.windows.items())
+        """About the size of the program, if each player is named: every move can meet many loads."""
+        moves = sum(len(kind.players) * len(own.moves) for kind, own in self.windows.items())
+        return moves * (1 + self.network.size // 8)
 
     @property
     def complete(self) -> bool:

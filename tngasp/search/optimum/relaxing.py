@@ -1,18 +1,26 @@
 """What comes before a search for the least welfare: a good play, and good prices."""
 
+from itertools import count
 from typing import TYPE_CHECKING
 
+from tngasp.bounds.ascent import Ascent
 from tngasp.bounds.prices import Pricing
 from tngasp.bounds.seeds import Draft
-from tngasp.kernel.effort import Dice
+from tngasp.bounds.shaking import Shaking
+from tngasp.bounds.traffic import Traffic
 from tngasp.search.findings import Findings
 from tngasp.search.problem import Problem
 from tngasp.search.turns import SLICE, Search
+from tngasp.unfolded.network import Walk
 
 if TYPE_CHECKING:
     from tngasp.bounds.relaxation import Relaxation
 
 SMALL_GAP = 400  # moves in the windows; with more, prices are worth the time that HiGHS takes to load
+MANY_GOALS = 50  # with as many, the linear program takes minutes, and an ascent comes close to it in seconds
+ASCENT = 50  # rounds, after which the bound is worked out exactly
+SHAKEN_PLAYERS = 2_000
+HEAT = 0.032  # at the start of a cooling, as a share of the mean cost
 LOST = "HiGHS gave no answer ({}), so the lower bounds are weaker and the search may be slow."
 
 
@@ -35,6 +43,10 @@ class Relaxing:
         if seeds.met or (self.problem.small and self._narrow(seeds)):
             return
 
+        if len(self.network.goals) >= MANY_GOALS:
+            yield from self._ascend(seeds, self.network.walks(seeds.outcome))
+            yield 0.1
+
         from tngasp.bounds.diving import dive
         from tngasp.bounds.relaxation import Relaxation
 
@@ -53,6 +65,20 @@ class Relaxing:
         if not seeds.met and seeds.upper and self.network.size >= 2 * len(self.network.kinds):
             self.offer(Draft(self.network, self.meter, dive(relaxation, seeds.upper - 1)), seeds)
 
+    def _ascend(self, seeds: Findings, walks: list[Walk]) -> Search:
+        network, before = self.network, 0.0
+        kinds = [(kind.goal, kind.origin, len(kind.players)) for kind in network.kinds]
+        ascent = Ascent(network.board, self.meter, kinds, len(network.goals), max(map(len, walks)) + 2)
+        for number in count(1):
+            bound = ascent.climb(seeds.upper or 0)
+            if number % ASCENT == 0:
+                self.pricing = Pricing(network, *ascent.prices())
+                seeds.limit(self.pricing.lower)
+                if bound - before < bound * 1e-4:
+                    return
+                before = bound
+            yield None
+
     def offer(self, draft: Draft, seeds: Findings) -> None:
         draft.improve(selfish=False)
         seeds.offer(self.network.outcome(draft.walks()))
@@ -65,18 +91,15 @@ class Relaxing:
 
     def shake(self, seeds: Findings) -> Search:
         """Anneal the best seed, again and again and for ever longer. Its share of the time falls while that fails."""
-        network, dice, effort, share = self.network, Dice(1), SLICE, 0.5
-        while seeds.outcome and seeds.upper and not seeds.met:
-            before, began = seeds.upper, self.meter.spent
-            draft = Draft.of(network, self.meter, network.walks(seeds.outcome))
-            welfare, heat = before, 0.02 * before / network.size
-            for left in range(40, 0, -1):
-                while self.meter.spend(300_000) < began + effort * (41 - left) // 40:
-                    welfare += draft.shake(dice, heat * left / 40 * dice.patience())
-                    if welfare < min(before, seeds.upper):
-                        seeds.offer(network.outcome(draft.walks()))
-                        welfare = max(welfare, seeds.upper)
-                paused = self.meter.spent
+        network, turns, share = self.network, 4, 1.0
+        solos, origins = [network.solo(k.goal) for k in network.kind_of], [k.origin for k in network.kind_of]
+        while seeds.outcome and (before := seeds.upper) and network.size <= SHAKEN_PLAYERS and not self.problem.long:
+            walks = [w[: network.arrival(k, w)] for k, w in zip(network.kind_of, network.walks(seeds.outcome))]
+            shaking, offered = Shaking(Traffic(network.board, self.meter), solos, origins, walks, turns), 0
+            for left in reversed(range(turns)):
+                shaking.run(SLICE, HEAT * before / network.size * (0.15 + 0.85 * left / turns))
+                if shaking.least < offered and (left % 8 == 0 or before + shaking.least <= (seeds.lower or 0)):
+                    seeds.offer(network.outcome(shaking.best))
+                    offered = shaking.least
                 yield share
-                began += self.meter.spent - paused
-            effort, share = 2 * effort, 0.5 if seeds.upper < before else max(0.05, 0.6 * share)
+            turns, share = 3 * turns, 1.0 if seeds.upper != before else max(0.05, 0.3 * share)
