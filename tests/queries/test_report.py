@@ -45,7 +45,9 @@ def test_plays_are_certified_and_explored_while_a_value_is_open(monkeypatch):
 def test_a_play_is_called_certified_only_if_it_is(monkeypatch):
     game = load(INSTANCES / "unstable-optimum.toml")
     solved = replace(solve(game), best_nash=solve(game).optimum)
-    monkeypatch.setattr("tngasp.queries.welfares.ask_solve", lambda _, session: setattr(session, "so_far", lambda: solved))
+    monkeypatch.setattr(
+        "tngasp.queries.welfares.ask_solve", lambda _, session: setattr(session, "so_far", lambda: solved)
+    )
     result = question.report(game)
     assert result.certified == (solved.worst_nash,) and "has no certificate" in result.notes[0]
 

@@ -96,7 +96,8 @@ class Annealing:
         sketch, old = self.sketch, self.old
         other: Route = sketch.route(self.dice.below(sketch.size))
         meeting, meetings, parted = 0, 0, False
-        for stage in range(min(old.arrival, other.arrival) if other.kind == old.kind else 0):
+        alike = sketch.planes[other.kind] is sketch.planes[old.kind]
+        for stage in range(min(old.arrival, other.arrival) if alike else 0):
             if old.steps.at[stage] != other.steps.at[stage]:
                 if parted and sketch.board.tail[old.steps.at[stage]] == sketch.board.tail[other.steps.at[stage]]:
                     meetings += 1

@@ -35,6 +35,7 @@ class Route:
 
     def splice(self, first: "Route", second: "Route", stage: int) -> None:
         self.become(second, second.steps.size)
+        self.kind = first.kind
         for k in range(stage):
             self.steps.at[k] = first.steps.at[k]
 

@@ -33,20 +33,31 @@ class Threats(Budgets):
     planes: list[Planes]  # by goal
     minimax: Minimax
     effort: int
+    watched: set[int] | None  # if given, only steps from these nodes count, each a stage and a place
     others: Crowd
     spare: int
 
     def __init__(self, planes: list[Planes], minimax: Minimax) -> None:
         self.planes, self.minimax, self.effort, self.others = planes, minimax, 0, Crowd()
+        self.watched = None
 
     def lower(self, start: Start) -> bool:
         start.moved(start.taken, self.others)
         self.spare = start.outlook.spare(start)
-        return self._sweep(start, 0) and self._sweep(start, self.effort)
+        return self._sweep(start, 0) and (not self.effort or self._sweep(start, self.effort))
+
+    def _watches(self, start: Start, option: int) -> bool:
+        board = start.board
+        node = min(start.stage, board.last) * board.places + board.tail[start.step.at[option]]
+        if self.watched is not None and node not in self.watched:
+            return False
+        # A single step offers no choice, and what follows it is judged at the next stage.
+        node = board.member_node(start.code.at[option], start.stage)
+        return board.first[node + 1] > board.first[node] + 1
 
     def _sweep(self, start: Start, effort: int) -> bool:
         for option in range(start.step.size):
-            if start.taken.at[option] and start.left_budget.at[option] != ARRIVED:
+            if start.taken.at[option] and start.left_budget.at[option] != ARRIVED and self._watches(start, option):
                 if start.after.at[option] >= 0:
                     self.others.add(start.after.at[option], -1)
                 if not self._secure(start, option, effort):
@@ -61,10 +72,7 @@ class Threats(Budgets):
         need, before = start.need(group, own), start.left_budget.at[option]
         budget, least = before, max(need, before - self.spare // count)
         node = board.node(planes.solo.layout, board.tail[own], start.stage)
-        # A single step offers no choice, and what follows it is judged at the next stage.
-        for k in range(
-            board.first[node], board.first[node + 1] if board.first[node + 1] > board.first[node] + 1 else 0
-        ):
+        for k in range(board.first[node], board.first[node + 1]):
             step = board.steps[k]
             load = start.load.at[board.resource[step]] + (board.resource[step] != board.resource[own])
             charge = board.charge(planes.solo.goal, step, start.stage, load)
@@ -107,6 +115,7 @@ class Starts:
     path: list[Start]
     depth: int
     spent: int
+    doubts: int  # in this pass
 
     def __init__(self, cast: Cast, outlook: Outlook, budgets: Budgets, meter: Meter, paid_matters: bool) -> None:
         self.cast, self.outlook, self.budgets, self.meter, self.paid_matters = (
@@ -124,6 +133,7 @@ class Starts:
         root: Start = self.path[0]
         self.outlook.aim, self.outlook.nearest = aim, -NEVER
         self.memo.forget()
+        self.doubts = 0
         root.empty(0, 0)
         for place, sort, budget, count in groups:
             root.enter(place, sort, budget, 0, count)
@@ -206,7 +216,10 @@ class Starts:
         """
         last: Start = self.path[self.depth + 1]
         if counts:
+            self.doubts += 1
             self.outlook.nearest = max(self.outlook.nearest, self.outlook.merit(last.paid))
+        if counts and self.cast.merging:
+            self.outlook.aim = self.outlook.nearest + 1
         for depth in range(self.depth + 1):
             start: Start = self.path[depth]
             if start.era == self.memo.era:

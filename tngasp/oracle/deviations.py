@@ -76,3 +76,14 @@ def is_stable(oracle: Oracle, play: Play, effort: int) -> bool | None:
         if (value := oracle.bound(state, budget, effort)) is None or value <= budget:
             return None if value is None else False
     return True
+
+
+def weak_nodes(oracle: Oracle, play: Play, effort: int) -> set[int]:
+    """The stages and places, each as one number, from which a player gains by a departure, or else may gain."""
+    network, found = play.network, []
+    for player, departures in tempted(play).items():
+        for departure in departures:
+            node = min(departure.stage, network.last) * network.places + network.steps[departure.step].tail
+            found.append((node, state_after(play, departure), play.cost(player) - departure.paid - 1))
+    sure = {node for node, state, budget in found if oracle.span(state)[1] <= budget}
+    return sure or {node for node, state, budget in found if (oracle.bound(state, budget, effort) or 0) <= budget}

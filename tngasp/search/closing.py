@@ -12,7 +12,7 @@ from tngasp.bounds.start import Cast
 from tngasp.bounds.starts import Starts
 from tngasp.limits import ARRIVED, COST, DONE, FOUND, NEVER
 from tngasp.model.constraint import Constraint
-from tngasp.search.findings import Findings
+from tngasp.search.findings import GREATEST, Findings
 from tngasp.search.turns import SLICE, Search
 from tngasp.unfolded.network import NONE, Kind, Network, Walk
 
@@ -111,7 +111,7 @@ def close_in(
     judge: Callable[[list[Walk]], Verdict],
 ) -> Search:
     """Aim at the bound, and then ever further from it, so that each pass takes about twice as long as the last."""
-    step, effort, least = 1, 0, 0
+    step, effort, least, idle = 1, 0, 0, 0
 
     def aim() -> int:
         return least if found.merit is None else max(least, found.merit + 1)
@@ -121,10 +121,15 @@ def close_in(
         least, began = found.bound - step + 1, starts.spent
         for _ in one_pass(starts, groups(), aim, judge):
             # A long pass with the bounds still far apart will not lead to a proof soon.
-            yield 0.2 if starts.spent - began > 10 * SLICE and found.outcome and found.openness > 0.15 else 2.0
+            hopeless = starts.spent - began > 10 * SLICE and found.outcome and found.openness > 0.15
+            yield 0.2 if hopeless or idle > 10 else 2.0
         if starts.outlook.nearest == -NEVER and found.merit is None:
             return found.conclude(None)
+        idle = idle + 1 if starts.outlook.nearest >= found.bound else 0
         found.limit(found.sign * starts.outlook.nearest)
-        step, effort = step * 2 if starts.spent - began < 2 * effort + SLICE // 10 else step, starts.spent - began
+        # The passes grow like a power of the slack over prices, and exponentially in that under budgets.
+        growth = 2 if found.sign == GREATEST else 12
+        quick, effort = starts.spent - began < growth * effort + SLICE // 10, starts.spent - began
+        step = min(step * 2, NEVER >> 2) if quick and not starts.doubts else step
         yield None
     return None

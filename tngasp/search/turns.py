@@ -47,7 +47,8 @@ def after(seconds: float, search: Search) -> Search:
     while time.perf_counter() - began < seconds:
         yield WAITING
     yield 1.0
-    yield from search
+    for share in search:  # noqa: UP028 - `yield from` would close a search that others share
+        yield share
 
 
 def finish(searches: list[Search], done: Callable[[], bool] = lambda: False) -> None:

@@ -15,6 +15,7 @@ class Ceilings:
         self.oracle = oracle
         self.states = {kind: oracle.start(kind.players[0]) for kind in oracle.network.kinds}
         self.spans = {kind: oracle.span(state) for kind, state in self.states.items()}
+        self.trainer = self._train()  # any search may give it a turn
 
     @property
     def exact(self) -> bool:
@@ -42,19 +43,25 @@ class Ceilings:
                 return
             self.oracle.round = max(self.oracle.round, 1)
 
-    def lower(self, found: Findings) -> Search:
-        """Train the planes while that pays, and then give minimax ever more effort."""
-        oracle, effort = self.oracle, SLICE // 10
-        while oracle.round + 1 < len(PASSES):
+    def _train(self) -> Search:
+        """Train the planes while that pays."""
+        oracle, pays = self.oracle, True
+        while pays and oracle.round + 1 < len(PASSES):
             before, spent, oracle.round = self._by_planes(), 0, oracle.round + 1
             for kind, state in self.states.items():
                 began = oracle.meter.spent
                 self.spans[kind] = self.spans[kind][0], min(self.spans[kind][1], oracle.span(state)[1])
                 spent += oracle.meter.spent - began
-                found.limit(self.total())
                 yield None
-            if spent > CHEAP * 10 or (spent > CHEAP and self._by_planes() > (1 - WORTH) * before):
-                break
+            pays = spent < CHEAP or (spent < 5 * CHEAP and self._by_planes() < (1 - WORTH) * before)
+
+    def lower(self, found: Findings) -> Search:
+        """Train the planes, and then give minimax ever more effort."""
+        for _ in self.trainer:
+            found.limit(self.total())
+            yield None
+        effort = SLICE // 10
+        found.limit(self.total())
         while not self.exact:
             before = self.total()
             for kind in self.spans:

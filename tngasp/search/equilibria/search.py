@@ -8,22 +8,24 @@ from tngasp.bounds.outlooks import Dearest
 from tngasp.bounds.seeds import Draft
 from tngasp.bounds.start import Outlook
 from tngasp.bounds.starts import Starts, Threats
-from tngasp.limits import NEVER
+from tngasp.limits import COST, NEVER
 from tngasp.model.play import Outcome
 from tngasp.model.results import Subgame
+from tngasp.oracle.deviations import weak_nodes
 from tngasp.oracle.lowval import GLANCE
 from tngasp.search.closing import Casting, Verdict, cheapest_outlook, close_in, one_pass
 from tngasp.search.equilibria.ceilings import Ceilings
 from tngasp.search.equilibria.listing import Listing
 from tngasp.search.equilibria.proposing import Proposing
 from tngasp.search.equilibria.wanted import Wanted
-from tngasp.search.findings import Findings
+from tngasp.search.findings import LEAST, Findings
 from tngasp.search.optimum.search import Optimum
 from tngasp.search.turns import WAITING, Search, after, finish, take_turns
 from tngasp.unfolded.network import Walk
 from tngasp.unfolded.play import Play
 
 FEW = 6  # players. With more, clingo's search for the worst is no match for the bounds
+MANY = 12
 
 
 class Equilibria:
@@ -108,6 +110,7 @@ class Equilibria:
         pricing = optimum.relaxing.pricing
         searches = [self._unless_quick(self.proposing.best(found, pricing)), following]
         searches[:0] = self._if_seeded(self._close_in, found, lambda: cheapest_outlook(pricing))
+        searches += self._if_seeded(after, 0.1, self.ceilings.trainer)
         yield from self._turns(found, searches + self._if_seeded(self._climb, found, lambda: optimum.found.outcome))
 
     def _follow(self, found: Findings, optimum: Optimum) -> Search:
@@ -179,16 +182,36 @@ class Equilibria:
             return Verdict.SETTLED
         if holds := self.wanted.concept.holds(play, effort):
             take(self.network.outcome(walks))
-        return Verdict.SETTLED if holds else Verdict.OPEN if holds is None else Verdict.REFUSED
+        # Where budgets were loose, players may have been merged who are not alike, and could swap to make it hold.
+        refuted = holds is False and not self.wanted.concept.memoryless
+        return Verdict.SETTLED if holds else Verdict.REFUSED if refuted else Verdict.OPEN
 
     def _close_in(self, found: Findings, outlook: Callable[[], Outlook]) -> Search:
+        """Near the optimum of a crowd few budgets bind, and each parts the crowd. So only those seen to bind are kept."""
         starts, threats, casting = self._starts(outlook(), ())
+        watched: set[int] | None = None
+        if found.sign == LEAST and self.network.size > MANY and casting.merging:
+            threats.watched, threats.effort, starts.cast.planes = (watched := set()), 0, []
+        known = 0
 
         def groups() -> dict[tuple[int, ...], list[int]]:
-            threats.effort = max(threats.effort, starts.spent // 20)
-            return casting.groups(self.ceilings.budgets())
+            nonlocal known
+            if starts.doubts and known == len(watched or ()):
+                threats.effort = min(max(GLANCE // 4, 4 * threats.effort), NEVER >> 8)
+            elif watched is None:
+                threats.effort = max(threats.effort, starts.spent // 20)
+            known = len(watched or ())
+            return casting.groups(
+                self.ceilings.budgets() if watched is None else dict.fromkeys(self.ceilings.budgets(), COST)
+            )
 
-        yield from close_in(starts, groups, found, lambda walks: self._judge(walks, 10 * threats.effort, found.offer))
+        def judge(walks: list[Walk]) -> Verdict:
+            verdict = self._judge(walks, effort := 10 * max(threats.effort, GLANCE), found.offer)
+            if verdict == Verdict.OPEN and watched is not None:
+                watched.update(weak_nodes(self.oracle, Play(self.network, walks), effort))
+            return verdict
+
+        yield from close_in(starts, groups, found, judge)
 
     def _sweep(self, take: Callable[[Outcome], None], end: Callable[[], None], tracked: Collection[int]) -> Search:
         """Passes with no aim, until one has decided all its plays."""
