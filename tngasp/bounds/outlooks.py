@@ -121,6 +121,23 @@ class Cheapest(Outlook):
                     start.place.at[group], start.stage
                 )
                 start.loss.at[option] = min(excess, (NEVER >> 2) // self.board.players)
+                start.cap.at[option] = self._most(start, option)
+
+    def _most(self, start: Start, option: int) -> int:
+        """How many can take an option before its own excess, and that of overfilling, is more than the aim leaves."""
+        board, step, fits = self.board, start.step.at[option], 0
+        over = start.size.at[start.group.at[option]] + 1
+        head, resource = board.head[step], board.resource[step]
+        lands = start.cast.plain[head] and head != start.solo(start.group.at[option]).target
+        while fits + 1 < over:
+            count = (fits + over) // 2
+            total = start.hope + count * start.loss.at[option]
+            if lands:
+                total += self._excess(head, start.stage + 1, count, count, board.players)
+            if not start.cast.plain[board.tail[step]]:
+                total += self._excess(resource, start.stage, count, count, board.players)
+            fits, over = (count, over) if self.reaches(self._merit_of(min(total, NEVER))) else (fits, count)
+        return fits
 
     def of_move(self, start: Start, decided: int) -> int:
         board, total, later = self.board, start.hope, self.board.resources

@@ -249,6 +249,11 @@ class Start(Options):
         self.meter.spend(20 + 3 * option)
         if self.forecasting and self.forecast is not None and not self._affordable(self.forecast, option):
             return False
+        if (
+            self.option + 1 < self.step.size
+            and self.first.at[self.group.at[option] + 1] == option + 1 == self.first.at[self.group.at[option]] + 1
+        ):
+            return True  # a group with no choice changes the outlook too little to ask again
         spent = self.taken.at[option] == self.left.at[option]
         return self.outlook.reaches(
             self.outlook.of_move(self, self.first.at[self.group.at[option] + 1] if spent else option + 1)

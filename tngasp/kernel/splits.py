@@ -2,7 +2,7 @@
 
 from tngasp.kernel.cells import Ints
 from tngasp.kernel.effort import Meter
-from tngasp.limits import DONE, FOUND, TIRED
+from tngasp.limits import DONE, FOUND, PLAYERS, TIRED
 
 
 class Splits:
@@ -17,6 +17,7 @@ class Splits:
     first: Ints
     group: Ints  # by option
     hint: Ints
+    cap: Ints  # the most who may take an option
     taken: Ints
     left: Ints  # by option: the players of its group who take this one or a later one
     tried: Ints
@@ -26,16 +27,17 @@ class Splits:
     def __init__(self, meter: Meter) -> None:
         self.meter = meter
         self.counts, self.first, self.group, self.hint = Ints(), Ints(), Ints(), Ints()
-        self.taken, self.left, self.tried, self.before = Ints(), Ints(), Ints(), Ints()
+        self.cap, self.taken, self.left, self.tried, self.before = Ints(), Ints(), Ints(), Ints(), Ints()
 
     def clear(self) -> None:
-        self.counts.size = self.group.size = self.hint.size = 0
+        self.counts.size = self.group.size = self.hint.size = self.cap.size = 0
         self.first.zeros(1)
 
     def add_option(self) -> None:
         """Give one more option to the group that `close_group` will end."""
         self.group.push(self.counts.size)
         self.hint.push(0)
+        self.cap.push(PLAYERS)
 
     def close_group(self, count: int) -> None:
         self.counts.push(count)
@@ -57,13 +59,16 @@ class Splits:
                 return TIRED
             option = self.option
             group, left, tried = self.group.at[option], self.left.at[option], self.tried.at[option]
-            last = option + 1 == self.first.at[group + 1]
-            if tried > (0 if last else left):
+            least, most = left, min(left, self.cap.at[option])
+            for later in range(option + 1, self.first.at[group + 1]):
+                least = max(0, least - self.cap.at[later])
+            if tried > most - least:
                 self._take(option, 0)
                 self.option = self.before.at[option]
                 continue
             self.tried.at[option] += 1
-            count = left if last else (min(self.hint.at[option], left) + left + 1 - tried) % (left + 1)
+            count = max(least, min(self.hint.at[option], most)) - tried
+            count += (most - least + 1) * (count < least)
             self._take(option, count)
             if not self._worthwhile(option):
                 continue

@@ -1,6 +1,5 @@
 """Ever better, or ever worse, equilibria: anneal on a guess of the threats, check with the oracle, and correct."""
 
-import os
 from collections import Counter
 from collections.abc import Generator
 
@@ -15,7 +14,6 @@ from tngasp.search.turns import SLICE, Search
 from tngasp.unfolded.network import Walk
 from tngasp.unfolded.play import Play
 
-TRACE = os.environ.get("TRACE")
 FEW = 12  # players
 REPAIRS = 12  # after one cooling
 FAILURES = 10  # after which a check is not worth going on with
@@ -24,6 +22,8 @@ Routes = list[tuple[int, int, Walk]]
 
 
 class Climbing:
+    """Offers the findings each equilibrium that it comes to. `walks` is some play to start from."""
+
     def __init__(self, wanted: Wanted, found: Findings, walks: list[Walk]) -> None:
         self.wanted, self.found, self.oracle, self.network = (
             wanted,
@@ -74,10 +74,6 @@ class Climbing:
                 repairs += 1
             sketch.trust = min(1.0, max(0.1, sketch.trust + (0.04 if repairs < 4 else -0.04 * (repairs == REPAIRS))))
             sketch.relax(0.01)
-            if TRACE:
-                print(
-                    f"{self.oracle.meter.spent / 1e9:.2f} r{self.oracle.round} trust {sketch.trust:.2f} effort {effort / 1e9:.2f} w {sketch.welfare()} over {sketch.overpaid(1e18)} best {found.merit} repairs {repairs}"
-                )
             effort, idle = effort + effort // 3, 0 if found.merit != before else idle + 1
             yield max(0.1, 2.0 * 0.6**idle, 3 * found.openness * (not self.wanted.constraints))
 
