@@ -5,6 +5,7 @@ from fractions import Fraction
 import pytest
 
 import tngasp
+from tests.backward_induction import Tree
 from tests.small_games import truth_of
 from tngasp.bundled import INSTANCES
 from tngasp.model.play import outcome_of
@@ -110,6 +111,14 @@ def test_the_unstable_optimum_sends_one_player_round_and_that_player_escapes_to_
     assert result.optimum.welfare < result.best_nash.welfare
     deviation = tngasp.check(game, result.optimum).deviation
     assert (deviation.player, deviation.to) == (ways.index("detour") + 1, "bridge")
+
+
+@pytest.mark.parametrize(("name", "nash", "perfect"), [("empty-threat", 80, 97), ("no-perfect-equilibrium", 10, None)])
+def test_the_best_equilibrium_is_not_perfect(name, nash, perfect):
+    tree = Tree(truth := truth_of(game := instance(name)))
+    assert (min(map(sum, truth.profiles())), min(map(sum, tree.profiles(tree.root)), default=None)) == (nash, perfect)
+    best = tngasp.nash(game, "best", perfect=True).outcome
+    assert (best and best.welfare) == perfect
 
 
 def test_in_the_way_the_cyclists_cost_depends_on_what_the_van_does_after_it_arrives():

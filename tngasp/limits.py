@@ -14,6 +14,7 @@ STAGES = 100_000
 TABLE_CELLS = 30_000_000
 GROUND_RULES = 8_000_000
 SUBGAME_CELLS, SUBGAME_MEMORY = 150_000_000, "1.2 GB"  # for the states and equilibria of all subgames
+NODES = 500_000  # of a certificate of subgame perfection: about what a file holds
 SEATS, STAGE_SEATS = 1_500_000, 20  # places that a kind of player can reach, over all dates. A date counts as 20 more
 
 # The hot loops compute in 64 bits. They import these by name, which a compiled module cannot offer.

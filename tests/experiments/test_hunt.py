@@ -1,5 +1,7 @@
 import pytest
 
+from tests.backward_induction import Graph
+from tests.small_games import truth_of
 from tngasp import InputError, Interrupted
 from tngasp.experiments import variants
 from tngasp.experiments.hunt import hunt
@@ -23,6 +25,21 @@ def test_a_hunt_climbs_to_an_equilibrium_better_than_every_blind_one():
         hunt("layered", "blind-gap", players=2, seed=1, time_limit=600, tell=enough)
     find = interruption.value.result
     assert find.value == gap(find.game) > 0
+
+
+def test_a_hunt_climbs_to_an_empty_threat():
+    with pytest.raises(Interrupted) as interruption:
+        hunt("layered", "perfect-gap", players=2, seed=1, time_limit=600, tell=enough)
+    find = interruption.value.result
+    graph = Graph(truth := truth_of(find.game))
+    assert find.value == min(map(sum, graph.profiles(graph.root))) - min(map(sum, truth.profiles())) > 0
+
+
+def test_a_hunt_ends_at_a_game_with_no_perfect_equilibrium():
+    find = hunt("layered", "no-perfect", players=2, seed=2, games=5000, time_limit=600)
+    graph = Graph(truth_of(find.game))
+    assert (find.summary, graph.profiles(graph.root)) == ("no perfect equilibrium", set())
+    assert find.tried < 5000
 
 
 def test_the_game_that_a_hunt_reports_has_its_price_and_no_spare_edge():

@@ -90,7 +90,9 @@ def generate(
 def hunt(
     context: typer.Context,
     family: Annotated[str, typer.Argument(metavar="FAMILY", help="The family whose games the search starts from.")],
-    goal: Annotated[str, typer.Option("--for", metavar="anarchy|stability|blind-gap", help="What to make large.")],
+    goal: Annotated[
+        str, typer.Option("--for", metavar="GOAL", help="anarchy, stability, blind-gap, perfect-gap or no-perfect.")
+    ],
     time_limit: Annotated[float, typer.Option(metavar="SECONDS", help="For searching and shrinking together.")] = 30,
     games: Annotated[int | None, typer.Option(metavar="N", help="Stop searching after this many games.")] = None,
     players: Players = None,
@@ -109,10 +111,10 @@ def hunt(
     crowd: Crowd = None,
     degree: Degree = None,
 ) -> None:
-    """Search small games for a large price or blind gap, and write the best one, shrunk.
+    """Search small games for a large price or gap, or for no perfect equilibrium, and write the best one, shrunk.
 
-    The blind gap is the welfare of the best blind equilibrium minus that of the best equilibrium.
-    If no game has a price over 1, or a gap over 0, nothing is written and the status is 3.
+    A gap is the welfare of the best blind, or subgame-perfect, equilibrium minus that of the best equilibrium.
+    If no game has a price over 1, a gap over 0, or no perfect equilibrium, nothing is written and the status is 3.
     """
     from tngasp.experiments import hunt as experiment
     from tngasp.experiments.settings import require_writable

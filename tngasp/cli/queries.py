@@ -91,11 +91,11 @@ def nash(
     asking.stop_at(gap, meaningful=best or worst)
     result = asking.ask(queries.nash, NashResult(), goal, blind, where or (), perfect)
     if certificate is not None:
-        result = _certified(asking, result, certificate)
+        result = _certified(asking, result, certificate, perfect)
     asking.answer(result, lambda game, found: nash_text(game, found, goal, concept), result.outcome is not None)
 
 
-def _certified(asking: Asking, result: "NashResult", path: str) -> "NashResult":
+def _certified(asking: Asking, result: "NashResult", path: str, perfect: bool) -> "NashResult":
     """Write the result's certificate. If a limit comes first, the result says so and is not complete."""
     from tngasp.queries.certificates import certify
 
@@ -103,7 +103,7 @@ def _certified(asking: Asking, result: "NashResult", path: str) -> "NashResult":
         return replace(result, notes=(*result.notes, "No certificate was written."))
     try:
         with asking.progress() as progress:
-            made = certify(result.outcome, time_limit=asking.left, progress=progress)
+            made = certify(result.outcome, time_limit=asking.left, progress=progress, perfect=perfect)
         if made.profile:
             made.profile.save(path)
             return replace(result, notes=(*result.notes, *made.notes))

@@ -5,7 +5,7 @@ import os
 import typer
 
 from tngasp.cli.asking import Asking, query
-from tngasp.cli.common import Gap, Output, say
+from tngasp.cli.common import Gap, Output, Perfect, say
 from tngasp.errors import InputError
 
 
@@ -13,13 +13,14 @@ def register(app: typer.Typer) -> None:
     query(app, "tngasp report instances/figure-2.toml -o report.html")(report)
 
 
-def report(asking: Asking, output: Output = "report.html", gap: Gap = None) -> None:
+def report(asking: Asking, output: Output = "report.html", gap: Gap = None, perfect: Perfect = False) -> None:
     """Write a page that shows the solved game, its loads, and punishments as they play out.
 
     It is one HTML file, and works offline. If a limit comes before a proof, the page shows what is known, and the
     status is 3.
     """
     from tngasp.files.text import label, require_distinct, write_file
+    from tngasp.queries import concept_of
     from tngasp.queries import report as question
     from tngasp.views.report.page import report_html
 
@@ -33,7 +34,7 @@ def report(asking: Asking, output: Output = "report.html", gap: Gap = None) -> N
     for source in (asking.path, *(asking.rules or ())):
         require_distinct(source, output)
     asking.stop_at(gap)
-    result = asking.ask(question.report, question.ReportResult())
+    result = asking.ask(question.report, question.ReportResult(concept=concept_of(perfect)), perfect)
     if "game" not in vars(asking):
         say("No report was written: the game was still being read.")
     else:

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from tngasp.cli import generate as family
-from tngasp.cli.common import UNKNOWN, YES, Gap, Output, example, say
+from tngasp.cli.common import UNKNOWN, YES, Gap, Output, Perfect, example, say
 
 
 def sweep(
@@ -17,6 +17,7 @@ def sweep(
     time_limit: Annotated[float, typer.Option(metavar="SECONDS", help="The limit for each game.")] = 60,
     memory_limit: Annotated[int | None, typer.Option(metavar="MIB", help="The limit for each game, on Linux.")] = None,
     gap: Gap = None,
+    perfect: Perfect = False,
     jobs: Annotated[
         int | None, typer.Option("--jobs", "-j", metavar="N", help="Games at a time.  [default: one per core]")
     ] = None,
@@ -75,6 +76,7 @@ def sweep(
             time_limit=time_limit,
             memory_limit=memory_limit,
             gap=gap,
+            perfect=perfect,
             jobs=jobs,
             scheduler=scheduler,
             json=json,

@@ -1,4 +1,4 @@
-"""Searching small games for a large price, or for an equilibrium that beats every blind one."""
+"""Searching small games for a large price, for a gap between two kinds of equilibrium, or for no perfect one."""
 
 import math
 import time
@@ -9,42 +9,19 @@ from functools import partial
 
 from tngasp.errors import InputError, quoted, suggestion
 from tngasp.experiments import variants
+from tngasp.experiments.goals import GOALS, Score
 from tngasp.experiments.measure import explain
 from tngasp.experiments.settings import positive, seconds
 from tngasp.generators.dice import Dice
 from tngasp.generators.families import command, generate, settle
-from tngasp.model.cost import Cost
 from tngasp.model.game import Game
 from tngasp.queries.running import Interrupted
 from tngasp.workers.process import Report, Worker
 from tngasp.workers.threads import TimeUp
 
-# For each goal: the value that shows nothing, and the two welfares that it compares.
-GOALS = {
-    "anarchy": (1, "worst equilibrium", "optimum"),
-    "stability": (1, "best equilibrium", "optimum"),
-    "blind-gap": (0, "best blind equilibrium", "best equilibrium"),
-}
 # How many games a climb may try without a gain, before and after it has found anything to build on.
 PATIENCE = 25, 150
 STEPS_PER_PART = 6  # about how many games shrinking solves for each vertex and edge
-
-
-@dataclass(frozen=True)
-class Score:
-    """A proved value, from the welfares `high` and `low`.
-
-    If `promise` is over 0, a gap was not worked out and counts as 0. Promise then says where to look next.
-    """
-
-    value: Fraction
-    high: Cost
-    low: Cost
-    promise: float = 0
-
-    @property
-    def rank(self) -> tuple[Fraction, float]:
-        return self.value, self.promise
 
 
 @dataclass(frozen=True)
@@ -94,8 +71,7 @@ def hunt(
 
 def _find(judge: "_Judge", origin: str) -> Find:
     if not judge.best:
-        wanted = "a gap over 0" if judge.goal == "blind-gap" else f"a price of {judge.goal} over 1"
-        summary = f"Found no game with {wanted} among the {judge.solved:,} examined.{judge.trouble}"
+        summary = f"Found no game with {GOALS[judge.goal].wanted} among the {judge.solved:,} examined.{judge.trouble}"
         return Find(None, None, summary, judge.tried)
     game, score = judge.best
     summary = _summary(judge.goal, score)
@@ -103,9 +79,7 @@ def _find(judge: "_Judge", origin: str) -> Find:
 
 
 def _summary(goal: str, score: Score) -> str:
-    _, high, low = GOALS[goal]
-    what = "blind gap" if goal == "blind-gap" else f"price of {goal}"
-    return f"{what} {score.value}: {high} {score.high}, {low} {score.low}"
+    return GOALS[goal].summary.format(value=score.value, high=score.high, low=score.low)
 
 
 class _Judge:
@@ -121,6 +95,10 @@ class _Judge:
     @property
     def left(self) -> float:
         return self.deadline - time.monotonic()
+
+    @property
+    def satisfied(self) -> bool:
+        return self.best is not None and self.best[1].value >= GOALS[self.goal].enough
 
     def __call__(self, game: Game, thorough: bool = True) -> Score | None:
         """None if the game has no value, or none that was proved in time."""
@@ -142,36 +120,16 @@ class _Judge:
 
 
 def _score(game: Game, goal: str, thorough: bool, _: Report) -> Score | None:
-    from tngasp.queries import check, nash, optimum
-
-    def welfare(which: str, blind: bool = False) -> Cost | None:
-        result = nash(game, goal=which, blind=blind)
-        return result.outcome.welfare if result.proved and result.outcome else None
-
-    social = optimum(game)
-    if not (social.proved and social.outcome and (least := social.outcome.welfare)):
-        return None
-    if goal != "blind-gap":
-        high = welfare("worst" if goal == "anarchy" else "best")
-        return None if high is None else Score(Fraction(high, least), high, least)
-    # Checking one play is far cheaper than a search. An optimum that is a blind equilibrium leaves no gap.
-    verdict = check(game, social.outcome)
-    if verdict.blind_nash:
-        return Score(Fraction(0), least, least)
-    if (slip := verdict.deviation) and slip.cost and not thorough:
-        # The less that a player gains by leaving the optimum, the likelier that a small change lets a threat hold it.
-        return Score(Fraction(0), least, least, 1 / float(slip.cost - slip.deviation_cost))
-    high, low = welfare("best", blind=True), least if verdict.nash else welfare("best")
-    return None if high is None or low is None else Score(Fraction(high - low), high, low)
+    return GOALS[goal].score(game, thorough)
 
 
 def _climb(judge: _Judge, family: str, values: dict[str, int], games: int | None, tell: Callable[[str], None]) -> None:
     """Hill climbing that also crosses plateaus, and starts afresh when it has stalled."""
-    dice, nothing = Dice(values["seed"], "hunt"), GOALS[judge.goal][0]
+    dice, nothing = Dice(values["seed"], "hunt"), GOALS[judge.goal].nothing
     here: tuple[Game, Score] | None = None
     stalled = ceiling = 0
     shrinking = 0.0  # the time kept back for it
-    while judge.tried != games and (left := judge.left) > shrinking:
+    while judge.tried != games and (left := judge.left) > shrinking and not judge.satisfied:
         if here is None or stalled > PATIENCE[here[1].rank > (nothing, 0)]:
             here, stalled = None, 0
             game = generate(family, **values | {"seed": dice.between(0, 10**9)})

@@ -11,7 +11,7 @@ from importlib.metadata import version
 
 from tngasp.errors import InputError, TngaspError, printable
 from tngasp.experiments.plan import Job, digest
-from tngasp.experiments.rows import FORMAT, PRICES, WELFARES, Row
+from tngasp.experiments.rows import CONCEPT, FORMAT, PRICES, WELFARES, Row
 from tngasp.files.games import loads
 from tngasp.generators import generate
 from tngasp.model.cost import written
@@ -27,11 +27,12 @@ _NOTE_LENGTH = 500
 
 @dataclass(frozen=True)
 class Limits:
-    """When the search of one game stops."""
+    """When the search of one game stops, and whether it keeps to subgame-perfect equilibria."""
 
     seconds: float
     mebibytes: int | None = None
     gap: Fraction | None = None
+    perfect: bool = False
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,7 @@ class Task:
         note = printable(found.get("note") or "")[:_NOTE_LENGTH] or None
         identity: Row = {"format": FORMAT, "game": self.job.game, "tngasp": _version()}
         identity |= {"time_limit": self.limits.seconds, "gap": _text(self.limits.gap)}
+        identity |= {CONCEPT: "perfect"} if self.limits.perfect else {}
         return {**identity, **self.job.options, **found, "note": note, "digest": digest(self.source)}
 
 
@@ -95,6 +97,8 @@ def explain(error: Exception) -> str:
 def values(result: SolveResult) -> Row:
     """A result's columns. A value is given only if it is proved; its bounds are given either way."""
     row: Row = {"status": result.status, "note": " ".join(result.notes)}
+    if result.subgame:
+        row["note"] = f"A subgame at date {result.subgame.date} has no equilibrium. {row['note']}".rstrip()
     for key in WELFARES:
         outcome, bounds = getattr(result, key), getattr(result.bounds, key)
         known = outcome is not None and (result.proved or bounds.lower == bounds.upper == outcome.welfare)
@@ -129,7 +133,9 @@ def _solve(task: Task, report: Report) -> Row:
     }
     report(row)
     start = time.monotonic()
-    result = solve(game, gap=task.limits.gap, progress=lambda so_far, _: report(row | values(so_far)))
+    result = solve(
+        game, task.limits.perfect, gap=task.limits.gap, progress=lambda so_far, _: report(row | values(so_far))
+    )
     return row | values(result) | {"seconds": round(time.monotonic() - start, 3)}
 
 

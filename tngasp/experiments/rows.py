@@ -13,6 +13,7 @@ Row = dict[str, Any]
 
 FORMAT = "sweep-2"
 FIRST_FORMAT = "sweep-1"  # it has every column but those in _ADDED
+CONCEPT = "equilibria"  # a column of perfect sweeps only, so that no file can mix the two kinds of row
 WELFARES = ("optimum", "best_nash", "worst_nash")
 PRICES = ("price_of_anarchy", "price_of_stability")
 SIZES = ("players", "on_arrival", "vertices", "edges")
@@ -22,7 +23,7 @@ STATUSES = ("proved", "bounded", "unknown", "error")
 _WELFARE_BOUNDS = [f"{welfare}_{side}" for welfare in WELFARES for side in ("lower", "upper")]
 _ADDED = [*(f"{price}_{side}" for price in PRICES for side in ("lower", "upper")), "gap"]
 _COSTS = {*WELFARES, *_WELFARE_BOUNDS}
-_TEXT = {"format", "game", "on_arrival", "status", *PRICES, *_ADDED, "note", "tngasp", "digest"}
+_TEXT = {"format", "game", CONCEPT, "on_arrival", "status", *PRICES, *_ADDED, "note", "tngasp", "digest"}
 _FRACTION = "[0-9]{1,500}(/[1-9][0-9]{0,500})?"
 _DECIMAL = {"anarchy", "stability", "seconds", "time_limit"}
 _DIGEST = "sha256:[0-9a-f]{16}"
@@ -33,12 +34,13 @@ def parameters(options: Iterable[str]) -> list[str]:
     return list(dict.fromkeys([*options, *SIZES]))
 
 
-def columns(options: Iterable[str]) -> list[str]:
+def columns(options: Iterable[str], perfect: bool = False) -> list[str]:
     """`format` is first and `digest` is last, so that a row which was cut short can be told from any other text."""
     return [
         "format",
         "game",
         *parameters(options),
+        *[CONCEPT] * perfect,
         "status",
         *VALUES,
         *_WELFARE_BOUNDS,

@@ -27,6 +27,7 @@ def sweep(
     time_limit: float = 60,
     memory_limit: int | None = None,
     gap: object = None,
+    perfect: bool = False,
     jobs: int | None = None,
     scheduler: str | None = None,
     json: bool = False,
@@ -42,7 +43,7 @@ def sweep(
 
     Rows go to `output` as they come. If it already holds some of this sweep's rows, only the others are solved.
     """
-    limits = Limits(seconds(time_limit), positive("--memory-limit", memory_limit, MEBIBYTES), checked_gap(gap))
+    limits = Limits(seconds(time_limit), positive("--memory-limit", memory_limit, MEBIBYTES), checked_gap(gap), perfect)
     jobs = positive("--jobs", jobs, JOBS)
     if jobs and scheduler is not None:
         raise InputError("--jobs is for local processes. With --scheduler, the workers' threads decide.")
@@ -52,7 +53,7 @@ def sweep(
         raise InputError(f"{label(plot)} is given for both the rows and the plot. Choose two files.")
     planned = plan(source, options, output)
     picture = None if plot is None else Plot.of(plot, x, y, planned)
-    keys = rows.columns(planned[0].options)
+    keys = rows.columns(planned[0].options, perfect)
     json = json or os.fspath(output).lower().endswith((".jsonl", ".ndjson", ".json"))
 
     with ExitStack() as stack:

@@ -13,6 +13,7 @@ from tngasp.model import fields
 from tngasp.model.cost import Cost, exact, written
 from tngasp.model.game import Game
 from tngasp.model.play import Group
+from tngasp.model.steps import BEFORE, GONE, Inside, Place
 
 FORMAT, VERSION = "tngasp-certificate", 2
 
@@ -76,23 +77,51 @@ class OldCertificate(Claims):
     punishments: Mapping[int, Mapping[Position, Places]]
 
 
+class Standing(NamedTuple):
+    """A player who is like this one, in a place. It `pays` until it arrives, or no longer can."""
+
+    player: int
+    place: Place
+    pays: bool
+
+
+class Node(NamedTuple):
+    """One joint move of an equilibrium. `moves` runs through (standing, step, count, what each pays after it)."""
+
+    date: int
+    follower: int | None
+    moves: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class PerfectCertificate(Claims):
+    """Equilibria from every position, for a subgame-perfect equilibrium."""
+
+    standings: tuple[Standing, ...]
+    nodes: tuple[Node, ...]
+
+
+Stored = Certificate | OldCertificate | PerfectCertificate
+
 _STEP_KEYS = ("from", "to", "name", "tick", "start")
 
 
-def certificate_text(certificate: Certificate | OldCertificate) -> str:
+def certificate_text(certificate: Stored) -> str:
     """The text of a certificate file. One that was read in version 1 stays in it."""
     play = ({**vars(group), "cost": written(group.cost)} for group in certificate.play)
     parts = {
         "outcome": f'{{"welfare": {_line(written(certificate.welfare))}, "play": {_block(map(_line, play))}}}',
         "settled": str(certificate.settled),
-        **(_tables(certificate) if isinstance(certificate, Certificate) else _old_tables(certificate)),
+        **_tables(certificate),
         "game": _line(certificate.game.to_json()),
     }
     body = "".join(f',\n "{key}": {text}' for key, text in parts.items())
-    return f'{{"format": "{FORMAT}", "version": {VERSION if isinstance(certificate, Certificate) else 1}{body}}}\n'
+    return f'{{"format": "{FORMAT}", "version": {1 if isinstance(certificate, OldCertificate) else VERSION}{body}}}\n'
 
 
-def _tables(certificate: Certificate) -> dict[str, str]:
+def _tables(certificate: Stored) -> dict[str, str]:
+    if not isinstance(certificate, Certificate):
+        return _old_tables(certificate) if isinstance(certificate, OldCertificate) else _perfect_tables(certificate)
     steps = ({key: v for key, v in zip(_STEP_KEYS, step) if v is not None} for step in certificate.steps)
     punishments = (
         {"player": player, "departures": [(*departure, first) for departure, first in firsts.items()]}
@@ -102,6 +131,17 @@ def _tables(certificate: Certificate) -> dict[str, str]:
         "steps": _block(map(_line, steps)),
         "labels": _block(map(json.JSONEncoder(separators=(",", ":")).encode, certificate.labels)),
         "punishments": _block(map(_line, punishments)),
+    }
+
+
+def _perfect_tables(certificate: PerfectCertificate) -> dict[str, str]:
+    def at(place: Place) -> object:
+        return [place.edge + 1, place.done] if isinstance(place, Inside) else place if isinstance(place, str) else None
+
+    standings = ({"player": player, "at": at(place), "pays": pays} for player, place, pays in certificate.standings)
+    return {
+        "standings": _block(map(_line, standings)),
+        "nodes": _block(map(json.JSONEncoder(separators=(",", ":")).encode, certificate.nodes)),
     }
 
 
@@ -121,7 +161,7 @@ def _block(lines: Iterable[str]) -> str:
     return "[" + ",".join(f"\n  {each}" for each in lines) + "]"
 
 
-def load_certificate(path: PathLike) -> Certificate | OldCertificate:
+def load_certificate(path: PathLike) -> Stored:
     """Read a certificate from a file, or from standard input for "-"."""
     text = read_text(path)
     with located(label(path)):
@@ -130,7 +170,7 @@ def load_certificate(path: PathLike) -> Certificate | OldCertificate:
         return certificate_from_json(parse_json(text))
 
 
-def certificate_from_json(data: object) -> Certificate | OldCertificate:
+def certificate_from_json(data: object) -> Stored:
     """The certificate in parsed JSON."""
     if not isinstance(data, Mapping) or data.get("format") != FORMAT:
         raise InputError(
@@ -140,10 +180,14 @@ def certificate_from_json(data: object) -> Certificate | OldCertificate:
         found = f"version {quoted(data['version'])}" if "version" in data else "no version"
         raise InputError(f"the certificate has {found}, and this release of tngasp reads versions 1 and {VERSION}")
     tables = ["punishments"] if data["version"] == 1 else ["steps", "labels", "punishments"]
+    tables = ["standings", "nodes"] if data["version"] == VERSION and "nodes" in data else tables
     top = fields.table(data, ["format", "version", "game", "outcome", "settled"], tables)
     claims = _claims(top)
     if data["version"] == 1:
         return OldCertificate(*claims, _punishments(top, "moves", _moves))
+    if "nodes" in top:
+        standings = tuple(_each(top, "standings", "standing", _standing, 0))
+        return PerfectCertificate(*claims, standings, tuple(_each(top, "nodes", "node", _node, 0)))
     steps = tuple(_each(top, "steps", "step", _step, 0))
     labels = tuple(_each(top, "labels", "label", _label, 0))
     return Certificate(*claims, steps, labels, _punishments(top, "departures", _departures))
@@ -199,6 +243,23 @@ def _label(entry: object) -> Label:
     if not isinstance(entry, list) or len(entry) != 3:
         raise InputError(f"expected [date, orders, links], not {quoted(entry)}")
     return Label(fields.whole(entry[0]), _numbers(entry[1], "sort, step, count"), _numbers(entry[2], "step, label"))
+
+
+def _standing(entry: object) -> Standing:
+    found = fields.table(entry, ["player", "pays"], ["at"])
+    player, at, pays = fields.whole(found["player"]), found.get("at"), found["pays"]
+    if not isinstance(pays, bool):
+        raise InputError(f'"pays" must be true or false, not {quoted(pays)}')
+    if isinstance(at, list) and len(at) == 2:
+        return Standing(player, Inside(fields.whole(at[0]) - 1, fields.whole(at[1])), pays)
+    return Standing(player, fields.text(at) if at is not None else BEFORE if pays else GONE, pays)
+
+
+def _node(entry: object) -> Node:
+    if not isinstance(entry, list) or len(entry) != 3:
+        raise InputError(f"expected [date, follower, moves], not {quoted(entry)}")
+    follower = None if entry[1] is None else fields.whole(entry[1])
+    return Node(fields.whole(entry[0]), follower, _numbers(entry[2], "standing, step, count, rest"))
 
 
 def _numbers(value: object, names: str) -> tuple[int, ...]:

@@ -235,12 +235,16 @@ class CheckResult(Result):
 
 @dataclass(frozen=True, kw_only=True)
 class VerifyResult(Result):
-    """Whether a certificate `holds`: if so its `outcome`, and if not the `reason`. `changes` are those to the game."""
+    """Whether a certificate `holds`: if so its `outcome`, and if not the `reason`. `changes` are those to the game.
+
+    `perfect` says that it has proved the play to be the outcome of a subgame-perfect equilibrium.
+    """
 
     holds: bool | None = None
     reason: str | None = None
     outcome: Outcome | None = None
     changes: tuple[str, ...] = ()
+    perfect: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,8 +9,9 @@ from typing import Any
 from tngasp import limits
 from tngasp.errors import InputError, quoted
 from tngasp.files.certificates import (
-    Certificate,
     OldCertificate,
+    PerfectCertificate,
+    Stored,
     certificate_from_json,
     certificate_text,
     load_certificate,
@@ -23,11 +24,12 @@ from tngasp.model.results import Result, VerifyResult
 from tngasp.queries.running import run
 from tngasp.queries.session import Session
 from tngasp.strategies import old_verifier, verifier
+from tngasp.strategies.claims import true_outcome
+from tngasp.strategies.credible.verifier import Verifier
 from tngasp.strategies.differences import differences
 from tngasp.strategies.profile import StrategyProfile
 from tngasp.strategies.stored import Strategies
 
-Stored = Certificate | OldCertificate
 Progress = Callable[[Any, int], None] | None
 
 
@@ -38,25 +40,29 @@ class CertifyResult(Result):
     profile: StrategyProfile | None = field(default=None, metadata={"json": False})
 
 
-def certify(outcome: Outcome, *, time_limit: float | None = None, progress: Progress = None) -> CertifyResult:
-    """The strategies that hold up an equilibrium's outcome. Any other outcome is an InputError."""
+def certify(
+    outcome: Outcome, *, time_limit: float | None = None, progress: Progress = None, perfect: bool = False
+) -> CertifyResult:
+    """The strategies that hold up an equilibrium's outcome, or a `perfect` one's. Any other is an InputError."""
     if not isinstance(outcome, Outcome):
         raise InputError(f"certify needs an outcome, such as nash(game).outcome, not {quoted(outcome)}")
     outcome = outcome_of(outcome.game, [(group.count, group.route) for group in outcome.play])
-    question = partial(_ask_certify, outcome)
+    question = partial(_ask_certify, outcome, perfect)
     return run(question, CertifyResult(), outcome.game, {"time_limit": time_limit, "progress": progress})
 
 
-def _ask_certify(outcome: Outcome, session: Session[CertifyResult]) -> None:
-    result = CertifyResult(status="proved", profile=StrategyProfile(verified(outcome, session.count_candidate)))
+def _ask_certify(outcome: Outcome, perfect: bool, session: Session[CertifyResult]) -> None:
+    certificate = verified(outcome, session.count_candidate, perfect)
+    result = CertifyResult(status="proved", profile=StrategyProfile(certificate))
     session.so_far = lambda: result
 
 
-def verified(outcome: Outcome, on_pulse: Callable[[], None]) -> Certificate:
+def verified(outcome: Outcome, on_pulse: Callable[[], None], perfect: bool = False) -> Stored:
     """An equilibrium's certificate, once it has passed the verifier."""
     from tngasp.strategies.certifying import certificate_of
+    from tngasp.strategies.credible.certifying import perfect_certificate_of
 
-    certificate = certificate_of(outcome, on_pulse)
+    certificate = (perfect_certificate_of if perfect else certificate_of)(outcome, on_pulse)
     if len(certificate_text(certificate).encode()) > limits.FILE_BYTES:
         raise limits.SearchLimitError(f"the certificate's size is over the limit of {limits.FILE_BYTES >> 20} MiB")
     verdict = _verdict(outcome.game, certificate, allow_changes=False)
@@ -100,13 +106,18 @@ def _verdict(game: Game, certificate: Stored, allow_changes: bool) -> VerifyResu
         return replace(refused, reason=f"it is for a different game, in which {found[0].text}{hint}")
     changes = tuple(difference.text for difference in found)
     try:
-        outcome = _stable_outcome(certificate if changes else replace(certificate, game=game))
+        outcome = _stable_outcome(certificate, certificate.game if changes else game)
     except InputError as error:
         return replace(refused, reason=str(error).rstrip("."), changes=changes)
-    return VerifyResult(status="proved", holds=True, outcome=outcome, changes=changes)
+    perfect = isinstance(certificate, PerfectCertificate)
+    return VerifyResult(status="proved", holds=True, outcome=outcome, changes=changes, perfect=perfect)
 
 
-def _stable_outcome(certificate: Stored) -> Outcome:
+def _stable_outcome(certificate: Stored, game: Game) -> Outcome:
+    if isinstance(certificate, PerfectCertificate):
+        Verifier(certificate).verify()  # its steps are numbered by the order of its own game's edges
+        return true_outcome(replace(certificate, game=game))
+    certificate = replace(certificate, game=game)
     if isinstance(certificate, OldCertificate):
         old_verifier.require_stable(old := old_verifier.OldStrategies(certificate))
         return old.outcome

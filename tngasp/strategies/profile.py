@@ -5,13 +5,21 @@ from functools import cached_property
 from itertools import pairwise
 
 from tngasp.errors import InputError, located, quoted
-from tngasp.files.certificates import Certificate, OldCertificate, certificate_text, load_certificate
+from tngasp.files.certificates import (
+    Certificate,
+    OldCertificate,
+    PerfectCertificate,
+    Stored,
+    certificate_text,
+    load_certificate,
+)
 from tngasp.files.text import PathLike, label, write_file
 from tngasp.model.fields import whole
 from tngasp.model.game import Game
 from tngasp.model.play import Outcome, outcome_of
 from tngasp.model.routes import Move, route_from, route_steps
 from tngasp.model.steps import BEFORE, GONE, Inside, Step
+from tngasp.strategies.claims import true_outcome
 from tngasp.strategies.matches import Match
 from tngasp.strategies.old_verifier import OldStrategies
 from tngasp.strategies.stored import Strategies
@@ -26,7 +34,7 @@ class StrategyProfile:
     `certify` makes one, and `load` reads one. All its moves are legal; whether it is an equilibrium is for `verify`.
     """
 
-    def __init__(self, certificate: Certificate | OldCertificate) -> None:
+    def __init__(self, certificate: Stored) -> None:
         self._certificate = certificate
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -35,6 +43,11 @@ class StrategyProfile:
     @cached_property
     def _strategies(self) -> Strategies | OldStrategies:
         stored = self._certificate
+        if isinstance(stored, PerfectCertificate):
+            raise InputError(
+                "a subgame-perfect profile can be saved and verified, but not questioned. "
+                "check(game, play, explain=True, perfect=True) plays out its punishments."
+            )
         return Strategies(stored) if isinstance(stored, Certificate) else OldStrategies(stored)
 
     @classmethod
@@ -42,7 +55,7 @@ class StrategyProfile:
         """The profile in a certificate file, on the game that the file holds."""
         profile = cls(load_certificate(path))
         with located(label(path)):
-            _ = profile._strategies  # building them checks the moves
+            _ = profile.outcome  # building the strategies checks their moves
         return profile
 
     def save(self, path: PathLike) -> None:
@@ -56,7 +69,8 @@ class StrategyProfile:
     @property
     def outcome(self) -> Outcome:
         """The play when nobody deviates."""
-        return self._strategies.outcome
+        stored = self._certificate
+        return true_outcome(stored) if isinstance(stored, PerfectCertificate) else self._strategies.outcome
 
     def next_move(self, history: Iterable[Sequence[Spot]]) -> tuple[Spot, ...]:
         """Each player's vertex one tick after a history, which has each player's vertex at each date from 0.
@@ -140,5 +154,8 @@ class StrategyProfile:
 
     def __repr__(self) -> str:
         stored = self._certificate
-        moves = len(stored.labels) if isinstance(stored, Certificate) else sum(map(len, stored.punishments.values()))
+        if isinstance(stored, OldCertificate):
+            moves = sum(map(len, stored.punishments.values()))
+        else:
+            moves = len(stored.labels if isinstance(stored, Certificate) else stored.nodes)
         return f"<StrategyProfile: {self.game.size} players, welfare {stored.welfare}, {moves} stored moves>"

@@ -56,7 +56,8 @@ def verify_text(game: Game, result: VerifyResult) -> str:
     blocks = [heading(game)]
     if result.outcome:
         changed = " of the changed game" * bool(result.changes)
-        blocks.append(f"verified: a Nash equilibrium{changed}. No player gains by any deviation.\n{SCOPE}")
+        kind, when = ("subgame-perfect", ", after any history") if result.perfect else ("Nash", "")
+        blocks.append(f"verified: a {kind} equilibrium{changed}. No player gains by any deviation{when}.\n{SCOPE}")
     else:
         blocks.append(f"the certificate is refused: {result.reason}." if result.proved else "not verified so far")
     if result.changes:

@@ -16,7 +16,7 @@ from tngasp.views.report.plays import cards
 from tngasp.views.report.scene import Scene
 from tngasp.views.report.templates import asset, render
 from tngasp.views.report.timeline import ROWS, Timeline
-from tngasp.views.results import bare_name
+from tngasp.views.results import KINDS, bare_name, subgame_text
 from tngasp.views.stretches import Stretches
 
 SEATS = 8  # the most tokens that a box is widened for
@@ -46,6 +46,8 @@ def report_html(given: Game, result: ReportResult, path: str = "-", rules: Seque
         title=bare_name(game.name, game.size)
         or ("Timed network congestion game" if path == "-" else os.path.basename(path)),
         result=result,
+        kind=KINDS[result.concept],
+        subgame=subgame_text(result.subgame),
         rules=[os.path.basename(each) for each in rules],
         cards=shown,
         detours=detours.values(),

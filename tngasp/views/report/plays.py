@@ -11,6 +11,7 @@ from tngasp.queries.report import ReportResult
 from tngasp.views.journeys import moment
 from tngasp.views.numbers import bounds_text, cost_text, exact_price, price_bounds_text, rounded_price
 from tngasp.views.report.timeline import DEVIATES, REACTS, Row, Timeline, parting, timeline
+from tngasp.views.results import KINDS
 from tngasp.views.stretches import RIDE, VERTEX, WALK, Stretches
 
 REACTIONS = 4
@@ -68,11 +69,13 @@ def cards(result: ReportResult, stretches: Stretches) -> list[Card]:
     anarchy = _price("anarchy", result.price_of_anarchy, bounds.price_of_anarchy)
     parts = (
         ("optimum", "Social optimum", result.optimum, bounds.optimum, None),
-        ("best", "Best equilibrium", result.best_nash, bounds.best_nash, stability),
-        ("worst", "Worst equilibrium", result.worst_nash, bounds.worst_nash, anarchy),
+        ("best", f"Best {KINDS[result.concept]}", result.best_nash, bounds.best_nash, stability),
+        ("worst", f"Worst {KINDS[result.concept]}", result.worst_nash, bounds.worst_nash, anarchy),
     )
     suspects = {
-        outcome: tuple(_suspect(f"{number}-{each.player}", outcome, each, stretches) for each in choices)
+        outcome: tuple(
+            _suspect(f"{number}-{each.player}", outcome, each, stretches, result.concept) for each in choices
+        )
         for number, (outcome, choices) in enumerate(result.choices)
     }
     found = []
@@ -94,7 +97,7 @@ def _price(name: str, price: Cost | float | None, bounds: Bounds) -> Price:
     return Price(name, exact_price(price), rounded_price(price))
 
 
-def _suspect(key: str, outcome: Outcome, choices: Choices, stretches: Stretches) -> Suspect:
+def _suspect(key: str, outcome: Outcome, choices: Choices, stretches: Stretches, concept: str) -> Suspect:
     player, done = choices.player, len(choices.punishments)
     if done < choices.viable:
         remark = (
@@ -107,12 +110,16 @@ def _suspect(key: str, outcome: Outcome, choices: Choices, stretches: Stretches)
         )
     if choices.stranding:
         remark += f" After {counted(choices.stranding, 'other move')} off the play, it could never arrive."
-    detours = [_detour(f"{key}-{k}", outcome, player, each, stretches) for k, each in enumerate(choices.punishments)]
+    detours = [
+        _detour(f"{key}-{k}", outcome, player, each, stretches, concept) for k, each in enumerate(choices.punishments)
+    ]
     least = min((each.unpunished_cost for each in choices.punishments), default=math.inf)
     return Suspect(player, remark, detours, (outcome.costs[player - 1] or 0) - least)
 
 
-def _detour(key: str, original: Outcome, player: int, punishment: Punishment, stretches: Stretches) -> Detour:
+def _detour(
+    key: str, original: Outcome, player: int, punishment: Punishment, stretches: Stretches, concept: str
+) -> Detour:
     tempting, table = punishment.unpunished_cost, timeline(punishment.outcome, stretches, original, player)
     deviator = next(row for row in table.rows if row.role == DEVIATES)
     cost, punished = original.costs[player - 1], deviator.cost
@@ -120,14 +127,15 @@ def _detour(key: str, original: Outcome, player: int, punishment: Punishment, st
     date, move, _ = _leaving(deviator, table)
     when = moment(original.game, date)
     exact = punishment.best == Bounds(punished, punished)
+    reaction, doing = ("credible reaction", "can credibly do") if concept == "perfect" else ("reaction", "do")
     story = [
         f"Player {player} pays {cost_text(cost)} in the play. Suppose it chooses to {move} at {when}.",
         f"If nobody reacted, it would pay {cost_text(tempting)}.",
-        *(_reactions(table) or ["No reaction could make it pay more." if exact else "Nobody reacts."]),
+        *(_reactions(table) or [f"No {reaction} could make it pay more." if exact else "Nobody reacts."]),
     ]
     if punished < cost:
-        sure = " whatever the others do" if exact else ", and no reaction could take all of that away"
-        change = f"gains {cost_text(cost - punished)}{sure}: this play is no equilibrium"
+        sure = f" whatever the others {doing}" if exact else ", and no reaction could take all of that away"
+        change = f"gains {cost_text(cost - punished)}{sure}: this play is no {KINDS[concept]}"
     else:
         change = f"loses {cost_text(punished - cost)}" if punished > cost else "gains nothing"
         change += ": only the threat deters the move" * (tempting < cost)
