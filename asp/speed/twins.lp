@@ -18,4 +18,4 @@ differ(P,T)  :- twin(P,Q), rides(Q,E,T), not rides(P,E,T), duration(E,1).
 earlier(P,T) :- differ(P,S), tick(S,T).
 earlier(P,T) :- earlier(P,S), tick(S,T).
 
-:- twin(P,Q), rides(P,E,T), rides(Q,F,T), F < E, not earlier(P,T), not parted(P).
+:- twin(P,Q), rides(P,E,T), rides(Q,F,T), duration(E,1), F < E, not earlier(P,T), not parted(P).

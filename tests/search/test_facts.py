@@ -40,3 +40,10 @@ def test_the_three_searches_of_solve_share_what_they_know(seed):
         assert all((b.lower or 0) <= value <= (b.upper or value) for b in (getattr(r.bounds, key) for r in seen))
     assert all(r.bounds.best_nash.lower >= r.bounds.optimum.lower for r in seen)
     assert all(r.optimum.welfare <= r.best_nash.welfare for r in seen if r.optimum and r.best_nash)
+
+
+@pytest.mark.parametrize("plain", [False, True])
+def test_twins_on_different_long_edges_are_not_ordered_by_those_edges(plain):
+    edges = [tngasp.Edge("b", "d", weight=[4, 6], duration=2), tngasp.Edge("a", "b", "[3,4]", [1, 3], 2)]
+    game = tngasp.Game({"a": [3, 4], "b": [3, 5], "d": 0}, edges, [("a", "d", 2)], "leave")
+    assert [outcome.costs for outcome in tngasp.nash(game, "all", plain=plain).outcomes] == [(25, 22), (26, 26)]
