@@ -126,7 +126,7 @@ class Starts:
             paid_matters,
         )
         self.memo, self.path, self.depth = Memo(1, MEMO_CELLS), [Start(cast, outlook, meter)], -1
-        self.spent, self.conditions = 0, Conditions([])
+        self.spent, self.doubts, self.conditions = 0, 0, Conditions([])
 
     def begin(self, aim: int, groups: list[tuple[int, int, int, int]]) -> None:
         """Start a pass from groups: a place, a sort, a budget (COST for none) and a count."""
