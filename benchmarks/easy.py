@@ -89,7 +89,7 @@ def main(games: int = 250, first: int = 0) -> None:
         for name, query in queries(tiny_game(seed)).items():
             times[name].append((seconds(query), seed))
     print(f"| Query | Proved in {QUICK:g} s | In {LIMIT:g} s | Seeds of the slowest |\n|---|---|---|---|")
-    for name, runs in [*times.items(), ("all", [run for runs in times.values() for run in runs])]:
+    for name, runs in [*times.items(), ("all", [run for each in times.values() for run in each])]:
         shares = (f"{sum(spent <= most for spent, _ in runs) / len(runs):.1%}" for most in (QUICK, LIMIT))
         slowest = [str(seed) for spent, seed in sorted(runs, reverse=True)[:6] if spent > QUICK and name != "all"]
         print(f"| {name} | {' | '.join(shares)} | {', '.join(slowest)} |")

@@ -8,7 +8,7 @@ from tngasp.bounds.traffic import Traffic
 from tngasp.kernel.cells import Cells, Floats, Ints, Memory
 from tngasp.kernel.crowd import Crowd
 from tngasp.kernel.effort import Dice, Meter
-from tngasp.limits import COST, NEVER
+from tngasp.limits import COST
 from tngasp.oracle.planes import Planes
 from tngasp.unfolded.board import Board
 

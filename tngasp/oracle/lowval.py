@@ -135,7 +135,7 @@ class Oracle:
         return found
 
     def exact(self, state: State, budget: int, effort: int) -> int | None:
-        """An upper bound on LowVal within the budget, or a lower bound over it, or None if minimax needs more effort."""
+        """An upper bound on LowVal within the budget, or a lower one over it, or None if that takes more effort."""
         limits.require_cost(budget)
         goal, place, stage, members = state
         found = self.minimax.bound(self.planes(goal), place, stage, Crowd(members), budget, effort)

@@ -121,8 +121,9 @@ def close_in(
         least, began = found.bound - step + 1, starts.spent
         for _ in one_pass(starts, groups(), aim, judge):
             # A long pass with the bounds still far apart will not lead to a proof soon.
-            hopeless = starts.spent - began > 10 * SLICE and found.outcome and found.openness > 0.15
-            yield 0.2 if hopeless or idle > 10 else 2.0
+            long = starts.spent - began > 10 * SLICE
+            hopeless = long and found.outcome and found.openness > 0.2
+            yield 0.2 if hopeless or idle > 10 else 0.7 if long and found.sign != GREATEST else 3.0
         if starts.outlook.nearest == -NEVER and found.merit is None:
             return found.conclude(None)
         idle = idle + 1 if starts.outlook.nearest >= found.bound else 0

@@ -16,9 +16,10 @@ from tngasp.search.facts.scope import Scope
 from tngasp.search.facts.sheet import Facts
 from tngasp.search.findings import Findings
 from tngasp.search.optimum.rounds import add_objective, levels_for, widen
-from tngasp.search.turns import Search
+from tngasp.search.turns import Search, after
 
-MODEST = 30_000  # moves of named players
+MODEST = 400_000  # the size of a scope
+PER_SECOND = 30_000  # about as much is grounded
 
 
 @dataclass(frozen=True)
@@ -32,9 +33,12 @@ class Proposing:
     def _scope(self) -> Scope:
         return Scope.within_budgets(self.wanted.problem.network, self.ceilings.budgets())
 
-    def _require_modest(self, scope: Scope) -> None:
+    def _afford(self, scope: Scope) -> Generator[float | None, None, None]:
+        """Grounding cannot take turns, so the bounds first get about as long as it will take."""
         if self.optional and scope.size > MODEST:
-            raise SearchLimitError(f"the named players have over {MODEST:,} moves")
+            raise SearchLimitError(f"the size of the named players' program is over {MODEST:,}")
+        if self.optional and scope.size > PER_SECOND // 10:
+            yield from after(scope.size / PER_SECOND, iter(()))
 
     def _loop(self, facts: Facts, scope: Scope, levels: Levels, listed: set[Hashable] | None = None) -> Loop:
         add_costs(facts, scope, levels_for(self.wanted.problem, levels), self.wanted.constraints)
@@ -43,15 +47,16 @@ class Proposing:
         facts.extras += ["overtime"] * self.wanted.overtime
         return Loop(self.wanted, facts, listed)
 
-    def _whole_loop(self, levels: Levels, listed: set[Hashable] | None = None) -> Loop:
-        self._require_modest(scope := self._scope())
+    def _whole_loop(self, levels: Levels, listed: set[Hashable] | None = None) -> Generator[float | None, None, Loop]:
+        yield from self._afford(scope := self._scope())
         return self._loop(named_facts(scope, self.wanted.anonymous), scope, levels, listed)
 
     def any(self, found: Findings) -> Search:
-        found.conclude((yield from self._whole_loop(spaced_levels).next()))
+        loop = yield from self._whole_loop(spaced_levels)
+        found.conclude((yield from loop.next()))
 
     def all(self, listing: Listing) -> Search:
-        loop = self._whole_loop(exact_levels, listing.profiles)
+        loop = yield from self._whole_loop(exact_levels, listing.profiles)
         while outcome := (yield from loop.next()):
             listing.add(outcome)
             yield None
@@ -60,11 +65,11 @@ class Proposing:
     def best(self, found: Findings, pricing: Pricing) -> Search:
         problem, whole = self.wanted.problem, self._scope()
 
-        def attempt(limit: int) -> Generator[None, None, Outcome | None]:
+        def attempt(limit: int) -> Generator[float | None, None, Outcome | None]:
             scope = Scope.within_welfare(pricing, limit).inside(whole)
             # Arrived players can spoil a blind deviation for as long as one can pay off.
             scope = scope.lasting(whole.end * self.wanted.overtime)
-            self._require_modest(scope)
+            yield from self._afford(scope)
             facts = named_facts(scope, self.wanted.anonymous)
             if not add_objective(facts, problem, scope, pricing, limit):
                 return None
@@ -80,7 +85,7 @@ class Proposing:
 
     def worst(self, found: Findings) -> Search:
         """Aim at the upper bound, then ever lower, and then up from a find."""
-        loop, step, rising = self._whole_loop(spaced_levels), 1, False
+        loop, step, rising = (yield from self._whole_loop(spaced_levels)), 1, False
         while not found.met and (upper := found.upper or 0) >= 0:
             least = 0 if found.lower is None else found.lower + 1
             loop.solver.aim(aim := least if rising else max(least, upper - step + 1))

@@ -187,7 +187,7 @@ class Equilibria:
         return Verdict.SETTLED if holds else Verdict.REFUSED if refuted else Verdict.OPEN
 
     def _close_in(self, found: Findings, outlook: Callable[[], Outlook]) -> Search:
-        """Near the optimum of a crowd few budgets bind, and each parts the crowd. So only those seen to bind are kept."""
+        """Near a crowd's optimum few budgets bind, and each parts the crowd. So only those seen to bind are kept."""
         starts, threats, casting = self._starts(outlook(), ())
         watched: set[int] | None = None
         if found.sign == LEAST and self.network.size > MANY and casting.merging:

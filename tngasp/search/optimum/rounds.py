@@ -18,7 +18,7 @@ from tngasp.search.problem import Problem
 from tngasp.search.solver import BY_CORES
 from tngasp.search.turns import Search
 
-Round = Callable[[int], Generator[None, None, Outcome | None]]
+Round = Callable[[int], Generator[float | None, None, Outcome | None]]
 """Finds the best outcome whose welfare is at most a limit, or shows that there is none."""
 
 
