@@ -205,4 +205,5 @@ def options_for(text, seed, folder, monkeypatch):
     (folder / "rules.lp").write_text(text)
     if seed % 3 == 2:
         monkeypatch.setattr(Problem, "small", False)
+        monkeypatch.setattr("tngasp.search.ruled.equilibria.FEW", 0)  # so that clingo waits for the passes
     return {"rules": folder / "rules.lp", "plain": seed % 3 == 1}

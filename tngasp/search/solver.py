@@ -48,6 +48,7 @@ class Solver:
         constants = [word for constant in rules.constants for word in ("--const", constant)]
         self.control = clingo.Control([*options, *constants], logger=partial(_log, rules, self.warnings))
         self.propagated = False
+        self.priorities: list[int] = []
         self.aims: dict[int, Symbol] = {}
         with self._explained():
             for name in () if rules.edited else [*files, *[encoding.VOCABULARY] * bool(rules.statements)]:
@@ -105,6 +106,11 @@ class Solver:
         """How many conflicts the last search met."""
         return int(self.control.statistics["solving"]["solvers"]["conflicts"])
 
+    @property
+    def objective(self) -> dict[int, int]:
+        """By priority, the sums of the last optimal answer set. These, unlike a model's costs, do not wrap."""
+        return dict(zip(self.priorities, map(int, self.control.statistics["summary"]["costs"]), strict=True))
+
     def first(self) -> list[Symbol] | None:
         """The shown atoms of any answer set, or None if there is none."""
         return self._solve("ignore", 1, lambda _: None)
@@ -155,6 +161,7 @@ class Solver:
         def keep(model: clingo.Model) -> bool:
             try:
                 found[:] = [list(model.symbols(shown=True))]
+                self.priorities = list(model.priority)
                 on_model(found[0])
             except BaseException as error:  # clingo would turn it into a RuntimeError
                 failures.append(error)

@@ -31,13 +31,22 @@ class Admission:
         self.admit = lru_cache(maxsize=1024)(self._admit)
 
     def _admit(self, outcome: Outcome) -> Outcome | None:
+        solver = self._solver(outcome)
+        atoms = solver.best(None, lambda _: None) if self.problem.rules.minimizes else solver.first()
+        return None if atoms is None else replace(outcome, shown=shown(atoms))
+
+    def objective(self, outcome: Outcome) -> dict[int, int] | None:
+        """By priority, the least sums of the user's objective for a play, or None if the rules forbid it."""
+        solver = self._solver(outcome)
+        return None if solver.best(None, lambda _: None) is None else solver.objective
+
+    def _solver(self, outcome: Outcome) -> Solver:
         problem, rules = self.problem, self.problem.rules
         read = {name for name, _ in rules.uses}
         facts = "".join(stated(name, [terms]) for name, terms in self._atoms(outcome) if name in read)
         solver = Solver(facts + "".join(f"{fact}.\n" for fact in problem.chosen), (), replace(rules, edited=None))
         problem.notes.extend(warning for warning in solver.warnings if warning not in problem.notes)
-        atoms = solver.best(None, lambda _: None) if rules.minimizes else solver.first()
-        return None if atoms is None else replace(outcome, shown=shown(atoms))
+        return solver
 
     def _atoms(self, outcome: Outcome) -> Iterator[Atom]:
         """What vocabulary.lp would derive from the play."""
