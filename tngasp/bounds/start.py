@@ -34,6 +34,7 @@ class Cast:
     merging: bool
     forgetting: bool
     plain: Cells  # by place: whether it is a vertex that every step from it uses
+    overload: Cells  # by resource: the least load that a user's rules ban, or 0
     solos: list[Distances]  # by goal
     planes: list[Planes]  # by goal, if budgets are to be forecast
 
@@ -46,6 +47,13 @@ class Cast:
         self.goal, self.mover = self.memory.copy([goal for goal, _, _ in sorts]), self.memory.copy(movers)
         self.retired = self.memory.copy([movers.index(mover) for mover in movers])
         self.tracked, self.plain = self.memory.copy([tracked for _, _, tracked in sorts]), self.memory.copy(plain)
+        self.overload = self.memory.cells(board.resources)
+
+    def ban(self, resource: int, load: int) -> None:
+        self.overload[resource] = load
+
+    def overloaded(self, resource: int, load: int) -> bool:
+        return 0 < self.overload[resource] <= load
 
 
 class Outlook:
@@ -240,6 +248,12 @@ class Start(Options):
 
     def _worthwhile(self, option: int) -> bool:
         board, step, other = self.board, self.step.at[option], option
+        if self.cast.overloaded(board.resource[step], self.load.at[board.resource[step]]):
+            return False
+        if self.cast.plain[board.head[step]] and self.cast.overloaded(
+            board.head[step], self.landing.at[board.head[step]]
+        ):
+            return False
         while other >= 0 and self.taken.at[option]:
             group, its = self.group.at[other], self.step.at[other]
             meets = board.head[its] == board.head[step] or board.resource[its] == board.resource[step]

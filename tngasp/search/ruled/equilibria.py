@@ -32,7 +32,7 @@ class RuledEquilibria(Equilibria):
 
     @cached_property
     def screened(self) -> Screened:
-        return Screened(self.free, self.admission)
+        return Screened(self.free, self.admission, self.bans)
 
     def _dearest(self) -> Outlook:
         network = self.free.network

@@ -16,6 +16,7 @@ from tngasp.search.equilibria.proposing import Proposing
 from tngasp.search.equilibria.search import Equilibria
 from tngasp.search.findings import Findings
 from tngasp.search.ruled.admission import Admission
+from tngasp.search.ruled.bans import Bans
 from tngasp.search.turns import Search
 from tngasp.unfolded.network import Walk
 from tngasp.unfolded.play import Play
@@ -24,8 +25,9 @@ from tngasp.unfolded.play import Play
 class Screened(Equilibria):
     """It shares the network, the oracle and the ceilings of the search without the rules."""
 
-    def __init__(self, free: Equilibria, admission: Admission) -> None:
+    def __init__(self, free: Equilibria, admission: Admission, bans: Bans) -> None:
         network, rules = free.network, admission.problem.rules
+        self.overloads = {network.resources[resource]: load for resource, load in bans.overloads.items()}
         self.rules, self.admit, self.objective = rules, admission.admit, admission.objective
         # A pass takes players with one origin, goal and mover as alike. The rules may read what else they differ in.
         shared = Counter((kind.origin, kind.goal, kind.mover) for kind in network.kinds)
@@ -81,6 +83,8 @@ class Screened(Equilibria):
         starts, threats, casting = super()._starts(outlook, self.apart.union(tracked))
         starts.cast.merging &= not (self.rules.followed or self.rules.reads("cost"))
         starts.cast.forgetting = self.rules.followed <= {"arrives", "cost"}
+        for resource, load in self.overloads.items():
+            starts.cast.ban(resource, load)
         # Only budgets that fall keep a pass from dropping a play that comes back to a state, which rules may need.
         return starts, threats, replace(casting, merging=False)
 
