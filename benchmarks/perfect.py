@@ -18,8 +18,8 @@ from tngasp.unfolded.network import Network
 GAMES: list[tuple[str, str, dict[str, Any]]] = [
     ("Figure 2", "figure-2", {}),
     *((f"layered 3x4, {n} players", "layered", {"width": 3, "depth": 4, "players": n}) for n in (8, 16, 24)),
-    *((f"layered 4x6, {n} players", "layered", {"width": 4, "depth": 6, "players": n}) for n in (4, 8, 10)),
-    *((f"grid 4x4, {n} players", "grid", {"side": 4, "players": n}) for n in (3, 4, 5)),
+    *((f"layered 4x6, {n} players", "layered", {"width": 4, "depth": 6, "players": n}) for n in (4, 6, 8)),
+    *((f"grid 4x4, {n} players", "grid", {"side": 4, "players": n}) for n in (3, 4)),
     ("grid 4x4, 3 players who stay", "grid", {"side": 4, "players": 3, "on_arrival": "stay"}),
     ("grid 6x6, 3 players", "grid", {"side": 6, "players": 3}),
     ("grid 6x6, 12 players", "grid", {"side": 6, "players": 12}),

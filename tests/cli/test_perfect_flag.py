@@ -36,7 +36,8 @@ def test_blind_is_refused(cli):
 
 
 def test_the_report_plays_out_credible_punishments(cli, tmp_path):
-    assert cli("report", FIGURE, "--perfect", "-o", page := tmp_path / "page.html").status == 0
+    page = tmp_path / "page.html"
+    assert cli("report", FIGURE, "--perfect", "-o", page).status == 0
     text = page.read_text(encoding="utf-8")
     assert text.count("Certified perfect equilibrium") == 2
     assert "pays 14, and gains 1 whatever the others can credibly do: this play is no perfect equilibrium" in text

@@ -51,7 +51,7 @@ class Layer:
         for seat in range(seats):
             at = self.table[seat]
             for k in range(self.table[seat + 1] - at):
-                edge = k == 0 or seat == self.first[self.team[seat]]
+                edge: bool = k == 0 or seat == self.first[self.team[seat]]
                 self.ways[at + k] = 1 if edge else self.ways[at + k - 1] + self.ways[self.table[seat - 1] + k]
 
     def _place_rows(self) -> None:
@@ -90,7 +90,8 @@ class Layer:
             part: int = 0
             seated: int = 0
             while k < profile.size and profile.codes.at[k] >> self.bits < self.first[team + 1]:
-                at, count = self.table[profile.codes.at[k] >> self.bits] + seated, profile.counts.at[k] - (k == group)
+                at = self.table[profile.codes.at[k] >> self.bits] + seated
+                count: int = profile.counts.at[k] - 1 if k == group else profile.counts.at[k]
                 part += self.ways[at + count] - self.ways[at]
                 seated += count
                 k += 1

@@ -50,8 +50,9 @@ class Seating:
         self.felt = self._felt()
         self.seats = {s: sorted({self.shown(seat, s) for seat in self.reached[s]}) for s in self.stages}
         self.states = sum(map(self._states, self.seats.values()))
-        self.cells = sum(map(self._cells, self.seats.values()))
-        self._require(self.cells, self.states)
+        # The last stage is solved before the others take any room, and needs about twice its own for a while.
+        cells = [self._cells(seats) for seats in self.seats.values()]
+        self._require(max(sum(cells), 2 * cells[-1]), self.states)
 
     def enter(self, team: int, place: int, stage: int, paying: bool) -> Seat:
         """The seat of a player in a place, if it was paying before it came there, or not."""
