@@ -29,7 +29,9 @@ def test_rules_prints_the_built_in_ones(run):
 def test_design_gives_json_and_saves_the_winner(run, tmp_path):
     status, output, errors = run("design", BRAESS, "--rules", RULES / "close-one-edge.lp", "--json", "-o", "won.toml")
     assert (status, errors) == (0, "")
-    assert json.loads(output) == {
+    result = json.loads(output)
+    assert result.pop("outcome")["welfare"] == 30
+    assert result == {
         "status": "proved",
         "notes": [],
         "value": 30,
@@ -54,9 +56,16 @@ def test_design_never_writes_over_its_rules(run, tmp_path):
     assert (status, errors) == (2, "mine.lp: the output would replace the input. Choose another file.\n")
 
 
-@pytest.mark.parametrize(("game", "status"), [(FIGURE, 1), (UNSTABLE, 3)])
-def test_no_allowed_play_is_status_1_only_if_every_play_was_covered(run, game, status):
-    found, _, errors = run("optimum", game, "--rules", RULES / "deadline.lp", "--const", "deadline=1")
+@pytest.mark.parametrize(
+    ("game", "rules", "status"),
+    [
+        (FIGURE, ":- arrives(_,T), T < 900.", 1),
+        (UNSTABLE, ":- arrives(_,T), T > 1.", 1),
+        (UNSTABLE, ":- arrives(_,T), T < 900.", 3),
+    ],
+)
+def test_no_allowed_play_is_status_1_only_if_every_play_was_covered(run, game, rules, status):
+    found, _, errors = run("optimum", game, "--rules", "-", given=rules)
     assert (found, "--horizon" in errors) == (status, status == 3)
 
 

@@ -67,11 +67,11 @@ def test_a_hunt_gives_up_games_that_it_cannot_prove():
 @pytest.mark.parametrize("family", FAMILIES)
 def test_mutations_keep_the_trips_and_stay_under_the_ceiling(family):
     start = game = generate(family, players=3)
-    ceiling, dice = max(weight(3) for weight in game.vertices.values()), Dice(0, family)
+    ceiling, dice = max(weight(3) for weight in game.weights.values()), Dice(0, family)
     for _ in range(100):
         game = variants.mutated(game, dice, ceiling, rewire=False)
-        assert max(weight(3) for weight in game.vertices.values()) <= ceiling
-    assert game.vertices != start.vertices and game.edges != start.edges
+        assert max(weight(3) for weight in game.weights.values()) <= ceiling
+    assert game.weights != start.weights and game.edges != start.edges
     assert (game.players, [edge[:2] for edge in game.edges]) == (start.players, [edge[:2] for edge in start.edges])
 
 

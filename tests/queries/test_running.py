@@ -62,7 +62,7 @@ def test_an_interrupt_carries_what_was_found(time_limit):
 
 def test_the_ground_size_stops_a_search_and_keeps_its_bounds(monkeypatch):
     monkeypatch.setattr("tngasp.limits.GROUND_RULES", 10)
-    result = tngasp.solve(generate("figure-1"))
+    result = tngasp.solve(generate("figure-1"), plain=True)
     assert result.notes == ("The search stopped: the ground size is over the limit of 10 rules.",)
     assert not result.proved and result.bounds.optimum.lower <= 46
 
