@@ -45,8 +45,8 @@ def design(
 ) -> None:
     """Find the best variant of a game.
 
-    Each answer set of your rules' choices over closed, barred and toll is a variant. Fewer changes win ties. The status is 1
-    if no variant has a value.
+    Each answer set of your rules' choices over closed, barred and toll is a variant. Fewer changes win ties. The
+    status is 1 if no variant has a value.
     """
     from tngasp import queries
     from tngasp.files.games import save
