@@ -1,7 +1,7 @@
 """Searches that take turns, so that each value's bounds close in for as long as there is time."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from tngasp.errors import LimitError
@@ -22,10 +22,13 @@ class _Turns:
     used: float = 0.0
 
 
-def take_turns(searches: list[Search], done: Callable[[], bool]) -> Search:
-    """Run searches until `done`, or until all have ended. A limit ends only the search that meets it."""
-    running, failure = [_Turns(search) for search in searches], None
-    while running and not done():
+def take_turns(searches: list[Search], done: Callable[[], bool], aids: Sequence[Search] = ()) -> Search:
+    """Run searches until `done`, or until all have ended. A limit ends only the search that meets it.
+
+    `aids` could go on for ever, and so run only as long as some search does.
+    """
+    running, failure = [_Turns(search) for search in (*searches, *aids)], None
+    while any(each.search not in aids for each in running) and not done():
         turn, began, share = min(running, key=lambda each: each.used // GRAIN), time.perf_counter(), None
         try:
             share = next(turn.search)

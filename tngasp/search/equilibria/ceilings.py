@@ -24,6 +24,20 @@ class Ceilings:
     def total(self) -> int:
         return sum(len(kind.players) * high for kind, (_, high) in self.spans.items())
 
+    def bound(self, worst: Findings) -> None:
+        """Record their total, unless one is so high that the hot loops may have cut a charge off."""
+        if max(high for _, high in self.spans.values()) < limits.HEAVY:
+            worst.limit(self.total())
+
+    def into_range(self) -> Search:
+        """Lower every ceiling into clingo's range. A LowVal that is itself past it is a LimitError."""
+        effort = SLICE
+        while dear := [kind for kind, (_, high) in self.spans.items() if high >= limits.COST]:
+            limits.require_cost(self.spans[dear[0]][0])
+            self.narrow(dear[0], effort)
+            effort = min(2 * effort, limits.NEVER >> 8)
+            yield None
+
     def budgets(self) -> dict[Kind, int]:
         """The ceilings, which must be within clingo's range."""
         for _, high in self.spans.values():
@@ -58,15 +72,15 @@ class Ceilings:
     def lower(self, found: Findings) -> Search:
         """Train the planes, and then give minimax ever more effort."""
         for _ in self.trainer:
-            found.limit(self.total())
+            self.bound(found)
             yield None
         effort = SLICE // 10
-        found.limit(self.total())
+        self.bound(found)
         while not self.exact:
             before = self.total()
             for kind in self.spans:
                 self.narrow(kind, effort)
-                found.limit(self.total())
+                self.bound(found)
                 yield None
             effort *= 3
             yield 1.0 if self.total() < before else 0.3

@@ -115,7 +115,7 @@ class PerfectEquilibria(Equilibria):
         yield from self._extreme(found, lambda: Equilibria.best(self, found, optimum))
 
     def worst(self, found: Findings) -> Search:
-        found.limit(self.ceilings.total())
+        self.ceilings.bound(found)
         yield from self._extreme(found, lambda: Equilibria.worst(self, found))
 
     def _extreme(self, found: Findings, proposing: Callable[[], Search]) -> Search:

@@ -1,6 +1,6 @@
 """The searches for any, all, the best and the worst equilibrium: which methods take turns on each."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from functools import cached_property
 
 from tngasp import limits
@@ -105,13 +105,15 @@ class Equilibria:
                 break
             yield share
         found.limit(optimum.found.lower or 0)
-        if not found.met:
+        if not (found.met or found.close):
+            yield from optimum.price_after_all()
+            found.limit(optimum.relaxing.pricing.lower if self.problem.seeded else 0)
             yield from self.ceilings.glance()
         pricing = optimum.relaxing.pricing
-        searches = [self._unless_quick(self.proposing.best(found, pricing)), following]
+        searches = [self._unless_quick(self.proposing.best(found, pricing))]
         searches[:0] = self._if_seeded(self._close_in, found, lambda: cheapest_outlook(pricing))
-        searches += self._if_seeded(after, 0.1, self.ceilings.trainer)
-        yield from self._turns(found, searches + self._if_seeded(self._climb, found, lambda: optimum.found.outcome))
+        aids = [following, after(0.1, self.ceilings.trainer), self._climb(found, lambda: optimum.found.outcome)]
+        yield from self._turns(found, searches, aids * self.problem.seeded)
 
     def _follow(self, found: Findings, optimum: Optimum) -> Search:
         """No equilibrium is better than the optimum, and the optimum's plays are often equilibria."""
@@ -126,17 +128,16 @@ class Equilibria:
     def worst(self, found: Findings) -> Search:
         if self.seed:
             found.offer(self.seed)
-        found.limit(self.ceilings.total())
+        self.ceilings.bound(found)
         for _ in self.ceilings.glance() if not (found.met or found.close) else ():
-            found.limit(self.ceilings.total())
+            self.ceilings.bound(found)
             yield None
         crowded = [self.network.crowded(goal) for goal in range(len(self.network.goals))]
         searches = self._if_seeded(self._close_in, found, lambda: Dearest(crowded))
         if not self.proposing.optional or self.network.size <= FEW:
             searches.append(after(0.5 * bool(searches), self.proposing.worst(found)))
-        if self.problem.seeded:
-            searches += [self.ceilings.lower(found), self._climb(found, lambda: None)]
-        yield from self._turns(found, searches)
+        aids = [self.ceilings.lower(found), self._climb(found, lambda: None)]
+        yield from self._turns(found, searches, aids * self.problem.seeded)
 
     def _unless_quick(self, search: Search) -> Search:
         """Grounding cannot take turns, so on a game that is not small the bounds have a moment to close first."""
@@ -145,10 +146,10 @@ class Equilibria:
     def _if_seeded(self, search: Callable[..., Search], *arguments: object) -> list[Search]:
         return [search(*arguments)] if self.problem.seeded else []
 
-    def _turns(self, found: Findings, searches: list[Search]) -> Search:
+    def _turns(self, found: Findings, searches: list[Search], aids: Sequence[Search] = ()) -> Search:
         """Where a seed is the answer, clingo confirms it."""
         seeded = self.problem.seeded
-        yield from take_turns(searches, lambda: found.ended or (seeded and found.met) or found.close)
+        yield from take_turns(searches, lambda: found.ended or (seeded and found.met) or found.close, aids)
         for outcome in found.outcomes or filter(None, [found.outcome]) if seeded else ():
             self.problem.confirm(outcome)
         if found.met:
@@ -211,12 +212,16 @@ class Equilibria:
                 watched.update(weak_nodes(self.oracle, Play(self.network, walks), effort))
             return verdict
 
+        yield from self.ceilings.into_range()
+        if found.sign != LEAST:
+            self.ceilings.bound(found)
         yield from close_in(starts, groups, found, judge)
 
     def _sweep(self, take: Callable[[Outcome], None], end: Callable[[], None], tracked: Collection[int]) -> Search:
         """Passes with no aim, until one has decided all its plays."""
         crowded = [self.network.crowded(goal) for goal in range(len(self.network.goals))]
         starts, threats, casting = self._starts(Dearest(crowded), tracked)
+        yield from self.ceilings.into_range()
         while True:
             groups = casting.groups(self.ceilings.budgets())
             yield from one_pass(starts, groups, lambda: 0, lambda walks: self._judge(walks, 10 * threats.effort, take))

@@ -35,8 +35,11 @@ class Optimum:
             yield from self.price()
             yield from widen(found, NEVER, self._round())
             return
-        yield from take_turns([self._prove(), after(0.5, self.relaxing.shake(found))], lambda: found.met or found.close)
-        self.priced = True
+        try:
+            shaking = after(0.5, self.relaxing.shake(found))
+            yield from take_turns([self._prove()], lambda: found.met or found.close, [shaking])
+        finally:
+            self.priced = True
         if found.outcome and not found.ended:
             problem.confirm(found.outcome)
         if found.met:
@@ -51,6 +54,12 @@ class Optimum:
                 self.found.limit(seeds.lower or 0)
                 yield None
         self.priced = True
+
+    def price_after_all(self) -> Search:
+        """The optimum may have ended without prices, which the best equilibrium still needs."""
+        if self.problem.seeded and not (self.relaxing.pricing.prices or self.problem.small or self.problem.long):
+            self.priced = False
+            yield from self.price()
 
     def _round(self) -> Round:
         return partial(optimum_round, self.problem, self.relaxing.pricing, self.found)
