@@ -23,7 +23,7 @@ def test_an_edited_template_fails_with_a_message_and_runs_no_code(text, cause, t
         tngasp.optimum(generate("figure-1"), encoding=tmp_path)
 
 
-def test_an_encoding_that_the_referee_cannot_read_is_refused(tmp_path):
+def test_an_encoding_that_the_loop_cannot_read_is_refused(tmp_path):
     copy_to(tmp_path)
     with (tmp_path / "moves.lp").open("a") as rules:
         rules.write("at(1,foo,2).")

@@ -48,6 +48,7 @@ class ProgressLine:
         text = " | ".join(parts)
         if len(text) > room:  # a number that was cut short would be a false bound
             text = text[: room + 3].rpartition(" | ")[0]
+        self.width = max(self.width, len(text))  # before the write, in which Ctrl-C may come
         self._write(f"\r{text.ljust(self.width)[:room]}\r")
         self.width = len(text)
 

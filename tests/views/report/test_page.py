@@ -12,7 +12,6 @@ from tngasp import Bounds, Game, load
 from tngasp.bundled import INSTANCES
 from tngasp.model.play import outcome_of, place
 from tngasp.model.results import SolveBounds
-from tngasp.queries import report as question
 from tngasp.queries.report import ReportResult, report
 
 FIGURE = load(INSTANCES / "figure-2.toml")
@@ -229,7 +228,7 @@ def test_a_large_unsolved_game_gets_a_summary_that_is_marked(visit):
 
 
 def test_a_large_network_is_drawn_where_the_plays_go(visit, monkeypatch):
-    monkeypatch.setattr(question, "PUNISHMENTS", 4)
+    monkeypatch.setattr("tngasp.strategies.choices.PUNISHMENTS", 4)
     page = visit(game := star(100, 2), result := report(game))
     plays = (result.optimum, result.best_nash, result.worst_nash)
     used = len({move[0] for play in plays for route in play.routes for move in route})
