@@ -26,7 +26,7 @@ class Route:
     cost: int
 
     def __init__(self) -> None:
-        self.steps = Ints()
+        self.steps, self.kind, self.count, self.arrival, self.cost = Ints(), 0, 0, 0, 0
 
     def become(self, other: "Route", stages: int) -> None:
         self.kind, self.count, self.arrival, self.steps.size = other.kind, other.count, other.arrival, 0
