@@ -15,27 +15,16 @@ from setuptools.errors import BaseError, CCompilerError
 from building import zig
 from building.declarations import Declarations, source_of
 
-HOT = [
-    *(f"tngasp.kernel.{name}" for name in ("cells", "effort", "memo", "crowd", "splits", "tally")),
-    *(f"tngasp.unfolded.{name}" for name in ("board", "distances", "options")),
-    *(f"tngasp.oracle.{name}" for name in ("cone", "planes", "duel", "minimax", "chase", "training")),
-    *(f"tngasp.oracle.credible.{name}" for name in ("layer", "retreat", "induction")),
-    *(
-        f"tngasp.bounds.{name}"
-        for name in (
-            "traffic",
-            "shaking",
-            "ascent",
-            "forecast",
-            "start",
-            "outlooks",
-            "conditions",
-            "starts",
-            "sketch",
-            "annealing",
-        )
-    ),
-]
+HOT_BY_PACKAGE = {
+    "kernel": "buffers work randomness memo crowd joint_moves linear_forms",
+    "unfolded": "board distances crowd_moves traffic",
+    "oracle": "cone linear_bounds matrix_game minimax policy training",
+    "oracle.credible": "layer predecessors induction",
+    "methods.branch_and_bound": "forecast prefix bounds constraints threats tree",
+    "methods.annealing": "routes estimate annealer",
+    "methods.subgradient": "volume",
+}
+HOT = [f"tngasp.{package}.{name}" for package, names in HOT_BY_PACKAGE.items() for name in names.split()]
 DIRECTIVES = {
     "language_level": 3,
     "annotation_typing": False,

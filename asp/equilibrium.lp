@@ -1,5 +1,5 @@
 % The equilibrium conditions. A play is an equilibrium's outcome when no player pays more than it could secure
-% by a deviation. Those amounts are too many to ground, so the oracle adds them one by one, as clauses
+% by a deviation. Those amounts are too many to ground, so the loop adds them one by one, as cuts
 %
 %     within(P,C) :- P's route so far, the loads on it, and where the others stand.
 %
@@ -23,7 +23,7 @@ With exact(P), the atom holds whenever it is true of the play.
 
 %*! holds(M,V,K,T)
 
-At least K players with mover(P,M) are in place V at date T. The oracle's clauses speak of these counts, since
+At least K players with mover(P,M) are in place V at date T. The cuts speak of these counts, since
 punishers differ only by their steps, and by the vertex at which they vanish.
 *%
 holds(M,V,K,T) :- spot(M,V,Most,T), K = 1..Most, K <= #count { P : at(P,V,T), mover(P,M) }.
@@ -33,12 +33,10 @@ holds(M,V,K,T) :- spot(M,V,Most,T), K = 1..Most, K <= #count { P : at(P,V,T), mo
 :- condition(Q,"<=",Bound), #sum { F*N,P,R,K,T : factor(Q,P,F), pays(P,N,R,K,T) } > Bound.
 :- condition(Q,"!=",Bound), #sum { F*N,P,R,K,T : factor(Q,P,F), pays(P,N,R,K,T) } = Bound.
 
-% The search for the worst equilibrium asks, in later steps, for a welfare of at least `_least`.
+% The search for the worst equilibrium asks, in later steps, for a welfare of at least `_least`. Only what the cuts leave
+% of the budgets must reach that. Plays whose costs do are slow to find, and a cheaper play gives cuts just as well.
 
 #program aim(_least).
 
 #external aim(_least).
-:- aim(_least), #sum { N,P,R,K,T : pays(P,N,R,K,T) } < _least.
-
-% Redundant: the same bound, on what the oracle's clauses leave of the budgets.
 :- aim(_least), #sum { Budget,P : budget(P,_,Budget); C-Above,P,C : within(P,C), level(P,C,Above) } < _least.

@@ -5,6 +5,7 @@ The hot modules are plain typed Python. Cython's pure Python mode reads C types 
 """
 
 import ast
+import runpy
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -21,6 +22,7 @@ class Declarations:
     def __init__(self, modules: list[str]) -> None:
         self.trees = {module: ast.parse(source_of(module).read_text(encoding="utf-8")) for module in modules}
         self.classes = {n.name: n for tree in self.trees.values() for n in tree.body if isinstance(n, ast.ClassDef)}
+        self.tuned = runpy.run_path(str(source_of("tngasp.tuning")))
 
     def c_type(self, annotation: ast.expr | None) -> str:
         name = ast.unparse(annotation).strip("'").removesuffix(" | None").split("[")[0] if annotation else ""
@@ -60,7 +62,7 @@ class Declarations:
             if isinstance(node, ast.ImportFrom):
                 for name in (alias.name for alias in node.names):
                     if name.isupper():
-                        yield f"cdef long long {name}"
+                        yield f"cdef {'double' if isinstance(self.tuned.get(name), float) else 'long long'} {name}"
                     elif node.module in self.trees and name not in C_TYPES:
                         yield f"from {node.module} cimport {name}"
             elif isinstance(node, ast.Assign) and (name := ast.unparse(node.targets[0])).isupper():

@@ -8,7 +8,7 @@ from math import inf
 import pytest
 
 from tests.exhaustive import Exhaustive, On, spot
-from tngasp.search.problem import Problem
+from tngasp import tuning
 
 MOST_PLAYS = 3_000
 
@@ -200,10 +200,10 @@ def listed(plays):
 
 
 def options_for(text, seed, folder, monkeypatch):
-    """A query's options for some rules. Seeds take turns at the default path, --plain, and that of large games."""
+    """A query's options for some rules. Seeds take turns at all methods, the loop alone, and the loop last."""
     print(text)
     (folder / "rules.lp").write_text(text)
     if seed % 3 == 2:
-        monkeypatch.setattr(Problem, "small", False)
-        monkeypatch.setattr("tngasp.search.ruled.equilibria.FEW", 0)  # so that clingo waits for the passes
+        monkeypatch.setattr(tuning, "SMALL_PROGRAM", 1)
+        monkeypatch.setattr(tuning, "LARGE_PROGRAM", 0)
     return {"rules": folder / "rules.lp", "plain": seed % 3 == 1}

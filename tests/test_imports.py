@@ -43,7 +43,11 @@ def test_no_files_import_each_other_in_a_circle():
 
 
 def test_clingo_and_typer_stay_in_their_packages():
-    assert {package(name) for name, module in imports() if package(module) == "clingo"} == {"rules", "search"}
+    assert {package(name) for name, module in imports() if package(module) == "clingo"} == {
+        "rules",
+        "grounding",
+        "methods",
+    }
     assert {package(name) for name, module in imports() if package(module) == "typer"} == {"cli"}
     owners = [path.name for path in (ROOT / "tngasp").rglob("*.py") if "Control(" in path.read_text(encoding="utf-8")]
     assert owners == ["solver.py"]

@@ -20,8 +20,8 @@ import tngasp
 games = [tngasp.generate("figure-1"), tngasp.generate("figure-2")]
 games += [tngasp.generate(family, seed=1) for family in ("random", "layered", "grid", "timetable", "braess")]
 for game in [*games, tngasp.generate("bottleneck", players=3)]:
-    result = tngasp.solve(game)
-    print(result.status, result.bounds, tngasp.lowval(game, 1).value)
+    result = tngasp.solve(game, stats=True)
+    print(result.status, result.bounds, result.worst_nash, result.stats.work, tngasp.lowval(game, 1).value)
 """
 
 
@@ -51,15 +51,14 @@ def test_the_version_says_how_the_hot_loops_run(sources):
 
 
 @pytest.mark.skipif(not kernel.compiled(), reason="there is nothing compiled to compare with")
-def test_the_answers_are_those_of_the_compiled_modules(sources):
+def test_the_answers_and_the_work_are_those_of_the_compiled_modules(sources):
     slow, fast = (python(root, "-c", SAMPLE).stdout for root in (sources, PACKAGE.parent))
     assert slow == fast and slow.count("proved") == 8
 
 
 def test_an_easy_game_gets_no_advice(sources):
     script = """
-import tngasp, tngasp.queries.session as session
-session.SLOW, session.REPORT_EVERY = 600, -1
+import tngasp
 print(tngasp.solve(tngasp.generate("figure-1")).notes)
 """
     assert python(sources, "-c", script).stdout == "()\n"
@@ -67,8 +66,8 @@ print(tngasp.solve(tngasp.generate("figure-1")).notes)
 
 def test_a_long_run_says_once_how_to_get_the_fast_path(sources):
     script = """
-import tngasp, tngasp.queries.session as session
-session.SLOW = session.REPORT_EVERY = -1
+import tngasp, tngasp.tuning
+tngasp.tuning.SLOW_WHEN_INTERPRETED = 0
 result = tngasp.solve(tngasp.generate("figure-2"))
 print(result.status, *result.notes)
 """
@@ -88,7 +87,7 @@ print(result.status, *result.notes)
 
 @pytest.mark.skipif(not kernel.compiled(), reason="nothing is compiled")
 def test_a_binary_never_hides_an_edit_to_its_source(tmp_path):
-    root, name = copy(tmp_path), "tngasp/oracle/duel.py"
+    root, name = copy(tmp_path), "tngasp/oracle/minimax.py"
     (root / "tngasp/kernel/sources.crc").write_text(json.dumps({name: zlib.crc32((root / name).read_bytes())}))
     solve = "-m", "tngasp", "solve", INSTANCES / "figure-1.toml"
     assert python(root, *solve).returncode == 0

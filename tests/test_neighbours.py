@@ -33,7 +33,7 @@ assert together == list(map(welfares, games))
 
 HIGHS = """
 import sys, highspy, tngasp
-from tngasp.bounds.relaxation import Relaxation
+from tngasp.lagrangian.linear_program import LinearProgram
 
 def caller():
     highs = highspy.Highs()
@@ -45,10 +45,10 @@ def caller():
     assert highs.getModelStatus() == highspy.HighsModelStatus.kOptimal and highs.getObjectiveValue() == 5
 
 def ours():
-    solved, solve = [], Relaxation.solve
-    Relaxation.solve = lambda self: solved.append(solve(self)) or solved[-1]
-    result = tngasp.optimum(tngasp.generate("layered", players=40, width=4, depth=5))
-    Relaxation.solve = solve
+    solved, solve = [], LinearProgram.solve
+    LinearProgram.solve = lambda self: solved.append(solve(self)) or solved[-1]
+    result = tngasp.optimum(tngasp.generate("layered", players=40, width=4, depth=5), without="branch-and-bound")
+    LinearProgram.solve = solve
     assert solved and solved[0] and result.proved and not result.notes, (solved, result.notes)
 
 for name in sys.argv[1:]:
@@ -72,9 +72,8 @@ def test_a_caller_may_use_highs_with_another_number_of_threads(order):
 
 def test_a_failure_of_highs_gives_a_note_and_the_same_optimum(monkeypatch):
     game = tngasp.generate("layered", players=12)
-    monkeypatch.setattr("tngasp.search.optimum.relaxing.SMALL_GAP", 0)
-    sound = tngasp.optimum(game)
+    sound = tngasp.optimum(game, without="branch-and-bound")
     monkeypatch.setattr(highspy.Highs, "run", lambda _: highspy.HighsStatus.kError)
-    failed = tngasp.optimum(game)
+    failed = tngasp.optimum(game, without="branch-and-bound")
     assert failed.proved and failed.outcome.welfare == sound.outcome.welfare
     assert not sound.notes and [note.split(" (")[0] for note in failed.notes] == ["HiGHS gave no answer"]

@@ -16,6 +16,10 @@ class LimitError(InputError):
     """The input is past one of the stated limits. The message names that limit."""
 
 
+class FaultError(AssertionError):
+    """tngasp has contradicted itself. It stops, since no answer could be trusted."""
+
+
 @contextmanager
 def located(place: str) -> Iterator[None]:
     """Put `place` in front of the message of any InputError raised inside."""

@@ -7,10 +7,11 @@ from math import inf
 import pytest
 
 import tngasp
+import tngasp.tuning
 from tests.exhaustive import Before, On
 from tests.small_games import seeds, small_game, wider_game
 from tngasp.limits import NEVER
-from tngasp.oracle.lowval import Oracle, State
+from tngasp.oracle.lowval import LowVal, State
 from tngasp.unfolded.network import NONE, Network
 
 EVERY = pytest.mark.parametrize("draw", [small_game, wider_game])
@@ -46,15 +47,15 @@ def unfolded(draw, seed):
 @pytest.mark.parametrize("seed", seeds(40))
 def test_the_bounds_hold_in_every_round_and_minimax_is_exact(draw, seed):
     truth, network = unfolded(draw, seed)
-    oracle, dice = Oracle(network), random.Random(seed)
+    oracle, dice = LowVal(network), random.Random(seed)
     for oracle.round in range(3):
         for state, value in random_states(truth, network, dice, 6):
-            low, high = oracle.span(state)
+            low, high = oracle.quick_bounds(state)
             assert low <= value <= high
             if value < NEVER:
-                assert low <= oracle.floor(state, value + 5) <= value
+                assert low <= oracle.by_policy(state, value + 5) <= value
                 budget = max(0, value + dice.randint(-3, 2))
-                found = oracle.exact(state, budget, NEVER)
+                found = oracle.by_minimax(state, budget, NEVER)
                 assert value <= found <= budget or budget < found <= value
                 assert oracle.narrow(state, low, high, NEVER) == (value, value)
 
@@ -86,17 +87,17 @@ def cheapest_way_through(network, state, labels):
 
 
 @EVERY
-@pytest.mark.parametrize("chases", [True, False])
+@pytest.mark.parametrize("policies", [True, False])
 @pytest.mark.parametrize("seed", seeds(25))
-def test_a_punishment_makes_the_deviator_pay_its_lowval(draw, seed, chases, monkeypatch):
+def test_a_punishment_makes_the_deviator_pay_its_lowval(draw, seed, policies, monkeypatch):
     truth, network = unfolded(draw, seed)
-    oracle = Oracle(network)
-    if not chases:
-        monkeypatch.setattr(oracle, "_chased", lambda *_: 0)
+    oracle = LowVal(network)
+    if not policies:
+        monkeypatch.setattr(tngasp.tuning, "POLICIES", ())
     for state, value in random_states(truth, network, random.Random(seed), 10):
         if value < NEVER:
             labels = oracle.punishment(state, value, NEVER)
-            assert (cheapest_way_through(network, state, labels) if labels else oracle.span(state)[0]) == value
+            assert (cheapest_way_through(network, state, labels) if labels else oracle.quick_bounds(state)[0]) == value
             assert oracle.punishment(state, value + 1, NEVER) is None
 
 
@@ -115,20 +116,24 @@ def test_long_waits_that_go_round_in_circles(seed):
         if (truth := truth_of(game)).playable():
             break
     network = Network(game, every_date=True)
-    oracle = Oracle(network)
+    oracle = LowVal(network)
     for state, value in random_states(truth, network, dice, 6):
         for budget in (value + 7, value - 30, value, value - 1) if value < NEVER else ():
-            found = oracle.exact(state, budget, NEVER)
+            found = oracle.by_minimax(state, budget, NEVER)
             assert value <= found <= budget or budget < found <= value
 
 
-def test_the_planes_of_a_round_do_not_depend_on_what_was_asked_before():
+def test_the_linear_bounds_of_a_round_do_not_depend_on_what_was_asked_before():
     network = Network(tngasp.generate("layered", seed=1, players=30))
-    fresh, used = Oracle(network), Oracle(network)
+    fresh, used = LowVal(network), LowVal(network)
     state = fresh.start(0)
     for used.round in range(3):
-        used.narrow(state, *used.span(state), 100_000)
-        used.floor(state, used.span(state)[1])
+        used.narrow(state, *used.quick_bounds(state), 100_000)
+        used.by_policy(state, used.quick_bounds(state)[1])
     fresh.round = used.round
-    assert fresh.span(state) == used.span(state)
-    assert fresh.floor(state, fresh.span(state)[1]) == used.floor(state, used.span(state)[1]) > fresh.span(state)[0]
+    assert fresh.quick_bounds(state) == used.quick_bounds(state)
+    assert (
+        fresh.by_policy(state, fresh.quick_bounds(state)[1])
+        == used.by_policy(state, used.quick_bounds(state)[1])
+        > fresh.quick_bounds(state)[0]
+    )

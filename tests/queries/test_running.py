@@ -153,7 +153,7 @@ def test_the_time_limit_covers_an_input_that_never_comes(call):
 @pytest.mark.parametrize("gap", [0.25, "0.25", "25%", " 25 % ", "1/4", Fraction(1, 4)])
 def test_the_engine_gets_the_gap_as_a_fraction(gap):
     seen = []
-    run(lambda session: seen.append(session.options["gap"]), tngasp.SolveResult(), HARD, {"gap": gap})
+    run(lambda session: seen.append(session.settings.gap), tngasp.SolveResult(), HARD, {"gap": gap})
     assert seen == [Fraction(1, 4)] and type(seen[0]) is Fraction
 
 

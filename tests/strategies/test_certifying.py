@@ -7,7 +7,7 @@ import tngasp
 from tests.small_games import seeds
 from tngasp.bundled import INSTANCES
 from tngasp.files.certificates import certificate_text
-from tngasp.oracle.lowval import Oracle
+from tngasp.oracle.lowval import LowVal
 from tngasp.strategies.certifying import certificate_of
 
 CASES = Path(__file__).parents[3] / "shared/cases"
@@ -23,7 +23,7 @@ def labels(outcome):
 @pytest.mark.parametrize("chases", [True, False])
 def test_exactly_the_equilibria_get_certificates(plays, chases, monkeypatch):
     if not chases:
-        monkeypatch.setattr(Oracle, "floor", lambda *_: 0)
+        monkeypatch.setattr(LowVal, "by_policy", lambda *_: 0)
     found = []
     for truth, play, outcome in plays(seeds(60)):
         if truth.is_nash(play):

@@ -27,7 +27,7 @@ Command = TypeVar("Command", bound=Callable[..., None])
 
 @dataclass
 class Asking:
-    """One query as the command line put it. The fields up to `plain` are the arguments that all queries take."""
+    """One query as the command line put it. The fields up to `jobs` are the arguments that all queries take."""
 
     path: GamePath
     as_json: Json = False
@@ -44,13 +44,23 @@ class Asking:
     horizon: Annotated[
         int | None, typer.Option(metavar="DATE", help="How far to search where your rules leave no proved horizon.")
     ] = None
-    plain: Annotated[bool, typer.Option("--plain", help="Use no outside bounds or seeds. Slower; same values.")] = False
+    plain: Annotated[bool, typer.Option("--plain", help="Use clingo's loop alone. Slower; same values.")] = False
+    work_limit: Annotated[
+        float | None, typer.Option(metavar="W", help="Stop after this much counted work, the same on every run.")
+    ] = None
+    stats: Annotated[bool, typer.Option("--stats", help="Say what each method did.")] = False
+    methods: Annotated[
+        list[str] | None, typer.Option("--method", metavar="NAME", help="Use only this method. Repeatable.")
+    ] = None
+    without: Annotated[
+        list[str] | None, typer.Option("--without", metavar="NAME", help="Leave this method out. Repeatable.")
+    ] = None
+    jobs: Annotated[int | None, typer.Option(metavar="N", help="The cores that the query may use.")] = None
     game: "Game" = field(init=False, repr=False)  # set once it has been read
     started: float = field(default_factory=time.monotonic, init=False)
     interrupted: bool = field(default=False, init=False)
     gap: str | None = field(default=None, init=False)
     advice: str = field(default="", init=False)  # for a long search
-    share: float = field(default=1, init=False)  # of the time left, for the search; the rest is for what follows it
 
     @property
     def left(self) -> float:
@@ -62,7 +72,8 @@ class Asking:
         from tngasp.views.progress import GAP_ADVICE
 
         self.gap = gap
-        self.advice = GAP_ADVICE if meaningful and gap is None and self.time_limit is None else ""
+        if meaningful and gap is None and self.time_limit is None and self.work_limit is None:
+            self.advice = GAP_ADVICE
 
     def ask(self, query: Callable[..., R], blank: R, *arguments: Any, reachable: bool = True) -> R:
         """Put a library query to the game. `blank` is the answer if time runs out before the search starts."""
@@ -92,7 +103,7 @@ class Asking:
                 cause = "gives a second value to the same name" if equals else "has no value. Write NAME=VALUE"
                 raise InputError(f"--const {quoted(given)} {cause}.")
         return {
-            "time_limit": self.left * self.share,
+            "time_limit": self.left,
             "gap": self.gap,
             "rules": [File(path) for path in self.rules or ()],
             "consts": consts,
@@ -100,6 +111,11 @@ class Asking:
             "horizon": self.horizon,
             "plain": self.plain,
             "progress": progress,
+            "work_limit": self.work_limit,
+            "stats": self.stats,
+            "methods": self.methods or (),
+            "without": self.without or (),
+            "jobs": self.jobs,
         }
 
     @contextmanager
@@ -123,6 +139,10 @@ class Asking:
             print(text(self.game, result), flush=True)
         for note in result.notes:
             say(note)
+        if result.stats:
+            from tngasp.views.stats import stats_text
+
+            say(stats_text(result.stats))
         status = {"proved": YES if yes else NO, "bounded": YES}.get(result.status, UNKNOWN)
         raise typer.Exit(INTERRUPTED if self.interrupted else status)
 

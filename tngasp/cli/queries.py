@@ -1,18 +1,12 @@
 """`tngasp solve`, `optimum`, `nash`, `price`, `lowval` and `facts`."""
 
-from dataclasses import replace
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from tngasp.cli.asking import Asking, query
 from tngasp.cli.common import Gap, Perfect
 from tngasp.errors import InputError
-
-if TYPE_CHECKING:
-    from tngasp.model.results import NashResult
-
-SEARCH_SHARE = 0.75  # of a time limit. The rest is for the certificate, which the best equilibrium so far also gets.
 
 
 def register(app: typer.Typer) -> None:
@@ -87,31 +81,14 @@ def nash(
             raise InputError(f"--certificate {cause}.")
         for source in (asking.path, *(asking.rules or ())):
             require_distinct(source, certificate)
-        asking.share = SEARCH_SHARE
     asking.stop_at(gap, meaningful=best or worst)
-    result = asking.ask(queries.nash, NashResult(), goal, blind, where or (), perfect)
-    if certificate is not None:
-        result = _certified(asking, result, certificate, perfect)
+    if certificate is None:
+        result = asking.ask(queries.nash, NashResult(), goal, blind, where or (), perfect)
+    else:
+        from tngasp.queries.certificates import certified_nash
+
+        result = asking.ask(certified_nash, NashResult(), certificate, goal, blind, where or (), perfect)
     asking.answer(result, lambda game, found: nash_text(game, found, goal, concept), result.outcome is not None)
-
-
-def _certified(asking: Asking, result: "NashResult", path: str, perfect: bool) -> "NashResult":
-    """Write the result's certificate. If a limit comes first, the result says so and is not complete."""
-    from tngasp.queries.certificates import certify
-
-    if result.outcome is None or asking.interrupted:
-        return replace(result, notes=(*result.notes, "No certificate was written."))
-    try:
-        with asking.progress() as progress:
-            made = certify(result.outcome, time_limit=asking.left, progress=progress, perfect=perfect)
-        if made.profile:
-            made.profile.save(path)
-            return replace(result, notes=(*result.notes, *made.notes))
-        notes = made.notes
-    except KeyboardInterrupt:
-        asking.interrupted, notes = True, ()
-    notes = tuple(dict.fromkeys((*result.notes, *notes, "No certificate was written.")))
-    return replace(result, status="unknown", notes=notes)
 
 
 def price(

@@ -14,9 +14,9 @@ SLOW_NOTE = (
 
 def compiled() -> bool:
     """Whether the hot loops run as machine code."""
-    from tngasp.kernel import cells
+    from tngasp.kernel import buffers
 
-    return not cells.__file__.endswith(".py")
+    return not buffers.__file__.endswith(".py")
 
 
 def _refuse_stale_binaries() -> None:

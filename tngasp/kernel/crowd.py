@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from tngasp.kernel.cells import Ints
+from tngasp.kernel.buffers import Ints
 
 
 class Crowd:
@@ -23,9 +23,9 @@ class Crowd:
     def add(self, code: int, count: int) -> None:
         """Add some members, or take some away."""
         k = self.size
-        while k and self.codes.at[k - 1] > code:
+        while k > 0 and self.codes.at[k - 1] > code:
             k -= 1
-        if k and self.codes.at[k - 1] == code:
+        if k > 0 and self.codes.at[k - 1] == code:
             self.counts.at[k - 1] += count
             if not self.counts.at[k - 1]:
                 self._remove(k - 1)
@@ -42,7 +42,7 @@ class Crowd:
         for k in range(group, self.size):
             self.codes.at[k], self.counts.at[k] = self.codes.at[k + 1], self.counts.at[k + 1]
 
-    def become(self, other: "Crowd") -> None:
+    def copy_from(self, other: "Crowd") -> None:
         self.clear()
         for k in range(other.size):
             self.codes.push(other.codes.at[k])
@@ -61,8 +61,8 @@ class Crowd:
                 kept += 1
         self.size = self.codes.size = self.counts.size = kept
 
-    def spell(self, key: Ints) -> None:
-        """Add the crowd to a memo's key. A count has at most 20 bits."""
+    def append_to(self, key: Ints) -> None:
+        """Add the crowd to a memo's key. A count has at most 20 bits, and a code must have at most 42."""
         for k in range(self.size):
             key.push(self.codes.at[k] << 20 | self.counts.at[k])
 

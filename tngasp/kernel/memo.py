@@ -1,6 +1,6 @@
 """A hash table from rows of numbers to rows of numbers, of bounded size."""
 
-from tngasp.kernel.cells import Ints
+from tngasp.kernel.buffers import Ints
 
 
 class Memo:
@@ -37,7 +37,7 @@ class Memo:
         slot = code & (self.slots.size - 1)
         while self.slots.at[slot]:
             entry = self.slots.at[slot]
-            if self.cells.at[entry] == code and self._holds_key(entry):
+            if self.cells.at[entry] == code and self._has_key(entry):
                 return entry + 2 + key.size
             slot = (slot + 1) & (self.slots.size - 1)
         if self.cells.size + self.slots.size > self.room and self.entries:
@@ -49,10 +49,10 @@ class Memo:
             self.cells.at[entry + 2 + k] = key.at[k]
         self.entries += 1
         if 2 * self.entries > self.slots.size:
-            self._spread()
+            self._rehash()
         return entry + 2 + key.size
 
-    def _holds_key(self, entry: int) -> bool:
+    def _has_key(self, entry: int) -> bool:
         if self.cells.at[entry + 1] != self.key.size:
             return False
         k = 0
@@ -60,7 +60,7 @@ class Memo:
             k += 1
         return k == self.key.size
 
-    def _spread(self) -> None:
+    def _rehash(self) -> None:
         self.slots.zeros(2 * self.slots.size)
         entry = 1
         while entry < self.cells.size:

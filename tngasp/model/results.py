@@ -40,15 +40,36 @@ class Subgame:
     travelling: tuple[int, ...]
 
 
+@dataclass(frozen=True)
+class MethodStats:
+    """One method's counted work, its time, and how often it improved a question's play or its bound."""
+
+    name: str
+    work: float
+    seconds: float
+    plays: int
+    bounds: int
+
+
+@dataclass(frozen=True)
+class Stats:
+    """`candidates` counts the plays that clingo's loop put to an oracle. `work` is all of the query's."""
+
+    candidates: int = 0
+    work: float = 0.0
+    methods: tuple[MethodStats, ...] = ()
+
+
 @dataclass(frozen=True, kw_only=True)
 class Result:
     """`status` is "proved", "bounded" if the search stopped at the gap asked for, or "unknown" if a limit came first.
 
-    `notes` has warnings and what stopped the search.
+    `notes` has warnings and what stopped the search. `stats` is there if it was asked for.
     """
 
     status: str = "unknown"
     notes: tuple[str, ...] = ()
+    stats: Stats | None = field(default=None, metadata={"json": False})
 
     @property
     def proved(self) -> bool:
@@ -56,8 +77,8 @@ class Result:
 
     def to_json(self) -> dict[str, Any]:
         """The object that `--json` prints."""
-        data = _fields(self)
-        return {"status": data.pop("status"), "notes": data.pop("notes")} | data
+        data, stats = _fields(self), {"stats": _fields(self.stats)} if self.stats else {}
+        return {"status": data.pop("status"), "notes": data.pop("notes")} | data | stats
 
 
 @dataclass(frozen=True, kw_only=True)

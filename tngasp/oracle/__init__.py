@@ -1,1 +1,5 @@
-"""LowVal: upper bounds from `planes`, lower bounds from a `chase`, and the value itself by `minimax`."""
+"""The oracles, which say whether a play is an equilibrium's. `checks` has their interface.
+
+They rest on LowVal: what a *deviator* can be made to pay by the *coalition* of all the others, its *members*. `lowval`
+gets upper bounds from `linear_bounds`, lower bounds from a punishment `policy`, and the value itself from `minimax`.
+"""

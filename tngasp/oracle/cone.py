@@ -1,22 +1,20 @@
-"""The deviator's routes that fit a budget when nobody is in the way, and the members who can meet it on them."""
+"""The *cone*: the deviator's routes that fit a budget when nobody is in the way. Off it, the deviator has lost."""
 
-from tngasp.kernel.cells import Ints
+from tngasp.kernel.buffers import Ints
 from tngasp.kernel.crowd import Crowd
-from tngasp.kernel.effort import Meter
 from tngasp.limits import NEVER
+from tngasp.tuning import CELL_WORK, MEMO_CELLS, STATE_WORK, STEP_WORK
 from tngasp.unfolded.board import Board
 from tngasp.unfolded.distances import Distances
 
 BITS = 32  # resources in one cell of a set
-REACH_CELLS = 1 << 23
-TARGET = -1
+TARGET = -1  # in place of a node
 
 
 class Reach:
     """The resources that a member can use at each depth from a stage, as sets of bits. Cones share it."""
 
     board: Board
-    meter: Meter
     words: int
     sets: Ints  # for each member and stage: a number of depths, and then a set for each
     start: dict[int, int]
@@ -24,8 +22,8 @@ class Reach:
     mark: Ints  # scratch, by place
     slot: Ints  # scratch, by resource
 
-    def __init__(self, board: Board, meter: Meter) -> None:
-        self.board, self.meter, self.words, self.start = board, meter, board.resources // BITS + 1, {}
+    def __init__(self, board: Board) -> None:
+        self.board, self.words, self.start = board, board.resources // BITS + 1, {}
         self.sets, self.layer, self.mark, self.slot = Ints(), Ints(), Ints(), Ints()
         self.sets.zeros(1)
         self.mark.zeros(board.places)
@@ -36,10 +34,10 @@ class Reach:
         key = min(stage, self.board.last) * self.board.codes + code
         at: int = self.start.get(key, 0)
         if not at or self.sets.at[at - 1] < depths:
-            if self.sets.size > REACH_CELLS:
+            if self.sets.size > MEMO_CELLS // 2:
                 self.start.clear()
                 self.sets.zeros(1)
-            at = self._work_out(code, stage, depths + depths // 2 + 2)
+            at = self._work_out(code, stage, depths + depths // 2 + 2)  # the next cone may be a little deeper
             self.start[key] = at
         return at
 
@@ -66,7 +64,7 @@ class Reach:
                         self.mark.at[board.head[step]] = layer.size
                         layer.push(after)
             first = end
-        self.meter.spend(20 * layer.size)
+        board.work.add(STEP_WORK * layer.size)
         return at
 
 
@@ -84,8 +82,8 @@ class Cone:
     open: bool
     beyond: int  # the least solo cost by a first step that is not in the cone
     place: Ints  # by node
-    spent: Ints
-    rest: Ints
+    spent: Ints  # the least cost of the way there, alone
+    rest: Ints  # the least cost of the way on, as of the last `escape`
     arcs: Ints  # where a node's arcs start
     step: Ints  # by arc
     use: Ints
@@ -94,18 +92,18 @@ class Cone:
     resource: Ints  # by use
     depth: Ints
     load: Ints
-    price: Ints
+    rate: Ints
 
     def __init__(self, board: Board, reach: Reach) -> None:
         self.board, self.reach = board, reach
         self.place, self.spent, self.rest, self.arcs = Ints(), Ints(), Ints(), Ints()
         self.step, self.use, self.fee, self.to = Ints(), Ints(), Ints(), Ints()
-        self.resource, self.depth, self.load, self.price = Ints(), Ints(), Ints(), Ints()
+        self.resource, self.depth, self.load, self.rate = Ints(), Ints(), Ints(), Ints()
 
     def grow(self, solo: Distances, crowded: Distances, place: int, stage: int, budget: int, deepest: int) -> None:
         self.goal, self.stage, self.depths, self.beyond = solo.goal, stage, 0, NEVER
         self.place.size = self.spent.size = self.arcs.size = self.step.size = self.use.size = self.fee.size = 0
-        self.to.size = self.resource.size = self.depth.size = self.load.size = self.price.size = 0
+        self.to.size = self.resource.size = self.depth.size = self.load.size = self.rate.size = 0
         self.place.push(place)
         self.spent.push(0)
         while self.arcs.size < self.place.size and self.depths < deepest:
@@ -118,7 +116,7 @@ class Cone:
         for node in range(self.arcs.size, self.place.size):
             self.rest.at[node] = crowded.at(self.place.at[node], stage + self.depths)
         self.arcs.push(self.step.size)
-        self.reach.meter.spend(100 + 25 * self.step.size)
+        self.board.work.add(STATE_WORK + STEP_WORK * self.step.size)
 
     def _branch(self, solo: Distances, node: int, later: int, budget: int) -> None:
         board, stage, mark = self.board, self.stage + self.depths, self.reach.mark
@@ -128,7 +126,8 @@ class Cone:
             step = board.steps[k]
             least = solo.through(step, stage)
             if self.spent.at[node] + least > budget:
-                self.beyond = min(self.beyond, least) if node == 0 else self.beyond
+                if node == 0:
+                    self.beyond = min(self.beyond, least)
                 continue
             head = board.head[step]
             spent, to = self.spent.at[node] + least - solo.at(head, stage + 1), mark.at[head]
@@ -152,14 +151,13 @@ class Cone:
             self.resource.push(resource)
             self.depth.push(self.depths)
             self.load.push(1)
-            self.price.push(self.board.rate(resource, self.stage + self.depths, 1))
+            self.rate.push(self.board.rate(resource, self.stage + self.depths, 1))
         return use
 
-    def shift(self, use: int, change: int) -> int:
-        """Change the load of a use, and return its new price."""
+    def shift(self, use: int, change: int) -> None:
+        """Change the load of a use."""
         self.load.at[use] += change
-        self.price.at[use] = self.board.rate(self.resource.at[use], self.stage + self.depth.at[use], self.load.at[use])
-        return self.price.at[use]
+        self.rate.at[use] = self.board.rate(self.resource.at[use], self.stage + self.depth.at[use], self.load.at[use])
 
     def surround(self, crowd: Crowd, near: Crowd) -> None:
         """Put each member on every resource that it could be using. `near` becomes those who meet the cone at all."""
@@ -174,7 +172,7 @@ class Cone:
                 near.add(crowd.codes.at[k], crowd.counts.at[k])
         for use in range(self.resource.size):
             self.shift(use, 0)
-        self.reach.meter.spend(crowd.size * (30 + 2 * self.resource.size))
+        self.board.work.add(crowd.size * (STEP_WORK + CELL_WORK * self.resource.size))
 
     def escape(self) -> int:
         """The cost of the cheapest route at the present loads."""
@@ -183,11 +181,11 @@ class Cone:
             for arc in range(self.arcs.at[node], self.arcs.at[node + 1]):
                 least = min(least, self.through(arc))
             self.rest.at[node] = least
-        self.reach.meter.spend(2 * self.step.size)
+        self.board.work.add(CELL_WORK * self.step.size)
         return self.rest.at[0]
 
     def charge(self, arc: int) -> int:
-        return self.price.at[self.use.at[arc]] + self.fee.at[arc]
+        return self.rate.at[self.use.at[arc]] + self.fee.at[arc]
 
     def through(self, arc: int) -> int:
         """As of the last `escape`, the cost of the cheapest route from an arc on."""

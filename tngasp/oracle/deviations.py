@@ -3,11 +3,10 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from tngasp import tuning
 from tngasp.limits import COST, NEVER
-from tngasp.oracle.lowval import Oracle, State
+from tngasp.oracle.lowval import LowVal, State
 from tngasp.unfolded.play import Departure, Play
-
-TIGHTENING = 2_000_000  # the effort spent on each attempt to make an escape's value lower
 
 
 class Escape(NamedTuple):
@@ -15,6 +14,10 @@ class Escape(NamedTuple):
 
     departure: Departure
     value: int
+
+    @property
+    def player(self) -> int:
+        return self.departure.player
 
     @property
     def total(self) -> int:
@@ -32,58 +35,45 @@ def tempted(play: Play) -> dict[int, list[Departure]]:
     return {player: found for player in play.distinct if (found := play.temptations(player))}
 
 
+def needs(play: Play) -> list[tuple[Departure, State, int]]:
+    """Each departure that calls for a punishment, the state after it, and the LowVal there that would deter it."""
+    departures = (departure for each in tempted(play).values() for departure in each)
+    return [(each, state_after(play, each), play.cost(each.player) - each.paid) for each in departures]
+
+
 def sift(
-    oracle: Oracle, play: Play, departures: Iterable[Departure], effort: int
+    lowval: LowVal, play: Play, departures: Iterable[Departure], beat: int, work: int
 ) -> tuple[Escape | None, list[Departure]]:
-    """One player's best escape at the first stage where one is found, and the departures left undecided."""
+    """One player's best escape under a cost, at the first stage where one is found, and the departures left open."""
     best: Escape | None = None
     undecided = []
     for departure in departures:
         if best and departure.stage > best.departure.stage:
             break
-        state, beat = state_after(play, departure), best.total if best else play.cost(departure.player)
-        value = oracle.span(state)[1] if beat == NEVER else oracle.bound(state, beat - departure.paid - 1, effort)
+        state = state_after(play, departure)
+        low, high = lowval.quick_bounds(state)
+        value = high if beat == NEVER else lowval.compare(state, beat - departure.paid - 1, work)
         if value is None:
             undecided.append(departure)
         elif departure.paid + value < beat:
-            low = oracle.span(state)[0]
-            best = Escape(departure, oracle.narrow(state, low, value, TIGHTENING)[1] if low < COST else value)
+            best = Escape(departure, lowval.narrow(state, low, value, tuning.CHECK_WORK)[1])
+            beat = min(best.total, COST)
     return best, undecided
 
 
-def escapes(oracle: Oracle, play: Play) -> list[Escape]:
+def escapes(lowval: LowVal, play: Play) -> list[Escape]:
     """Some players' escapes, or none if the play is an equilibrium's. Every departure gets its turn in each round."""
     pending = tempted(play)
-    for effort in oracle.rounds():
-        sifted = {player: sift(oracle, play, departures, effort) for player, departures in pending.items()}
+    for work in lowval.rounds():
+        sifted = {player: sift(lowval, play, each, play.cost(player), work) for player, each in pending.items()}
         pending = {player: undecided for player, (_, undecided) in sifted.items() if undecided}
         if (found := [escape for escape, _ in sifted.values() if escape]) or not pending:
             break
     return found
 
 
-def is_stable(oracle: Oracle, play: Play, effort: int) -> bool | None:
-    """Whether a play is an equilibrium's, if this round can tell."""
-    questions = [
-        (state_after(play, departure), cost - departure.paid - 1)
-        for player, departures in tempted(play).items()
-        for cost in [play.cost(player)]
-        for departure in departures
-    ]
-    if any(oracle.span(state)[1] <= budget for state, budget in questions):
-        return False
-    for state, budget in questions:
-        if (value := oracle.bound(state, budget, effort)) is None or value <= budget:
-            return None if value is None else False
-    return True
-
-
-def weak_nodes(oracle: Oracle, play: Play, effort: int) -> set[int]:
-    """The stages and places, each as one number, from which a player gains by a departure, or else may gain."""
-    network, found = play.network, []
-    for player, departures in tempted(play).items():
-        for departure in departures:
-            node = min(departure.stage, network.last) * network.places + network.steps[departure.step].tail
-            found.append((node, state_after(play, departure), play.cost(player) - departure.paid - 1))
-    sure = {node for node, state, budget in found if oracle.span(state)[1] <= budget}
-    return sure or {node for node, state, budget in found if (oracle.bound(state, budget, effort) or 0) <= budget}
+def weak_departures(lowval: LowVal, play: Play, work: int) -> list[Departure]:
+    """The departures that are quickly seen to pay, or else those that some work does not show to be deterred."""
+    questions = needs(play)
+    sure = [departure for departure, state, need in questions if lowval.quick_bounds(state)[1] < need]
+    return sure or [each for each, state, need in questions if (lowval.compare(state, need - 1, work) or 0) < need]

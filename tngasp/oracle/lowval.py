@@ -1,30 +1,24 @@
-"""The LowVal oracle: how low a player can hold its cost when all the others punish it.
+"""LowVal: how low a player can hold its cost when all the others punish it.
 
-It works in *rounds*. Each trains the planes further, allows wider chases, and gives minimax more effort. A round's
-planes and chases depend on the game alone, so a fresh oracle finds again any punishment that a chase has found.
+The work goes in *rounds*. Each trains the linear bounds further, allows wider policies, and gives minimax more work.
+A round's bounds and policies depend on the game alone, so a certificate can find again the punishments that a search
+relied on.
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from tngasp import limits
+from tngasp import limits, tuning
 from tngasp.kernel.crowd import Crowd
-from tngasp.kernel.effort import Meter
-from tngasp.limits import COST, NEVER, TIRED
-from tngasp.oracle.chase import Chase, ExactChase
+from tngasp.limits import COST, EXACT, NEVER, PAUSED
+from tngasp.oracle.linear_bounds import LinearBounds, Slopes
 from tngasp.oracle.minimax import Minimax
-from tngasp.oracle.planes import Lines, Planes
+from tngasp.oracle.policy import MinimaxPolicy, Policy
 from tngasp.oracle.training import Trainer
 from tngasp.unfolded.network import NONE, Network
 from tngasp.unfolded.play import Members
-
-GLANCE = 100_000  # the effort that minimax gets before any chase
-FIRST_EFFORT = 1_000_000  # and after them, in round 0. Each round has four times as much
-PASSES = (0, 4, 16, 64, 256, 1024)  # of training for each kind of deviator, by the end of each round
-CHASES = ((1, 1), (4, 2), (16, 4))  # the width and the tries of each, one more in each round
-COLUMNS = 1_500  # beyond this many harms in a plane, it ignores where members vanish
 
 
 class State(NamedTuple):
@@ -47,13 +41,11 @@ class Label(NamedTuple):
     links: dict[int, int]
 
 
-class Oracle:
+class LowVal:
     """Answers on the states that can follow from some places at a stage, which are the origins by default."""
 
-    def __init__(
-        self, network: Network, on_pulse: Callable[[], None] = lambda: None, places: Sequence[int] = (), stage: int = 0
-    ) -> None:
-        self.network, self.stage, self.round, self.meter = network, stage, 0, Meter(on_pulse)
+    def __init__(self, network: Network, places: Sequence[int] = (), stage: int = 0) -> None:
+        self.network, self.stage, self.round = network, stage, 0
         self.placed = Counter(
             zip(network.kind_of, places) if places else {(k, k.origin): len(k.players) for k in network.kinds}
         )
@@ -61,8 +53,8 @@ class Oracle:
         for (kind, place), count in self.placed.items():
             self.everyone[network.code(kind.mover, place)] += count
         self.everyone.pop(NONE, None)
-        self._floors = lru_cache(maxsize=20_000)(lambda state, need, _: self._chased(state, need))
-        self._trained: dict[int, tuple[Planes, list[Trainer], int]] = {}
+        self._remembered = lru_cache(tuning.REMEMBERED_POLICIES)(lambda state, need, _: self._run_policies(state, need))
+        self._trained: dict[int, tuple[LinearBounds, list[Trainer], int]] = {}
 
     def start(self, player: int, place: int | None = None) -> State:
         """A player's state at the start, where it is in its origin by default."""
@@ -73,136 +65,148 @@ class Oracle:
 
     @cached_property
     def minimax(self) -> Minimax:
-        return Minimax(self.network.board, self.meter)
+        return Minimax(self.network.board)
 
     @cached_property
-    def _chase(self) -> Chase:
-        return Chase(self.network.board, self.meter)
+    def _policy(self) -> Policy:
+        return Policy(self.network.board)
 
     @cached_property
-    def _lines(self) -> Lines:
+    def _slopes(self) -> Slopes:
+        """A curved weight has a lower line above it while few players can gather, so those stages get their own."""
         network, horizon = self.network, self.network.last
         if any(weight.table or len(weight.coefficients) > 2 for weight in set(network.weights)):
             ways = ((network.solo(kind.goal), place) for kind, place in self.placed)
             longest = max((len(s.walk(v, self.stage)) for s, v in ways if s.at(v, self.stage) < NEVER), default=0)
-            horizon = max(horizon, min(self.stage + longest + longest // 2, horizon + 60))
-        blurred = len(network.movers) * network.places > COLUMNS
-        sorts = [(mover.layout, NONE if blurred else mover.exit) for mover in network.movers]
+            horizon = max(horizon, min(self.stage + longest + longest // 2, horizon + tuning.GATHERING_STAGES))
+        sorts = [(mover.layout, mover.exit) for mover in network.movers]
+        if len(sorts) * network.places > tuning.HARMS_PER_BOUND:  # a member who never vanishes only does more harm
+            sorts = [(layout, NONE) for layout, _ in sorts]
         distinct = list(dict.fromkeys(sorts))
-        lines = Lines(network.board, horizon, distinct, list(map(distinct.index, sorts)))
+        slopes = Slopes(network.board, horizon, distinct, list(map(distinct.index, sorts)))
         for code, count in self.everyone.items():
-            lines.gather(code, count, self.stage)
-        return lines
+            slopes.gather(code, count, self.stage)
+        return slopes
 
-    def planes(self, goal: int) -> Planes:
-        """A goal's planes, trained as far as this round asks."""
-        network, wanted = self.network, PASSES[min(self.round, len(PASSES) - 1)]
+    def linear_bounds(self, goal: int) -> LinearBounds:
+        """A goal's bounds, trained as far as this round asks."""
+        network, wanted = self.network, tuning.TRIALS[min(self.round, len(tuning.TRIALS) - 1)]
         if goal not in self._trained:
-            solo, crowded = network.solo(goal), network.crowded(goal)
-            self._trained[goal] = Planes(self._lines, self.meter, solo, crowded, len(network.goals)), [], 0
-        planes, trainers, passes = self._trained[goal]
-        if passes < wanted:
-            trainers = trainers or self._trainers(planes, goal)
-            for _ in range(passes, wanted):
+            bounds = LinearBounds(self._slopes, network.solo(goal), network.crowded(goal), len(network.goals))
+            self._trained[goal] = bounds, [], 0
+        bounds, trainers, trials = self._trained[goal]
+        if trials < wanted:
+            trainers = trainers or self._trainers(bounds, goal)
+            for _ in range(trials, wanted):
                 for trainer in trainers:
-                    trainer.train(1)
-            self._trained[goal] = planes, trainers, wanted
-        return planes
+                    trainer.train()
+            self._trained[goal] = bounds, trainers, wanted
+        return bounds
 
-    def _trainers(self, planes: Planes, goal: int) -> list[Trainer]:
+    def _trainers(self, bounds: LinearBounds, goal: int) -> list[Trainer]:
         starts = (self.start(kind.players[0], place) for kind, place in self.placed if kind.goal == goal)
-        able = (state for state in starts if planes.solo.at(state.place, self.stage) < NEVER)
-        return [Trainer(planes, s.place, s.stage, Crowd(s.members), seed) for seed, s in enumerate(able)]
+        able = (state for state in starts if bounds.solo.at(state.place, self.stage) < NEVER)
+        return [Trainer(bounds, s.place, s.stage, Crowd(s.members), seed) for seed, s in enumerate(able)]
 
     def rounds(self) -> Iterator[int]:
-        """The effort for one question in this round, and then in each later one, without end."""
+        """The work for one question in this round, and then in each later one, without end."""
         while True:
-            yield min(FIRST_EFFORT << 2 * self.round, NEVER)
+            yield min(tuning.CHECK_WORK * tuning.WORK_GROWTH**self.round, NEVER)
             self.round += 1
 
-    def floor(self, state: State, need: int) -> int:
-        """A lower bound on LowVal, which reaches `need` if this round's chases can."""
-        return self._floors(state, need, min(self.round, len(PASSES)))
+    def quick_bounds(self, state: State) -> tuple[int, int]:
+        """Bounds that take no search. Both are NEVER if the deviator cannot arrive."""
+        goal, place, stage, members = state
+        self.network.count_work(2 + len(members) // 8)
+        return self.network.solo(goal).at(place, stage), self.linear_bounds(goal).upper(place, stage, Crowd(members))
 
-    def _chased(self, state: State, need: int) -> int:
+    def by_policy(self, state: State, need: int) -> int:
+        """A lower bound, which reaches `need` if this round's policies can."""
+        return self._remembered(state, need, min(self.round, len(tuning.TRIALS)))
+
+    def _run_policies(self, state: State, need: int) -> int:
         goal, place, stage, members = state
         found = min(need, self.network.solo(goal).at(place, stage))
-        for width, tries in CHASES[: self.round + 1]:
+        for width, runs in tuning.POLICIES[: self.round + 1]:
             if found < need:
-                found = max(
-                    found, self._chase.learn(self.planes(goal), place, stage, Crowd(members), need, width, tries)
-                )
+                bounds = self.linear_bounds(goal)
+                found = max(found, self._policy.best_of(bounds, place, stage, Crowd(members), need, width, runs))
         return found
 
-    def exact(self, state: State, budget: int, effort: int) -> int | None:
-        """An upper bound on LowVal within the budget, or a lower one over it, or None if that takes more effort."""
+    def by_minimax(self, state: State, budget: int, work: int) -> int | None:
+        """An upper bound within the budget, or a lower one over it, or None if that takes more than some work."""
         limits.require_cost(budget)
         goal, place, stage, members = state
-        found = self.minimax.bound(self.planes(goal), place, stage, Crowd(members), budget, effort)
-        return None if found == TIRED else found
+        self.network.count_work(2 + len(members) // 8)
+        found = self.minimax.decide(self.linear_bounds(goal), place, stage, Crowd(members), budget, work)
+        return None if found == PAUSED else found
 
-    def bound(self, state: State, budget: int, effort: int) -> int | None:
-        """As `exact`, with the help of chases."""
-        if (found := self.exact(state, budget, min(effort, GLANCE))) is not None:
+    def compare(self, state: State, budget: int, work: int) -> int | None:
+        """As `by_minimax`, with the help of policies where minimax is not quick."""
+        if (found := self.by_minimax(state, budget, min(work, tuning.QUICK_WORK))) is not None:
             return found
-        return budget + 1 if self.floor(state, budget + 1) > budget else self.exact(state, budget, effort)
+        if self.by_policy(state, budget + 1) > budget:
+            return budget + 1
+        return self.by_minimax(state, budget, work)
 
-    def span(self, state: State) -> tuple[int, int]:
-        """Bounds on LowVal that take no search. Both are NEVER if the deviator cannot arrive."""
-        goal, place, stage, members = state
-        return self.network.solo(goal).at(place, stage), self.planes(goal).ceiling(place, stage, Crowd(members))
-
-    def narrow(self, state: State, low: int, high: int, effort: int) -> tuple[int, int]:
-        """Closer bounds on LowVal, by questions to minimax until one takes more than the effort.
-
-        An upper bound of COST or more means only that none is known.
-        """
-        high, step = min(high, self.span(state)[1]), 1
-        # Small budgets have small cones, so a loose upper bound is met from below.
-        while 4 * low + 4 < high and (found := self.exact(state, max(low, min(2 * low, COST - 1)), effort)) is not None:
-            low, high = (found, high) if found > max(low, min(2 * low, COST - 1)) else (low, found)
-        while low < high:
-            asked = max(low, min(COST - 1, max(high - step, (low + high - 1) // 2)))
-            if (found := self.exact(state, asked, effort)) is None:
+    def narrow(self, state: State, low: int, high: int, work: int) -> tuple[int, int]:
+        """Closer bounds, by a galloping search whose questions go to minimax until one takes more than some work."""
+        high, step = min(high, self.quick_bounds(state)[1]), 1
+        while high > tuning.LOOSE_BOUND * (low + 1) and low < COST:  # small budgets have small cones, so go up
+            asked = min(2 * low, COST - 1)
+            if (found := self.by_minimax(state, asked, work)) is None:
                 break
-            low, high, step = (low, found, 2 * step + (high - low) // 16) if found <= asked else (found, high, step)
+            low, high = (low, found) if found <= asked else (found, high)
+        while low < min(high, COST):  # a budget near the upper bound is mostly met at once, so go down
+            asked = min(COST - 1, max(high - step, (low + high - 1) // 2))
+            if (found := self.by_minimax(state, asked, work)) is None:
+                break
+            if found <= asked:
+                high, step = found, 2 * step + (high - low) // tuning.GALLOP_PARTS
+            else:
+                low = found
         return low, high
 
     def narrowing(self, state: State) -> Iterator[tuple[int, int]]:
-        """Ever closer bounds on LowVal, until they meet."""
-        low, high = self.span(state)
-        for effort in self.rounds():
+        """Ever closer bounds, until they meet. A LowVal past the limit on costs is a LimitError."""
+        low, high = self.quick_bounds(state)
+        for work in self.rounds():
+            if COST <= low < NEVER:
+                real = low if low < EXACT else self.network.real_cost(*state[:3], self.network.size)
+                self.network.require_cost(real)
             yield low, high
-            if low < high:
-                low, high = self.narrow(state, low, high, effort)
-            if low < high:
-                low = max(low, self.floor(state, min(high, self.span(state)[1], COST)))
             if low >= high:
-                limits.require_cost(low if low < NEVER else 0)
-                yield low, high
                 return
+            low, high = self.narrow(state, low, high, work)
+            if low < high:
+                low = max(low, self.by_policy(state, min(high, COST)))
 
-    def punishment(self, state: State, need: int, effort: int) -> list[Label] | None:
+    def punishment(self, state: State, need: int, work: int) -> list[Label] | None:
         """Labels, the first for this state, by which the deviator pays at least `need`. None if none are found.
 
         There are no labels if the deviator pays that much alone.
         """
         goal, place, stage, members = state
-        chase = self._chase
         if self.network.solo(goal).at(place, stage) >= need:
             return []
-        if self._chased(state, need) < need:
-            if (self.exact(state, need - 1, effort) or 0) < need:
-                return None
-            chase = ExactChase(self.minimax)
-            if chase.run(self.planes(goal), place, stage, Crowd(members), need, NEVER) < need:
-                raise limits.SearchLimitError("a punishment has more states than a certificate can hold")
-        numbers, order, labels = {0: 0}, [0], []
-        for number in order:
-            at, moves, links = chase.spell(number)
-            for _, onward in links:
-                if onward not in numbers:
-                    numbers[onward] = len(order)
-                    order.append(onward)
-            labels.append(Label(at, moves, {step: numbers[onward] for step, onward in links}))
-        return labels
+        if self._run_policies(state, need) >= need:
+            return _labels_of(self._policy)
+        if (self.by_minimax(state, need - 1, work) or 0) < need:
+            return None
+        policy = MinimaxPolicy(self.minimax)
+        if policy.run(self.linear_bounds(goal), place, stage, Crowd(members), need, NEVER) < need:
+            raise limits.SearchLimitError("a punishment has more states than a certificate can hold")
+        return _labels_of(policy)
+
+
+def _labels_of(policy: Policy) -> list[Label]:
+    """The labels of a policy's last run that can be reached from the first, numbered anew."""
+    numbers, order, labels = {0: 0}, [0], []
+    for number in order:
+        stage, moves, links = policy.describe(number)
+        for _, onward in links:
+            if onward not in numbers:
+                numbers[onward] = len(order)
+                order.append(onward)
+        labels.append(Label(stage, moves, {step: numbers[onward] for step, onward in links}))
+    return labels

@@ -4,13 +4,13 @@ import os
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
-from importlib import import_module
 from typing import Any, Unpack
 
 from tngasp.errors import InputError, located, quoted, suggestion
 from tngasp.files.games import as_game
 from tngasp.files.plays import load_play, play_from_json
 from tngasp.files.text import PathLike
+from tngasp.model.concepts import Concept, Goal
 from tngasp.model.constraint import fraction, parse_constraint
 from tngasp.model.fields import whole
 from tngasp.model.game import Game
@@ -26,6 +26,7 @@ from tngasp.model.results import (
     Result,
     SolveResult,
 )
+from tngasp.queries import deferred
 from tngasp.queries.running import Options, run
 
 Threshold = int | float | Fraction | str | None
@@ -35,13 +36,13 @@ Play = Outcome | Result | PathLike | Mapping[str, Any] | Sequence[Iterable[Seque
 def solve(game: Game | PathLike, perfect: bool = False, **options: Unpack[Options]) -> SolveResult:
     """The optimum, the best and the worst equilibrium, and both prices. `perfect` keeps to subgame-perfect ones."""
     game = as_game(game)
-    return run(partial(_ask, "welfares.ask_solve", concept_of(perfect)), SolveResult(), game, options)
+    return run(partial(deferred.solve, concept_of(perfect)), SolveResult(), game, options)
 
 
 def optimum(game: Game | PathLike, at_most: Threshold = None, **options: Unpack[Options]) -> OptimumResult:
     """The social optimum, or whether it is at most a threshold."""
     game = as_game(game)
-    return run(partial(_ask, "welfares.ask_optimum", _threshold(at_most, options)), OptimumResult(), game, options)
+    return run(partial(deferred.optimum, _threshold(at_most, options)), OptimumResult(), game, options)
 
 
 def nash(
@@ -60,7 +61,7 @@ def nash(
     texts = [where] if isinstance(where, str) else list(where)
     for text in texts:
         parse_constraint(text, game.size)
-    return run(partial(_ask, "welfares.ask_nash", goal, concept_of(perfect, blind), texts), NashResult(), game, options)
+    return run(partial(deferred.nash, Goal(goal), concept_of(perfect, blind), texts), NashResult(), game, options)
 
 
 def price(
@@ -69,9 +70,9 @@ def price(
     """The price of "anarchy" or of "stability", or whether it is at most a threshold."""
     game = as_game(game)
     _require_choice("price", kind, ("anarchy", "stability"))
-    goal = "worst" if kind == "anarchy" else "best"
+    goal = Goal.WORST if kind == "anarchy" else Goal.BEST
     return run(
-        partial(_ask, "welfares.ask_price", goal, concept_of(perfect), _threshold(at_most, options)),
+        partial(deferred.price, goal, concept_of(perfect), _threshold(at_most, options)),
         PriceResult(),
         game,
         options,
@@ -100,7 +101,7 @@ def lowval(
         raise InputError(f"the position has {len(at)} vertices. Give one for each of the {game.size} players.")
     given = at or [source for source, _ in game.trips]
     places = [game.vertex(place, f"player {number} is placed in") for number, place in enumerate(given, 1)]
-    question = partial(_ask, f"{_judge(perfect)}.ask_lowval", whole(player) - 1, places, whole(date))
+    question = partial(deferred.lowval, perfect, whole(player) - 1, places, whole(date))
     return run(question, LowValResult(), game, options)
 
 
@@ -119,7 +120,7 @@ def check(
     game = as_game(game)
     _refuse_gap(options, "check")
     return run(
-        partial(_ask, f"{_judge(perfect)}.ask_check"),
+        partial(deferred.check, perfect),
         CheckResult(),
         game,
         options,
@@ -131,7 +132,7 @@ def facts(game: Game | PathLike, **options: Unpack[Options]) -> FactsResult:
     """The facts with which the rule files give the optimum. With `horizon`, they keep every move up to that date."""
     game = as_game(game)
     _refuse_gap(options, "facts")
-    return run(partial(_ask, "programs.ask_facts"), FactsResult(), game, options)
+    return run(deferred.facts, FactsResult(), game, options)
 
 
 def design(
@@ -144,23 +145,16 @@ def design(
         raise InputError("the optimum is no equilibrium, so perfect has no meaning for it. Minimize another value.")
     if not options.get("rules"):
         raise InputError("design needs rules that choose among changes, such as { closed(U,V) : edge(U,V) } 1.")
-    return run(partial(_ask, "designs.ask_design", minimize, concept_of(perfect)), DesignResult(), game, options)
+    return run(partial(deferred.design, minimize, concept_of(perfect)), DesignResult(), game, options)
 
 
-def concept_of(perfect: bool, blind: bool = False) -> str:
-    """The name of a kind of equilibrium."""
+def concept_of(perfect: bool, blind: bool = False) -> Concept:
+    """The kind of equilibrium that two flags ask for."""
     if perfect and blind:
         raise InputError("perfect and blind exclude each other, since a fixed route cannot react. Give one of them.")
-    return "perfect" if perfect else "blind" if blind else "nash"
-
-
-def _judge(perfect: bool) -> str:
-    return "credibility" if perfect else "positions"
-
-
-def _ask(question: str, *arguments: Any) -> None:
-    module, name = question.split(".")
-    getattr(import_module(f"{__name__}.{module}"), name)(*arguments)
+    if perfect:
+        return Concept.PERFECT
+    return Concept.BLIND if blind else Concept.NASH
 
 
 def _read(game: Game, play: Play, outcome: str | int | None) -> Outcome:

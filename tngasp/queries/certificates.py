@@ -1,12 +1,12 @@
 """Making a certificate for an equilibrium, and verifying one. Verifying loads neither clingo nor the oracle."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any, Unpack
 
-from tngasp import limits
+from tngasp import limits, queries
 from tngasp.errors import InputError, quoted
 from tngasp.files.certificates import (
     OldCertificate,
@@ -20,8 +20,8 @@ from tngasp.files.games import as_game
 from tngasp.files.text import PathLike
 from tngasp.model.game import Game
 from tngasp.model.play import Outcome, outcome_of
-from tngasp.model.results import Result, VerifyResult
-from tngasp.queries.running import run
+from tngasp.model.results import NashResult, Result, VerifyResult
+from tngasp.queries.running import Interrupted, Options, Phases, run
 from tngasp.queries.session import Session
 from tngasp.strategies import old_verifier, verifier
 from tngasp.strategies.claims import true_outcome
@@ -29,6 +29,12 @@ from tngasp.strategies.credible.verifier import Verifier
 from tngasp.strategies.differences import differences
 from tngasp.strategies.profile import StrategyProfile
 from tngasp.strategies.stored import Strategies
+
+if TYPE_CHECKING:
+    from tngasp.kernel.work import WorkCounter
+
+SEARCH_SHARE = 0.75  # of a limit. The rest is for the certificate, which the best equilibrium so far also gets
+NOT_WRITTEN = "No certificate was written."
 
 Progress = Callable[[Any, int], None] | None
 
@@ -51,18 +57,40 @@ def certify(
     return run(question, CertifyResult(), outcome.game, {"time_limit": time_limit, "progress": progress})
 
 
+def certified_nash(
+    game: Game, path: PathLike, goal: str, blind: bool, where: Iterable[str], perfect: bool, **options: Unpack[Options]
+) -> NashResult:
+    """As `nash`, and write the outcome's certificate. If a limit comes first, the result says so and is not proved."""
+    phases, result = Phases(options, SEARCH_SHARE), None
+    try:
+        result = queries.nash(game, goal, blind, where, perfect, **phases.first())
+        if result.outcome is None:
+            return replace(result, notes=(*result.notes, NOT_WRITTEN))
+        question = partial(_ask_certify, result.outcome, perfect)
+        made = run(question, CertifyResult(), result.outcome.game, phases.second())
+    except Interrupted as interruption:
+        found = result or interruption.result
+        status = "unknown" if result else found.status
+        raise Interrupted(replace(found, status=status, notes=(*found.notes, NOT_WRITTEN))) from None
+    notes = tuple(dict.fromkeys((*result.notes, *made.notes)))
+    if made.profile is None:
+        return replace(result, status="unknown", notes=(*notes, NOT_WRITTEN))
+    made.profile.save(path)
+    return replace(result, notes=notes)
+
+
 def _ask_certify(outcome: Outcome, perfect: bool, session: Session[CertifyResult]) -> None:
-    certificate = verified(outcome, session.count_candidate, perfect)
+    certificate = verified(outcome, session.work, perfect)
     result = CertifyResult(status="proved", profile=StrategyProfile(certificate))
     session.so_far = lambda: result
 
 
-def verified(outcome: Outcome, on_pulse: Callable[[], None], perfect: bool = False) -> Stored:
+def verified(outcome: Outcome, work: "WorkCounter", perfect: bool = False) -> Stored:
     """An equilibrium's certificate, once it has passed the verifier."""
     from tngasp.strategies.certifying import certificate_of
     from tngasp.strategies.credible.certifying import perfect_certificate_of
 
-    certificate = (perfect_certificate_of if perfect else certificate_of)(outcome, on_pulse)
+    certificate = (perfect_certificate_of if perfect else certificate_of)(outcome, work)
     if len(certificate_text(certificate).encode()) > limits.FILE_BYTES:
         raise limits.SearchLimitError(f"the certificate's size is over the limit of {limits.FILE_BYTES >> 20} MiB")
     verdict = _verdict(outcome.game, certificate, allow_changes=False)

@@ -4,22 +4,25 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import chain
+from typing import Any
 
+from tngasp import tuning
+from tngasp.engine.question import Question
+from tngasp.engine.standing import Answer, Standing
 from tngasp.errors import InputError
+from tngasp.grounding.admission import Admission
+from tngasp.grounding.problem import Problem
+from tngasp.grounding.variants import possible_changes, variants
 from tngasp.limits import SearchLimitError
+from tngasp.model.concepts import Concept, Goal
 from tngasp.model.game import Game
 from tngasp.model.play import Outcome, outcome_of
 from tngasp.model.results import Bounds, DesignResult
+from tngasp.portfolio.portfolio import Portfolio
 from tngasp.queries.session import Session
-from tngasp.queries.welfares import equilibria_of, is_brief, quotient, ratio_bounds, search_goal
+from tngasp.queries.welfares import is_brief, quotient, ratio_bounds
 from tngasp.rules.changes import Changes, TooCheap, changed, may_cheapen
 from tngasp.rules.user import Rules
-from tngasp.search.changes import possible_changes, variants
-from tngasp.search.equilibria.search import Equilibria
-from tngasp.search.findings import GREATEST, LEAST, Findings
-from tngasp.search.problem import Problem
-from tngasp.search.ruled.admission import Admission
-from tngasp.search.ruled.optimum import optimum_of
 
 Value = int | Fraction
 
@@ -31,23 +34,20 @@ class Appraisal:
     """What is known of one variant's value."""
 
     minimize: str
-    concept: str
+    concept: Concept
     gap: Fraction
     on_change: Callable[[], None] = lambda: None
-    optimum: Findings = field(default_factory=lambda: Findings(1))
-    equilibrium: Findings = field(default_factory=lambda: Findings(1))
+    optimum: Answer = field(default_factory=Answer)
+    equilibrium: Answer = field(default_factory=Answer)
+    vouched: bool = True  # false if the searches rest on premises that may not hold
     finished: bool = False  # whether the searches ran to their end, or to the gap
     notes: list[str] = field(default_factory=list)
 
     @property
-    def terms(self) -> list[Findings]:
+    def terms(self) -> list[Answer]:
         """The welfares that the value is made of."""
         both = [self.equilibrium, self.optimum]
         return {"optimum": both[1:], "anarchy": both}.get(self.minimize, both[:1])
-
-    @property
-    def vouched(self) -> bool:
-        return all(term.vouched for term in self.terms)
 
     @property
     def bounds(self) -> Bounds:
@@ -87,56 +87,65 @@ class Appraisal:
         """Whether the value cannot be under a rival's by more than the gap."""
         return rival is not None and self.lower is not None and (1 + self.gap) * self.lower >= rival
 
-    def search(self, problem: Problem, rival: Value | None, witnesses: Iterable[Outcome]) -> None:
+    def search(
+        self, session: Session[Any], problem: Problem, rival: Value | None, witnesses: Iterable[Outcome]
+    ) -> None:
         """Find the value, or stop as soon as the bounds show that a rival's is as good.
 
         `witnesses` are bad equilibria of other variants. Most changes leave one standing, and it bounds the worst.
         """
-        goal, scale = "best" if self.minimize == "best" else "worst", problem.network.scale
-        self.optimum = Findings(scale, on_change=self.on_change)
-        self.equilibrium = found = Findings(scale, LEAST if goal == "best" else GREATEST, on_change=self.on_change)
-        found.vouched = not problem.rules.edited
+
+        def read(answer: Callable[[Standing], Answer]) -> None:
+            self.optimum = answer(optimum) if optimum else Answer()
+            self.equilibrium = answer(equilibrium) if equilibrium else Answer()
+
+        def report() -> None:
+            read(portfolio.answer)
+            self.on_change()
+
+        def done() -> bool:
+            read(Standing.answer)
+            return self.beaten(rival) or self._settled or self.close
+
+        portfolio, goal = session.portfolio(None, report), Goal.BEST if self.minimize == "best" else Goal.WORST
+        needs_optimum = self.minimize in ("optimum", "anarchy") or (goal is Goal.BEST and not problem.selects)
+        optimum = portfolio.ask(Question(problem)) if needs_optimum else None
+        equilibrium = None if self.minimize == "optimum" else portfolio.ask(Question(problem, self.concept, goal))
+        self.vouched = portfolio.asked[-1].question.provable
         try:
-            optimum, equilibria = optimum_of(problem, self.optimum), equilibria_of(problem, self.concept)
-            for witness in witnesses if problem.seeded else ():
-                if not self.beaten(rival):
-                    _offer_if_stable(equilibria, witness, found)
-            if self.minimize != "optimum" and not self.beaten(rival) and (seed := equilibria.seed):
-                found.offer(seed)
-            needed = self.minimize in ("optimum", "anarchy") or (goal == "best" and problem.seeded)
-            searches = [optimum.search()] if needed else []
-            searches += [search_goal(equilibria, goal, found, optimum)] if self.minimize != "optimum" else []
-            equilibria.finish(searches, lambda: self.beaten(rival) or self._ended or self.close)
-            self.finished = self._ended or not self.beaten(rival)
+            for witness in witnesses:
+                if equilibrium and self.vouched and not done():
+                    _offer_if_legal(portfolio, equilibrium, witness)
+            portfolio.run(done)
+            self.finished = self._settled or not self.beaten(rival)
         except SearchLimitError as error:
             self.notes.append(f"The search of a variant stopped: {error}.")
 
     @property
-    def _ended(self) -> bool:
-        return all(term.ended for term in self.terms)
+    def _settled(self) -> bool:
+        return all(term.settled for term in self.terms)
 
 
-def _offer_if_stable(equilibria: Equilibria, elsewhere: Outcome, found: Findings) -> None:
-    """Offer another variant's play, if it is legal here, and an equilibrium."""
-    network = equilibria.network
+def _offer_if_legal(portfolio: Portfolio, standing: Standing, elsewhere: Outcome) -> None:
+    """Offer another variant's play."""
+    network = standing.question.network
     try:
         outcome = outcome_of(network.game, [(group.count, group.route) for group in elsewhere.play])
     except InputError:
         return
-    if found.beats(found.welfare(outcome)) and equilibria.admitted(equilibria.wanted.play(network.walks(outcome))):
-        found.offer(outcome)
+    portfolio.gates[standing.question].submit(network.walks(outcome), "")
 
 
 class Design:
     """The variants come in the order in which they win ties, so only a smaller value replaces the best so far."""
 
-    def __init__(self, minimize: str, concept: str, session: Session[DesignResult]) -> None:
+    def __init__(self, minimize: str, concept: Concept, session: Session[DesignResult]) -> None:
         session.game.require_reachable()
         self.minimize, self.concept, self.session, rules = minimize, concept, session, session.read_rules()
         # What the rules show of a play, and how they break ties among plays, bears on no value.
         self.rules = replace(rules, selects=rules.constrains or (rules.selects and bool(rules.edited)), minimizes=False)
         self.showing = rules if rules.selects and not self.rules.selects else None
-        self.gap = session.options["gap"] or Fraction(0)
+        self.gap = session.settings.gap or Fraction(0)
         self.result = DesignResult()
         self.floor: Value | None = None  # no variant has a smaller value
         self.ceiling: Value | None = None  # some variant has at most this value, though none may be solved yet
@@ -147,7 +156,7 @@ class Design:
         session.so_far = lambda: replace(self.result, bounds=self._bounds())
 
     def run(self) -> None:
-        listed = variants(self.rules)
+        listed = variants(self.rules, self.session.work)
         if (first := next(listed, None)) is None:
             raise InputError("the rules contradict themselves or the game, so they allow no variant")
         base = self._baseline(allowed=not first)
@@ -180,7 +189,11 @@ class Design:
         """Solve the unchanged game, which is a variant if it is `allowed`. Its bounds are reported as they come."""
         game, rules, base = self.session.game, self.rules, self._appraisal()
         # Most changes make no play cheaper. Rules on the play could still favour a variant's plays.
-        dearer = not (rules.edited or rules.selects or any(may_cheapen(game, c) for c in possible_changes(rules)))
+        dearer = not (
+            rules.edited
+            or rules.selects
+            or any(may_cheapen(game, c) for c in possible_changes(rules, self.session.work))
+        )
 
         def report() -> None:
             if self.minimize == "anarchy" and not rules.edited:
@@ -200,7 +213,7 @@ class Design:
     def _consider(self, changes: Changes, base: Appraisal) -> None:
         warnings: list[str] = []
         self.result = replace(self.result, variants=self.result.variants + 1)
-        self.session.count_candidate()
+        self.session.work.add(tuning.PROGRAM_WORK)
         try:
             game = changed(self.session.game, changes, warnings, chosen=True)
         except TooCheap as error:
@@ -223,7 +236,8 @@ class Design:
     def _crown(self, winner: Appraisal, game: Game, changes: Changes) -> None:
         outcome = winner.terms[0].outcome
         if outcome and self.showing:
-            outcome = Admission(self.session.problem_on(game, self.showing, changes)).admit(outcome)
+            admitted = Admission(self.session.problem_on(game, self.showing, changes)).admit(outcome)
+            outcome = admitted.outcome if admitted else None
         game = game.replace(edges=[edge for edge in game.edges if edge.guard.spans])
         self.result = replace(
             self.result, value=winner.value, changes=tuple(map(str, changes)), game=game, outcome=outcome
@@ -237,7 +251,7 @@ class Design:
 
     def _appraise(self, appraisal: Appraisal, game: Game, rules: Rules, changes: Changes) -> Appraisal:
         problem = replace(self.session.problem_on(game, rules, changes, is_brief(self.concept)), notes=appraisal.notes)
-        appraisal.search(problem, self.result.value, self.witnesses)
+        appraisal.search(self.session, problem, self.result.value, self.witnesses)
         if self.minimize in ("worst", "anarchy") and appraisal.finished and appraisal.equilibrium.outcome:
             # The unchanged game's is the likeliest to stand, and then the latest.
             self.witnesses[1:] = [appraisal.equilibrium.outcome, *self.witnesses[1 : WITNESSES - 1]]
@@ -256,5 +270,5 @@ class Design:
         return Bounds(self.floor, min(uppers, default=None)) if self.vouched else Bounds()
 
 
-def ask_design(minimize: str, concept: str, session: Session[DesignResult]) -> None:
+def ask_design(minimize: str, concept: Concept, session: Session[DesignResult]) -> None:
     Design(minimize, concept, session).run()

@@ -2,20 +2,19 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any
 
 from tngasp import limits
 from tngasp.errors import located
+from tngasp.grounding.admission import Admission
+from tngasp.grounding.confirmation import confirm, confirm_one_alone
+from tngasp.grounding.problem import Problem
 from tngasp.limits import COST, NEVER
 from tngasp.model.cost import Cost, exact
 from tngasp.model.play import Outcome, outcome_of
 from tngasp.model.results import Bounds, CheckResult, Deviation, LowValResult, Temptation
 from tngasp.oracle.deviations import Escape, escapes
-from tngasp.oracle.lowval import Oracle
+from tngasp.oracle.lowval import LowVal
 from tngasp.queries.session import Session
-from tngasp.rules.user import Rules
-from tngasp.search.problem import Problem
-from tngasp.search.ruled.admission import Admission
 from tngasp.strategies.moves import move_of
 from tngasp.strategies.punishment import play_of
 from tngasp.unfolded.network import NONE, Network
@@ -25,9 +24,20 @@ FREE = "Constraints on the play select among outcomes, so they do not bear on th
 MEETS = {True: "This play meets the constraints.", False: "This play breaks the constraints."}
 
 
-def final_status(session: Session[Any], rules: Rules) -> str:
-    """The status of a finished answer. Any caveat goes to the notes."""
-    session.notes += [BUILT_IN] * bool(rules.edited) + [FREE] * rules.constrains
+def final_status(problem: Problem, outcome: Outcome | None = None) -> str:
+    """The status of a finished answer, once the rules have confirmed its play. Any caveat goes to the notes.
+
+    They hold only plays in which everyone arrives, at costs within the limit.
+    """
+    rules, network = problem.rules, problem.network
+    if rules.edited:
+        problem.note(BUILT_IN)
+    elif outcome and all(group.cost is not None and network.units(group.cost) < COST for group in outcome.play):
+        confirm(network, outcome)
+    else:
+        confirm_one_alone(network)
+    if rules.constrains:
+        problem.note(FREE)
     return "unknown" if rules.edited else "proved"
 
 
@@ -35,16 +45,16 @@ def ask_lowval(player: int, vertices: Sequence[str], date: int, session: Session
     problem = session.problem()
     network = problem.network
     places = placed(network, vertices, date)
-    oracle = Oracle(network, session.count_candidate, places, network.stage(date))
+    lowval = LowVal(network, places, network.stage(date))
     past, result = past_of_stage(network, places, player, date), LowValResult()
     session.so_far = lambda: result
-    for low, high in oracle.narrowing(oracle.start(player, places[player])):
+    for low, high in lowval.narrowing(lowval.start(player, places[player])):
         upper = exact(network.cost(high) - past) if high < COST else None
         result = LowValResult(
             bounds=Bounds(max(0, exact(network.cost(low) - past)), upper) if low < NEVER else Bounds()
         )
         session.publish()
-    result = replace(result, status=final_status(session, problem.rules), value=result.bounds.lower)
+    result = replace(result, status=final_status(problem), value=result.bounds.lower)
 
 
 def placed(network: Network, vertices: Sequence[str], date: int) -> list[int]:
@@ -68,7 +78,8 @@ def past_of_stage(network: Network, places: Sequence[int], player: int, date: in
 
 def ask_check(given: Outcome, explain: bool, session: Session[CheckResult]) -> None:
     problem = session.problem()
-    result = replace(check_on(problem, given, lambda _: explain, session), status=final_status(session, problem.rules))
+    result = check_on(problem, given, lambda _: explain, session)
+    result = replace(result, status=final_status(problem, result.outcome))
     session.so_far = lambda: result
 
 
@@ -85,7 +96,7 @@ def check_on(
     play = play_of(network, outcome)
     result = replace(result, blind_nash=all(play.blind_escape(player) is None for player in play.distinct))
     session.publish()
-    found = [] if result.blind_nash else escapes(problem.oracle, play)
+    found = [] if result.blind_nash else escapes(LowVal(network), play)
     result = replace(result, nash=not found, deviation=_deviation(network, outcome, found[0]) if found else None)
     if explains(not found):
         from tngasp.strategies.explanation import temptations
@@ -93,7 +104,7 @@ def check_on(
         explained: list[Temptation] = []
         session.so_far = lambda: replace(result, explanation=tuple(explained))
         session.publish()
-        for temptation in temptations(play, outcome, found, session.count_candidate):
+        for temptation in temptations(play, outcome, found):
             explained.append(temptation)
             # A report repeats all that was explained before it, so reports become rarer.
             if len(explained).bit_count() == 1:
@@ -108,7 +119,7 @@ def _by_the_rules(problem: Problem, outcome: Outcome) -> CheckResult:
     admitted = None if outcome.welfare is None else Admission(problem).admit(outcome)
     allowed = admitted is not None if problem.rules.constrains else None
     problem.notes.extend([] if allowed is None else [MEETS[allowed]])
-    return CheckResult(outcome=admitted or outcome, allowed=allowed)
+    return CheckResult(outcome=admitted.outcome if admitted else outcome, allowed=allowed)
 
 
 def _deviation(network: Network, outcome: Outcome, escape: Escape) -> Deviation:

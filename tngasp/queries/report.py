@@ -1,20 +1,20 @@
 """The questions behind a report: all that `solve` finds, its certificates, and what follows when a player deviates."""
 
-import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, Unpack
 
 from tngasp.errors import InputError, LimitError
+from tngasp.model.concepts import Concept
 from tngasp.model.game import Game
 from tngasp.model.play import Outcome
 from tngasp.model.results import Choices, SolveResult
 from tngasp.queries import concept_of
-from tngasp.queries.running import Options, run
+from tngasp.queries.running import Options, Phases, run
 from tngasp.queries.session import Session
 
-SEARCH_SHARE = 0.7  # of a time limit. The rest is for the certificates and the deviations
+SEARCH_SHARE = 0.7  # of a limit. The rest is for the certificates and the deviations
 CERTIFIED_STATES = 5_000  # with more, a certificate of subgame perfection would take far longer than the rest
 
 Found = dict[Outcome, dict[int, Choices]]
@@ -24,7 +24,7 @@ Found = dict[Outcome, dict[int, Choices]]
 class ReportResult(SolveResult):
     """The status is that of the values. `finished` says whether the work after them also came to its end."""
 
-    concept: str = field(default="nash", metadata={"json": False})
+    concept: Concept = field(default=Concept.NASH, metadata={"json": False})
     game: Game | None = field(default=None, metadata={"json": False})  # after the rules' changes
     choices: tuple[tuple[Outcome, tuple[Choices, ...]], ...] = field(default=(), metadata={"json": False})
     finished: bool = field(default=False, metadata={"json": False})
@@ -33,35 +33,35 @@ class ReportResult(SolveResult):
 
 def report(game: Game, perfect: bool = False, **options: Unpack[Options]) -> ReportResult:
     """Solve a game, certify its equilibria, and work out the most tempting deviations from each play found."""
-    seconds, started = options.get("time_limit"), time.monotonic()
-    first: Options = {**options, "time_limit": seconds and seconds * SEARCH_SHARE}
-    solved = run(partial(_ask_values, concept := concept_of(perfect)), ReportResult(), game, first)
+    phases, concept = Phases(options, SEARCH_SHARE), concept_of(perfect)
+    solved = run(partial(_ask_values, concept), ReportResult(), game, phases.first())
     solved = replace(solved, concept=concept)
     if not (outcome := solved.optimum or solved.best_nash or solved.worst_nash):
         return replace(solved, finished=solved.proved)
-    left = None if seconds is None else max(0, started + seconds - time.monotonic())
     solved = replace(solved, game=outcome.game)
     if perfect and not (solved.best_nash or solved.worst_nash):  # so no threat is known to be credible
         return replace(solved, finished=solved.proved)
-    second: Options = {"time_limit": left, "progress": options.get("progress")}
-    result = run(partial(_ask_threats, solved), solved, outcome.game, second)
+    result = run(partial(_ask_threats, solved), solved, outcome.game, phases.second())
     return replace(result, notes=tuple(dict.fromkeys(result.notes)))
 
 
-def _ask_values(concept: str, session: Session[Any]) -> None:
+def _ask_values(concept: Concept, session: Session[Any]) -> None:
     from tngasp.queries.welfares import ask_solve
 
-    solving = replace(
-        session, report=lambda told: session.report((ReportResult(**vars(told[0])), told[1])), so_far=SolveResult
-    )
-    session.so_far = lambda: ReportResult(**vars(solving.so_far()))
+    def as_report(result: SolveResult) -> ReportResult:
+        return ReportResult(**vars(result))
+
+    report, session.so_far = session.report, SolveResult
+    session.report = lambda told: report((as_report(told[0]), told[1]))
     try:
-        ask_solve(concept, solving)
+        ask_solve(concept, session)
     finally:
-        session.notes = solving.notes
-    if not solving.so_far().optimum:  # or else the changed game comes with that
-        result = replace(session.so_far(), game=solving.problem().network.game)
-        session.so_far = lambda: result
+        solved = session.so_far
+        session.report, session.so_far = report, lambda: as_report(solved())
+    if not solved().optimum:  # or else the changed game comes with that
+        notes = session.notes
+        result = replace(session.so_far(), game=session.problem().game)
+        session.notes, session.so_far = notes, lambda: result
 
 
 def _ask_threats(solved: ReportResult, session: Session[ReportResult]) -> None:
@@ -75,7 +75,9 @@ def _ask_threats(solved: ReportResult, session: Session[ReportResult]) -> None:
         finished=finished,
     )
     try:
-        (_credible_threats if solved.concept == "perfect" else _hardest_threats)(solved, certified, found, session)
+        (_credible_threats if solved.concept is Concept.PERFECT else _hardest_threats)(
+            solved, certified, found, session
+        )
         finished = True
     except LimitError as error:
         session.notes.append(f"The work on deviations stopped: {error}")
@@ -86,10 +88,8 @@ def _hardest_threats(solved: ReportResult, certified: list[Outcome], found: Foun
     from tngasp.unfolded.network import Network
 
     _certify(solved, certified, session)
-    network = Network(session.game)
-    _explore(
-        solved, lambda outcome: choices(network, outcome, outcome in certified, session.count_candidate), found, session
-    )
+    network = Network(session.game, session.work)
+    _explore(solved, lambda outcome: choices(network, outcome, outcome in certified), found, session)
 
 
 def _credible_threats(solved: ReportResult, certified: list[Outcome], found: Found, session: Session[Any]) -> None:
@@ -97,7 +97,7 @@ def _credible_threats(solved: ReportResult, certified: list[Outcome], found: Fou
     from tngasp.strategies.credible.choices import credible_choices
     from tngasp.unfolded.network import Network
 
-    subgames = Subgames(Network(session.game), session.count_candidate).finish()
+    subgames = Subgames(Network(session.game, session.work)).finish()
     _explore(solved, partial(credible_choices, subgames), found, session)
     if subgames.seating.states <= CERTIFIED_STATES:
         _certify(solved, certified, session)
@@ -108,7 +108,7 @@ def _certify(solved: ReportResult, certified: list[Outcome], session: Session[An
 
     for outcome in dict.fromkeys(filter(None, (solved.worst_nash, solved.best_nash))):
         try:
-            verified(outcome, session.count_candidate, solved.concept == "perfect")
+            verified(outcome, session.work, solved.concept is Concept.PERFECT)
             certified.append(outcome)
         except InputError as error:  # a limit, or an outcome of a changed encoding
             session.notes.append(f"An equilibrium has no certificate: {error}")

@@ -8,18 +8,21 @@ from fractions import Fraction
 from functools import partial
 from typing import Any, Generic, TypedDict
 
+from tngasp import tuning
 from tngasp.errors import InputError, quoted
 from tngasp.files.rules import RuleTexts, load_rules
 from tngasp.files.text import PathLike
-from tngasp.limits import DATE, SearchLimitError, require
+from tngasp.limits import DATE, JOBS, NEVER, SearchLimitError, WorkLimitError, require
 from tngasp.model.constraint import fraction
+from tngasp.model.fields import whole
 from tngasp.model.game import Game
-from tngasp.model.results import VerifyResult
+from tngasp.model.results import Stats, VerifyResult
 from tngasp.queries.session import R, Session, Settings
 from tngasp.workers.process import Died, Job, Report, Worker
 from tngasp.workers.threads import TimeUp, read_within
 
 TIME_NOTE = "The time limit came before a proof."
+WORK_NOTE = "The work limit came before a proof."
 MEMORY_NOTE = "The search stopped at the memory limit of the process."
 INTERRUPTED_NOTE = "Interrupted before a proof."
 ADVICE_AFTER = 1.0  # seconds; a shorter limit mostly goes on starting up
@@ -36,6 +39,11 @@ class Options(TypedDict, total=False):
     horizon: int | None
     plain: bool
     progress: Callable[[Any, int], None] | None
+    work_limit: float | None
+    stats: bool
+    methods: str | Iterable[str]
+    without: str | Iterable[str]
+    jobs: int | None
 
 
 class Interrupted(KeyboardInterrupt):
@@ -58,6 +66,7 @@ def run(
     """
     settings, seconds = _settings(options), options.get("time_limit")
     deadline = time.monotonic() + (math.inf if seconds is None else seconds)
+    blank = replace(blank, stats=Stats()) if settings.stats else blank
     watch = _Watch(options.get("progress"), (blank, 0))
 
     def prepare() -> Job[R]:
@@ -72,6 +81,31 @@ def run(
         return _with_advice(watch.stopped(TIME_NOTE), seconds)
     except KeyboardInterrupt:
         raise Interrupted(watch.stopped(INTERRUPTED_NOTE)) from None
+
+
+class Phases:
+    """The limits of a query that searches, and then works on what it found. The search gets a share of each."""
+
+    def __init__(self, options: Options, share: float) -> None:
+        _settings(options)
+        self.options, self.share, self.started = options, share, time.monotonic()
+
+    def first(self) -> Options:
+        seconds, work = self.options.get("time_limit"), self.options.get("work_limit")
+        return {
+            **self.options,
+            "time_limit": seconds and seconds * self.share,
+            "work_limit": work and work * self.share,
+        }
+
+    def second(self) -> Options:
+        seconds, work = self.options.get("time_limit"), self.options.get("work_limit")
+        left = None if seconds is None else max(0, self.started + seconds - time.monotonic())
+        return {
+            "time_limit": left,
+            "work_limit": work and work * (1 - self.share),
+            "progress": self.options.get("progress"),
+        }
 
 
 def _with_advice(result: R, seconds: float | None) -> R:
@@ -106,7 +140,38 @@ def _settings(options: Options) -> Settings:
     if horizon is not None and horizon < 1:
         raise InputError(f"the horizon is {quoted(horizon)}. It must be a date, at least 1.")
     require("the horizon", horizon or 0, DATE)
-    return {"horizon": horizon, "plain": bool(options.get("plain")), "gap": checked_gap(options.get("gap"))}
+    methods, without, plain = _names(options.get("methods")), _names(options.get("without")), bool(options.get("plain"))
+    if plain and (methods or without):
+        raise InputError(
+            "plain is the method loop alone, so no other choice of methods goes with it. Give one of them."
+        )
+    gap, work, jobs = (
+        checked_gap(options.get("gap")),
+        _work_limit(options.get("work_limit")),
+        _jobs(options.get("jobs")),
+    )
+    return Settings(horizon, gap, plain, methods, without, work, jobs, bool(options.get("stats")))
+
+
+def _names(given: str | Iterable[str] | None) -> tuple[str, ...]:
+    return (given,) if isinstance(given, str) else tuple(given or ())
+
+
+def _work_limit(units: float | None) -> int:
+    if units is None:
+        return NEVER
+    if isinstance(units, bool) or not isinstance(units, int | float | Fraction) or not units >= 0:
+        raise InputError(f"the work limit is {quoted(units)}. It must be a number, at least 0. One is about a second.")
+    return int(min(units * tuning.WORK_UNIT, NEVER))
+
+
+def _jobs(jobs: int | None) -> int:
+    if jobs is None:
+        return 1
+    if whole(jobs) < 1:
+        raise InputError(f"the number of jobs is {quoted(jobs)}. It must be a whole number, at least 1.")
+    require("the number of jobs", whole(jobs), JOBS)
+    return whole(jobs)
 
 
 class _Abandoned(BaseException):
@@ -166,6 +231,9 @@ def _answer(
         question(session)
     except SearchLimitError as error:
         session.notes.append(f"The search stopped: {error}.")
+    except WorkLimitError:
+        if session.so_far().status == "unknown":
+            session.notes.append(WORK_NOTE)
     except MemoryError:
         session.notes.append(MEMORY_NOTE)
     return session.result()

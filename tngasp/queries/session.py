@@ -4,30 +4,40 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property
 from itertools import islice
-from typing import TYPE_CHECKING, Any, Generic, TypedDict, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
+from tngasp import tuning
 from tngasp.errors import InputError
 from tngasp.files.rules import RuleTexts
+from tngasp.limits import NEVER
 from tngasp.model.game import Game
 from tngasp.model.results import Result
 
 if TYPE_CHECKING:
+    from tngasp.grounding.problem import Problem
+    from tngasp.kernel.work import WorkCounter
+    from tngasp.portfolio.portfolio import Portfolio, Setup
     from tngasp.rules.user import Rules
-    from tngasp.search.problem import Problem
 
 R = TypeVar("R", bound=Result)
 
-REPORT_EVERY = 0.25  # seconds between reports that only count candidates
-SLOW = 2.0  # seconds, after which an interpreted engine says how to get the compiled one
+REPORT_EVERY = 0.25  # seconds between reports that have no news
 
 
-class Settings(TypedDict):
+@dataclass(frozen=True)
+class Settings:
     """The options that bear on the search, checked."""
 
-    horizon: int | None
-    plain: bool
-    gap: Fraction | None
+    horizon: int | None = None
+    gap: Fraction | None = None
+    plain: bool = False
+    methods: tuple[str, ...] = ()
+    without: tuple[str, ...] = ()
+    work_limit: int = NEVER
+    jobs: int = 1
+    stats: bool = False
 
 
 @dataclass
@@ -35,31 +45,57 @@ class Session(Generic[R]):
     """`so_far` builds the query's result from whatever is known, and is set by the question."""
 
     game: Game
-    options: Settings
+    settings: Settings
     texts: RuleTexts
     report: Callable[[tuple[R, int]], None]
     so_far: Callable[[], R]
     notes: list[str] = field(default_factory=list)
-    candidates: int = 0
     reported: float = 0.0
-    began: float = field(default_factory=time.monotonic)
 
-    def count_candidate(self) -> None:
-        self.candidates += 1
+    @cached_property
+    def work(self) -> "WorkCounter":
+        from tngasp.kernel.work import WorkCounter  # verifying does without it
+
+        return WorkCounter(self._on_pulse, self.settings.work_limit)
+
+    @cached_property
+    def setup(self) -> "Setup":
+        from tngasp.portfolio.portfolio import Setup
+        from tngasp.portfolio.table import chosen
+
+        settings = self.settings
+        methods = chosen(("loop",) if settings.plain else settings.methods, settings.without)
+        return Setup(self.work, methods=tuple(methods), relaxing=not settings.plain)
+
+    def portfolio(self, gap: Fraction | None, on_change: Callable[[], None]) -> "Portfolio":
+        from tngasp.portfolio.portfolio import Portfolio
+
+        portfolio = Portfolio(self.setup, gap, on_change)
+        if self.settings.jobs > 1:
+            from tngasp.portfolio.helpers import Helpers
+
+            portfolio.companions.append(Helpers(portfolio, self.settings.jobs - 1))
+        return portfolio
+
+    def _on_pulse(self) -> None:
         if time.monotonic() - self.reported > REPORT_EVERY:
-            from tngasp import kernel  # verifying does without it
-
-            if time.monotonic() - self.began > SLOW and not kernel.compiled() and kernel.SLOW_NOTE not in self.notes:
-                self.notes.append(kernel.SLOW_NOTE)
             self.publish()
 
     def result(self) -> R:
-        return replace(self.so_far(), notes=tuple(dict.fromkeys(self.notes)))
+        result, notes = self.so_far(), list(self.notes)
+        if "work" in vars(self):
+            from tngasp import kernel
+
+            if self.work.spent > tuning.SLOW_WHEN_INTERPRETED and not kernel.compiled():
+                notes.append(kernel.SLOW_NOTE)
+        if self.settings.stats:
+            result = replace(result, stats=self.setup.tallies.stats(self.work.spent))
+        return replace(result, notes=tuple(dict.fromkeys(notes)))
 
     def publish(self) -> None:
         """Report the result so far, so that it survives a kill. This is cheap unless it has a new outcome."""
         self.reported = time.monotonic()
-        self.report((self.result(), self.candidates))
+        self.report((self.result(), self.setup.tallies.tried if "setup" in vars(self) else 0))
 
     def read_rules(self) -> "Rules":
         from tngasp.rules.user import read_rules
@@ -69,29 +105,20 @@ class Session(Generic[R]):
         return rules
 
     def problem(self, brief: bool = False) -> "Problem":
-        """The game after the one set of changes that the rules make. `brief` is as for `problem_on`."""
+        """The game after the one set of changes that the rules make. `brief` is as for a Problem."""
+        from tngasp.grounding.variants import variants
         from tngasp.rules.changes import changed
-        from tngasp.search.changes import variants
 
         self.game.require_reachable()
         rules = self.read_rules()
-        found = list(islice(variants(rules), 2))
-        if len(found) != 1:
-            raise InputError(
-                "the rules leave a choice of changes. Fix them, or let `tngasp design` choose."
-                if found
-                else "the rules contradict themselves or the game, whatever the play"
-            )
+        found = list(islice(variants(rules, self.setup.work), 2))
+        if len(found) > 1:
+            raise InputError("the rules leave a choice of changes. Fix them, or let `tngasp design` choose.")
+        if not found:
+            raise InputError("the rules contradict themselves or the game, whatever the play")
         return self.problem_on(changed(self.game, found[0], self.notes), rules, found[0], brief)
 
     def problem_on(self, game: Game, rules: "Rules", changes: Any, brief: bool = True) -> "Problem":
-        """`brief` says that only optima and equilibria will be sought, so that dates too late for those can go."""
-        from tngasp.bounds.horizon import brief_network
-        from tngasp.search.problem import Problem, on_the_play, unfold
-        from tngasp.unfolded.network import Network
+        from tngasp.grounding.problem import Problem
 
-        network = unfold(game, rules, bool(changes), brief_network if brief else Network)
-        plain = self.options["plain"] or bool(rules.edited)
-        return Problem(
-            network, on_the_play(rules), changes, plain, self.options["horizon"], self.count_candidate, self.notes
-        )
+        return Problem(game, rules, changes, brief, self.settings.horizon, self.work, self.notes)

@@ -1,32 +1,69 @@
-"""The questions about welfare: the optimum, equilibria, and the prices that compare them."""
+"""The queries about welfare: the optimum, equilibria, and the prices that compare them."""
 
 import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Any
+from functools import cache
+from typing import Any, Generic
 
-from tngasp.errors import InputError
+from tngasp import tuning
+from tngasp.engine.question import Question
+from tngasp.engine.standing import Answer, Standing
+from tngasp.model.concepts import Concept, Goal
 from tngasp.model.constraint import Constraint, parse_constraint
 from tngasp.model.cost import Cost
-from tngasp.model.play import Outcome
-from tngasp.model.results import Bounds, NashResult, OptimumResult, PriceResult, SolveBounds, SolveResult
-from tngasp.queries.session import Session
-from tngasp.search.equilibria.concepts import CONCEPTS
-from tngasp.search.equilibria.search import Equilibria
-from tngasp.search.equilibria.wanted import Wanted
-from tngasp.search.findings import GREATEST, LEAST, Findings
-from tngasp.search.optimum.edited import UNVOUCHED
-from tngasp.search.optimum.search import Optimum
-from tngasp.search.problem import Problem
-from tngasp.search.ruled.equilibria import RuledEquilibria
-from tngasp.search.ruled.optimum import optimum_of
-from tngasp.search.turns import Search, finish
+from tngasp.model.results import Bounds, NashResult, OptimumResult, PriceResult, SolveBounds, SolveResult, Subgame
+from tngasp.queries.session import R, Session
+
+TOO_FEW_METHODS = "The methods that were chosen cannot prove this. The method loop can answer every question."
 
 
-def status(*values: Findings) -> str:
-    if all(found.proved for found in values):
+class Inquiry(Generic[R]):
+    """Some questions on one game, and the result that their answers make."""
+
+    def __init__(self, session: Session[R], concept: Concept = Concept.PLAY) -> None:
+        self.session, self.concept, self.problem = session, concept, session.problem(is_brief(concept))
+        self.portfolio = session.portfolio(session.settings.gap, session.publish)
+        self._subgame = cache(self._void_subgame)
+
+    def optimum(self) -> Standing:
+        return self.portfolio.ask(Question(self.problem))
+
+    def equilibrium(self, goal: Goal, constraints: Sequence[Constraint] = ()) -> Standing:
+        return self.portfolio.ask(Question(self.problem, self.concept, goal, tuple(constraints)))
+
+    def run(self, result_of: Callable[..., R]) -> None:
+        """`result_of` takes an answer for each question. A threshold may prove its result before they are settled.
+
+        A small game is solved in full even so, since that takes no longer.
+        """
+        session, portfolio, network = self.session, self.portfolio, self.problem.network
+        small = network.size <= tuning.SMALL_PLAYERS and network.places * len(network.dates) <= tuning.SMALL_CELLS
+        session.so_far = lambda: result_of(*map(portfolio.answer, portfolio.asked))
+        portfolio.run(lambda: not small and result_of(*(each.answer() for each in portfolio.asked)).proved)
+        if session.so_far().status == "unknown" and (session.settings.methods or session.settings.without):
+            session.notes.append(TOO_FEW_METHODS)
+
+    def subgame(self) -> Subgame | None:
+        """One that has no perfect equilibrium, if such are sought."""
+        solved = self.concept is Concept.PERFECT and self.portfolio.store(self.problem.network).subgames.solved
+        return self._subgame() if solved else None
+
+    def _void_subgame(self) -> Subgame | None:
+        from tngasp.strategies.credible.voids import subgame_of
+
+        return subgame_of(self.portfolio.store(self.problem.network).subgames)
+
+
+def is_brief(concept: Concept) -> bool:
+    """Whether dates too late for any equilibrium can go. A subgame off the play may need them all."""
+    return concept is not Concept.PERFECT
+
+
+def status(*answers: Answer) -> str:
+    if all(answer.proved for answer in answers):
         return "proved"
-    return "bounded" if all(found.proved or found.close for found in values) else "unknown"
+    return "bounded" if all(answer.proved or answer.close for answer in answers) else "unknown"
 
 
 def verdict(bounds: Bounds, at_most: Fraction | None) -> bool | None:
@@ -38,18 +75,21 @@ def verdict(bounds: Bounds, at_most: Fraction | None) -> bool | None:
 
 def quotient(top: Cost, bottom: Cost) -> Any:
     """A price: a Fraction, or infinity."""
-    return Fraction(top) / bottom if bottom else math.inf if top else Fraction(1)
+    if bottom:
+        return Fraction(top) / bottom
+    return math.inf if top else Fraction(1)
 
 
-def ratio(equilibrium: Findings, optimum: Findings) -> Fraction | None:
+def ratio(equilibrium: Answer, optimum: Answer) -> Fraction | None:
     """A price, once both of its terms are proved."""
-    if not (equilibrium.proved and optimum.proved) or equilibrium.upper is None or optimum.upper is None:
+    top, bottom = equilibrium.bounds.upper, optimum.bounds.upper
+    if not (equilibrium.proved and optimum.proved) or top is None or bottom is None:
         return None
-    price: Fraction = quotient(equilibrium.upper, optimum.upper)
+    price: Fraction = quotient(top, bottom)
     return price
 
 
-def ratio_bounds(equilibrium: Findings, optimum: Findings) -> Bounds:
+def ratio_bounds(equilibrium: Answer, optimum: Answer) -> Bounds:
     """Bounds on a price. The upper one waits for an equilibrium, since there may be none."""
     if (price := ratio(equilibrium, optimum)) is not None:
         return Bounds(price, price)
@@ -60,170 +100,77 @@ def ratio_bounds(equilibrium: Findings, optimum: Findings) -> Bounds:
     )
 
 
-def findings(problem: Problem, session: Session[Any], goal: str = "best") -> Findings:
-    return Findings(
-        problem.network.scale, GREATEST if goal == "worst" else LEAST, session.options["gap"], session.publish
-    )
-
-
-def is_brief(concept: str) -> bool:
-    """Whether dates too late for any equilibrium can go. A subgame off the play may need them all."""
-    return concept != "perfect"
-
-
-def equilibria_of(problem: Problem, concept: str = "nash", constraints: Sequence[Constraint] = ()) -> Equilibria:
-    if concept == "perfect":
-        from tngasp.search.equilibria.perfect import PerfectEquilibria
-
-        return PerfectEquilibria(problem, constraints)
-
-    def wanted(of: Problem) -> Wanted:
-        return Wanted(of, CONCEPTS[concept](of.oracle), constraints)
-
-    if problem.rules.selects and not problem.plain:
-        return RuledEquilibria(problem, wanted)
-    return Equilibria(wanted(problem))
-
-
-def search_goal(equilibria: Equilibria, goal: str, found: Findings, optimum: Optimum) -> Search:
-    """One search for equilibria. Under a changed encoding, what it finds is not called proved."""
-    searches = {"any": equilibria.any, "all": equilibria.all, "worst": equilibria.worst}
-    if not equilibria.problem.rules.edited:
-        yield from equilibria.best(found, optimum) if goal == "best" else searches[goal](found)
-        return
-    equilibria.problem.notes.append(UNVOUCHED)
-    found.vouched, optimum = False, Optimum(equilibria.problem, Findings(found.scale))
-    try:
-        yield from equilibria.best(found, optimum) if goal == "best" else searches[goal](found)
-    except InputError:
-        raise
-    except (LookupError, AssertionError, RuntimeError, ValueError):
-        raise InputError(
-            "the changed encoding no longer gives the at/3, load/3 and within/2 atoms that a search for equilibria "
-            "reads. Compare it with `tngasp rules`."
-        ) from None
-
-
-class Shown:
-    """Outcomes as answers. The same outcome gives the same object, which a report then need not send again."""
-
-    def __init__(self, present: Callable[[Outcome], Outcome]) -> None:
-        self.present = present
-        self.known: dict[int, tuple[Outcome, Outcome]] = {}
-
-    def __call__(self, found: Findings) -> Outcome | None:
-        if found.outcome is None:
-            return None
-        if self.known.get(id(found), (None,))[0] is not found.outcome:
-            self.known[id(found)] = found.outcome, self.present(found.outcome)
-        return self.known[id(found)][1]
-
-
-def _deciding(problem: Problem, answered: Callable[[], bool]) -> Callable[[], bool]:
-    """A small game is solved in full even when a threshold is already decided, since that takes no longer."""
-    return lambda: not problem.small and answered()
-
-
 def ask_optimum(at_most: Fraction | None, session: Session[OptimumResult]) -> None:
-    problem = session.problem(brief=True)
-    found, shown = findings(problem, session), Shown(problem.presented)
+    def result_of(optimum: Answer) -> OptimumResult:
+        absent = optimum.proved and not optimum.outcome
+        holds = False if at_most is not None and absent else verdict(optimum.bounds, at_most)
+        state = status(optimum) if holds is None else "proved"
+        return OptimumResult(status=state, outcome=optimum.outcome, holds=holds, bounds=optimum.bounds)
 
-    def holds() -> bool | None:
-        return False if at_most is not None and found.proved and not found.outcome else verdict(found.bounds, at_most)
-
-    session.so_far = lambda: OptimumResult(
-        status=status(found) if holds() is None else "proved", outcome=shown(found), holds=holds(), bounds=found.bounds
-    )
-    finish([optimum_of(problem, found).search()], _deciding(problem, lambda: holds() is not None))
+    inquiry = Inquiry(session)
+    inquiry.optimum()
+    inquiry.run(result_of)
 
 
-def ask_nash(goal: str, concept: str, where: Sequence[str], session: Session[NashResult]) -> None:
-    problem = session.problem(is_brief(concept))
-    network = problem.network  # a toll may have changed the scale
-    constraints = [each for text in where for each in parse_constraint(text, network.size, network.scale)]
-    found, equilibria = findings(problem, session, goal), equilibria_of(problem, concept, constraints)
-    optimum, shown = optimum_of(problem, Findings(found.scale)), Shown(equilibria.wanted.presented)
-
-    def so_far() -> NashResult:
-        outcomes = tuple(found.outcomes or filter(None, [shown(found)]))
-        bounds = found.bounds if found.proved or goal in ("best", "worst") else Bounds()
+def ask_nash(goal: Goal, concept: Concept, where: Sequence[str], session: Session[NashResult]) -> None:
+    def result_of(found: Answer) -> NashResult:
         return NashResult(
             status=status(found),
-            outcome=outcomes[0] if outcomes else None,
-            outcomes=outcomes,
-            bounds=bounds,
-            subgame=equilibria.subgame,
+            outcome=found.outcome,
+            outcomes=found.outcomes,
+            bounds=found.bounds,
+            subgame=inquiry.subgame(),
         )
 
-    session.so_far, over = so_far, list[None]()
-
-    def search() -> Search:
-        yield from search_goal(equilibria, goal, found, optimum)
-        over.append(None)
-
-    equilibria.finish([*[optimum.search()] * (goal == "best" and problem.seeded), search()], lambda: bool(over))
+    inquiry = Inquiry(session, concept)
+    game = inquiry.problem.game  # a toll may have changed the scale
+    inquiry.equilibrium(goal, [each for text in where for each in parse_constraint(text, game.size, game.scale)])
+    inquiry.run(result_of)
 
 
-def ask_price(goal: str, concept: str, at_most: Fraction | None, session: Session[PriceResult]) -> None:
-    problem = session.problem(is_brief(concept))
-    equilibria = equilibria_of(problem, concept)
-    least, found, shown = findings(problem, session), findings(problem, session, goal), Shown(problem.presented)
-
-    def so_far() -> PriceResult:
-        done, price, bounds = least.proved and found.proved, ratio(found, least), ratio_bounds(found, least)
-        holds = False if at_most is not None and done and price is None else verdict(bounds, at_most)
-        holds = holds if found.vouched and (done or not problem.rules.edited) else None
+def ask_price(goal: Goal, concept: Concept, at_most: Fraction | None, session: Session[PriceResult]) -> None:
+    def result_of(optimum: Answer, found: Answer) -> PriceResult:
+        price, bounds = ratio(found, optimum), ratio_bounds(found, optimum)
+        absent = optimum.proved and found.proved and price is None
+        holds = False if at_most is not None and absent else verdict(bounds, at_most)
+        if inquiry.problem.rules.edited:
+            holds = None
         return PriceResult(
-            status=status(least, found) if holds is None else "proved",
+            status=status(optimum, found) if holds is None else "proved",
             price=price,
             holds=holds,
-            optimum=shown(least),
-            equilibrium=shown(found),
+            optimum=optimum.outcome,
+            equilibrium=found.outcome,
             bounds=bounds,
-            subgame=equilibria.subgame,
+            subgame=inquiry.subgame(),
         )
 
-    session.so_far, optimum = so_far, optimum_of(problem, least)
-    searches = [optimum.search(), search_goal(equilibria, goal, found, optimum)]
-    equilibria.finish(searches, _deciding(problem, lambda: at_most is not None and so_far().holds is not None))
+    inquiry = Inquiry(session, concept)
+    inquiry.optimum()
+    inquiry.equilibrium(goal)
+    inquiry.run(result_of)
 
 
-def ask_solve(concept: str, session: Session[SolveResult]) -> None:
-    solve_on(session.problem(is_brief(concept)), session, concept)
-
-
-def solve_on(problem: Problem, session: Session[SolveResult], concept: str = "nash") -> None:
-    least, best, worst = (findings(problem, session, goal) for goal in ("optimum", "best", "worst"))
-    shown, equilibria = Shown(problem.presented), equilibria_of(problem, concept)
-
-    def price_bounds(found: Findings) -> Bounds:
+def ask_solve(concept: Concept, session: Session[SolveResult]) -> None:
+    def price_bounds(found: Answer, optimum: Answer) -> Bounds:
         absent = found.proved and not found.outcome
-        return Bounds() if absent or not (found.vouched and least.vouched) else ratio_bounds(found, least)
+        return Bounds() if absent or inquiry.problem.rules.edited else ratio_bounds(found, optimum)
 
-    session.so_far = lambda: SolveResult(
-        status=status(least, best, worst),
-        optimum=shown(least),
-        best_nash=shown(best),
-        worst_nash=shown(worst),
-        price_of_anarchy=ratio(worst, least),
-        price_of_stability=ratio(best, least),
-        bounds=SolveBounds(least.bounds, best.bounds, worst.bounds, price_bounds(worst), price_bounds(best)),
-        subgame=equilibria.subgame,
-    )
+    def result_of(optimum: Answer, best: Answer, worst: Answer) -> SolveResult:
+        prices = price_bounds(worst, optimum), price_bounds(best, optimum)
+        return SolveResult(
+            status=status(optimum, best, worst),
+            optimum=optimum.outcome,
+            best_nash=best.outcome,
+            worst_nash=worst.outcome,
+            price_of_anarchy=ratio(worst, optimum),
+            price_of_stability=ratio(best, optimum),
+            bounds=SolveBounds(optimum.bounds, best.bounds, worst.bounds, *prices),
+            subgame=inquiry.subgame(),
+        )
 
-    def share() -> None:
-        """Every equilibrium is a play, and none is better than the optimum."""
-        if not problem.rules.edited and not best.ended:
-            if problem.seeded and best.outcome and not least.ended:
-                least.offer(best.outcome)
-            best.limit(least.lower or 0)
-        session.publish()
-
-    least.on_change = best.on_change = share
-    optimum = optimum_of(problem, least)
-    if seed := equilibria.seed:
-        best.offer(seed)
-        worst.offer(seed)
-    equilibria.finish(
-        [optimum.search(), *(search_goal(equilibria, *goal, optimum) for goal in (("best", best), ("worst", worst)))]
-    )
+    inquiry = Inquiry(session, concept)
+    inquiry.optimum()
+    inquiry.equilibrium(Goal.BEST)
+    inquiry.equilibrium(Goal.WORST)
+    inquiry.run(result_of)

@@ -14,7 +14,9 @@ from tngasp.rules.source import Sources
 
 VOCABULARY = "vocabulary.lp"
 DEFINITIONS = ("steps.lp", "moves.lp", "loads.lp", "costs.lp", "welfare.lp", "horizon.lp", "equilibrium.lp", VOCABULARY)
-SPEED_UPS = tuple(f"speed/{name}.lp" for name in ("windows", "twins", "crowds", "prices", "delays", "bans"))
+SPEED_UPS = tuple(
+    f"speed/{name}.lp" for name in ("windows", "symmetry", "crowds", "lagrangian", "delays", "bans", "pinned")
+)
 ALL = (*DEFINITIONS, *SPEED_UPS)
 
 

@@ -1,13 +1,13 @@
 """Building a certificate from the oracle's threats."""
 
-from collections.abc import Callable
 from functools import cache
 
 from tngasp import limits
 from tngasp.files.certificates import Certificate, Label, NamedStep
+from tngasp.kernel.work import WorkCounter
 from tngasp.model.play import Outcome
 from tngasp.oracle.deviations import tempted
-from tngasp.oracle.lowval import Oracle
+from tngasp.oracle.lowval import LowVal
 from tngasp.strategies.moves import named_step
 from tngasp.strategies.punishment import play_of
 from tngasp.strategies.threats import threats
@@ -17,16 +17,16 @@ from tngasp.unfolded.network import Network
 LABELS = 1_000_000  # about what a file of the largest size can hold
 
 
-def certificate_of(outcome: Outcome, on_pulse: Callable[[], None] = lambda: None) -> Certificate:
+def certificate_of(outcome: Outcome, work: WorkCounter | None = None) -> Certificate:
     """The strategies that hold an equilibrium's outcome up."""
-    network = Network(outcome.game)
+    network = Network(outcome.game, work)
     play, tables = play_of(network, outcome), _Tables(network)
     found: dict[int, dict[tuple[int, int], int]] = {}
     departures = [departure for each in tempted(play).values() for departure in each]
-    for departure, threat in threats(Oracle(network, on_pulse), play, departures):
+    for departure, threat in threats(LowVal(network), play, departures):
         key = tables.date(departure.stage), tables.step(departure.step)
         found.setdefault(departure.player, {})[key] = tables.add(threat)
-        on_pulse()
+        network.count_work(20 * len(threat.labels))
     punishments, player = {}, 0
     for group in outcome.play:
         if firsts := found.get(play.firsts[network.kind_of[player], play.walks[player]]):

@@ -1,4 +1,4 @@
-"""The hardest threats that a bounded effort finds. In a small game they make the deviator pay exactly its LowVal."""
+"""The hardest threats that a bounded work finds. In a small game they make the deviator pay exactly its LowVal."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from tngasp.limits import COST
 from tngasp.model.results import Bounds
 from tngasp.oracle.deviations import state_after
-from tngasp.oracle.lowval import Oracle
+from tngasp.oracle.lowval import LowVal
 from tngasp.strategies.punishment import Aftermath, adapting, along, blind_way
 from tngasp.strategies.threats import threat, threats
 from tngasp.strategies.trimming import Threat
 from tngasp.unfolded.network import Network
 from tngasp.unfolded.play import Departure, Play
 
-ROUNDS, TRAINED = 6, 3  # in all, and the first that may take all the effort that is left
+ROUNDS, TRAINED = 6, 3  # in all, and the first that may take all the work that is left
 ADAPTING = 100_000_000  # for each question about the deviator's next step
 
 
@@ -36,51 +36,53 @@ class Case:
         return Bounds(low, high if self.high < COST else None)
 
 
-def hardest(oracle: Oracle, play: Play, departures: Sequence[Departure], stable: bool, total: int) -> list[Case]:
-    """A case for each departure. They take turns, round by round, until all are exact or a total effort is spent.
+def hardest(lowval: LowVal, play: Play, departures: Sequence[Departure], stable: bool, total: int) -> list[Case]:
+    """A case for each departure. They take turns, round by round, until all are exact or a total work is spent.
 
     If the play is known to be `stable`, each threat is at least hard enough to deter, as in a certificate.
     """
-    cases, until = [], oracle.meter.spent + total
+    cases, until = [], lowval.network.work.spent + total
     for departure in departures:
         low = play.unpunished(departure) - departure.paid
-        cases.append(Case(departure, Threat(low, [], {}, ()), low, oracle.span(state_after(play, departure))[1]))
-    for number, effort in zip(range(ROUNDS), oracle.rounds()):
+        cases.append(
+            Case(departure, Threat(low, [], {}, ()), low, lowval.quick_bounds(state_after(play, departure))[1])
+        )
+    for number, work in zip(range(ROUNDS), lowval.rounds()):
         pending = [case for case in cases if not case.exact and case.low < COST]
-        for case in (case for case in pending if oracle.meter.spent < until):
-            case.high = min(case.high, oracle.span(state_after(play, case.departure))[1])
-        # The first rounds have barely trained planes, so each leaves most of the effort to the next.
-        enough = min(until, oracle.meter.spent + (total >> 2 * max(0, TRAINED - number)))
-        for case in (case for case in pending if oracle.meter.spent < enough):
-            _harden(oracle, play, case, min(effort, total // (4 * len(pending))))
-        if oracle.meter.spent >= until or all(case.exact for case in pending):
+        for case in (case for case in pending if lowval.network.work.spent < until):
+            case.high = min(case.high, lowval.quick_bounds(state_after(play, case.departure))[1])
+        # The first rounds have barely trained linear bounds, so each leaves most of the work to the next.
+        enough = min(until, lowval.network.work.spent + (total >> 2 * max(0, TRAINED - number)))
+        for case in (case for case in pending if lowval.network.work.spent < enough):
+            _harden(lowval, play, case, min(work, total // (4 * len(pending))))
+        if lowval.network.work.spent >= until or all(case.exact for case in pending):
             break
     soft = {
         c.departure: c for c in cases if stable and c.departure.paid + c.threat.need < play.cost(c.departure.player)
     }
-    for departure, found in threats(Oracle(play.network, oracle.meter.on_pulse), play, soft):
+    for departure, found in threats(LowVal(play.network), play, soft):
         soft[departure].threat, soft[departure].low = found, max(soft[departure].low, found.need)
     return cases
 
 
-def _harden(oracle: Oracle, play: Play, case: Case, effort: int) -> None:
+def _harden(lowval: LowVal, play: Play, case: Case, work: int) -> None:
     state = state_after(play, case.departure)
-    case.low, case.high = oracle.narrow(state, case.low, case.high, effort)
+    case.low, case.high = lowval.narrow(state, case.low, case.high, work)
     # Minimax spells a punishment out state by state, which is worth it only for the exact value.
-    need = case.low if case.low == case.high else oracle.floor(state, min(case.high, COST - 1))
+    need = case.low if case.low == case.high else lowval.by_policy(state, min(case.high, COST - 1))
     case.low = max(case.low, need)
-    # A chase depends on what it is asked for, so the one that gives the labels may have to ask for a little less.
+    # A policy depends on what it is asked for, so the one that gives the labels may have to ask for a little less.
     for asked in dict.fromkeys(need - (need - case.threat.need) * share // 100 for share in (0, 2, 10, 30)):
-        if asked > case.threat.need and (found := threat(oracle, state, asked, effort * (asked == case.high))):
+        if asked > case.threat.need and (found := threat(lowval, state, asked, work * (asked == case.high))):
             case.threat = found
 
 
-def best_reply(oracle: Oracle, play: Play, case: Case) -> Aftermath:
+def best_reply(lowval: LowVal, play: Play, case: Case) -> Aftermath:
     """The play in which the deviator makes the best of the threat: exactly so if it then pays `high`."""
     tried = []
     for way in (blind_way(play, case.departure), case.threat.way):
         tried.append(along(play, case.departure, case.threat, way))
         if tried[-1].cost == case.departure.paid + case.threat.need:
             return tried[-1]
-    exact = adapting(play, case.departure, case.threat, oracle, ADAPTING) if case.exact else None
+    exact = adapting(play, case.departure, case.threat, lowval, ADAPTING) if case.exact else None
     return exact or min(tried, key=lambda aftermath: aftermath.cost)

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from tngasp import limits
-from tngasp.limits import HEAVY, NEVER
+from tngasp.limits import EXACT, NEVER
 from tngasp.model.play import Outcome
-from tngasp.oracle.lowval import Oracle, State
+from tngasp.oracle.lowval import LowVal, State
 from tngasp.strategies.roles import cast
 from tngasp.strategies.trimming import Threat
 from tngasp.unfolded.network import NONE, Network, Walk
@@ -17,7 +17,7 @@ from tngasp.unfolded.play import Departure, Members, Play
 def play_of(network: Network, outcome: Outcome) -> Play:
     """An outcome by stages. Refuse one with a charge that the engine would cut off."""
     for group in outcome.play:
-        if group.cost is not None and network.units(group.cost) >= HEAVY:
+        if group.cost is not None and network.units(group.cost) >= EXACT:
             limits.require_cost(network.units(group.cost))
     return Play(network, network.walks(outcome))
 
@@ -64,7 +64,7 @@ def along(play: Play, departure: Departure, threat: Threat, way: Sequence[int]) 
     return pursuit.finished()
 
 
-def adapting(play: Play, departure: Departure, threat: Threat, oracle: Oracle, effort: int) -> Aftermath | None:
+def adapting(play: Play, departure: Departure, threat: Threat, lowval: LowVal, work: int) -> Aftermath | None:
     """The deviator sees each move coming, and pays the threat's need, which is its LowVal. None if that is too hard."""
     pursuit, network, responses = _Pursuit(play, departure, threat), play.network, play.responses(departure.player)
     kind, most = network.kind_of[departure.player], departure.paid + threat.need
@@ -74,7 +74,7 @@ def adapting(play: Play, departure: Departure, threat: Threat, oracle: Oracle, e
         for step in sorted(network.open(kind.layout, pursuit.place, stage), key=lambda s: responses.through(s, stage)):
             budget = most - pursuit.paid - pursuit.charge(moves, step)
             state = State(kind.goal, network.steps[step].head, stage + 1, members)
-            if budget >= 0 and (value := oracle.exact(state, budget, effort)) is not None and value <= budget:
+            if budget >= 0 and (value := lowval.by_minimax(state, budget, work)) is not None and value <= budget:
                 pursuit.advance(moves, step)
                 break
         else:

@@ -3,62 +3,63 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
+from tngasp import tuning
 from tngasp.errors import InputError, quoted
 from tngasp.limits import NEVER, SearchLimitError
 from tngasp.oracle.deviations import state_after
-from tngasp.oracle.lowval import PASSES, Oracle, State
+from tngasp.oracle.lowval import LowVal, State
 from tngasp.strategies.moves import move_of
 from tngasp.strategies.trimming import Threat, trimmed
 from tngasp.unfolded.play import Departure, Play
 
-MEMBERS_PER_ROUND = 8  # minimax spells a punishment out only after a round of chases for every this many members
-REFUTING = 32  # until then it only looks for an escape, with one part in this many of the round's effort
+MEMBERS_PER_ROUND = 8  # minimax spells a punishment out only after a round of policies for every this many members
+REFUTING = 32  # until then it only looks for an escape, with one part in this many of the round's work
 
 
-def _may_spell(oracle: Oracle, state: State) -> bool:
+def _may_spell(lowval: LowVal, state: State) -> bool:
     """Minimax merges no states, so its labels can be very many in a crowd, even where its answer was quick."""
-    return oracle.round >= min(len(PASSES), sum(count for _, count in state.members) // MEMBERS_PER_ROUND)
+    return lowval.round >= min(len(tuning.TRIALS), sum(count for _, count in state.members) // MEMBERS_PER_ROUND)
 
 
-def threat(oracle: Oracle, state: State, need: int, effort: int) -> Threat | None:
-    """A threat that this round can find. One that minimax spells out at too great a length is left to a later chase."""
-    if not _may_spell(oracle, state) and oracle.floor(state, need) < need:
+def threat(lowval: LowVal, state: State, need: int, work: int) -> Threat | None:
+    """A threat that this round can find. One that minimax spells out at too great a length is left for later."""
+    if not _may_spell(lowval, state) and lowval.by_policy(state, need) < need:
         return None
     try:
-        labels = oracle.punishment(state, need, effort)
+        labels = lowval.punishment(state, need, work)
     except SearchLimitError:
-        if oracle.round >= len(PASSES):
+        if lowval.round >= len(tuning.TRIALS):
             raise
         return None
-    return None if labels is None else trimmed(oracle.network, state, labels, need)
+    return None if labels is None else trimmed(lowval.network, state, labels, need)
 
 
-def threats(oracle: Oracle, play: Play, departures: Iterable[Departure]) -> Iterator[tuple[Departure, Threat]]:
+def threats(lowval: LowVal, play: Play, departures: Iterable[Departure]) -> Iterator[tuple[Departure, Threat]]:
     """A threat for each departure, in any order. Refuse a play that no reaction can save.
 
-    Every departure gets its turn in each round, so a fresh oracle finds again the chases by which a search accepted
+    Every departure gets its turn in each round, so a fresh oracle finds again the policies by which a search accepted
     the play. The greatest needs come first, since their threats may serve the others.
     """
     pending = sorted(departures, key=lambda departure: departure.paid - play.cost(departure.player))
     known: dict[tuple[int, ...], list[Threat]] = defaultdict(list)
-    for effort in oracle.rounds():
+    for work in lowval.rounds():
         waiting, pending = pending, []
         for departure in waiting:
             state, cost = state_after(play, departure), play.cost(departure.player)
             need, members = cost - departure.paid, dict(state.members)
-            if cost == NEVER or oracle.span(state)[1] < need:
+            if cost == NEVER or lowval.quick_bounds(state)[1] < need:
                 raise _unstable(play, departure)
             fit = (
                 t
                 for t in known[state[:3]]
                 if t.need >= need and all(members.get(c, 0) >= k for c, k in t.needs.items())
             )
-            if not (found := next(fit, None)) and (found := threat(oracle, state, need, effort)):
+            if not (found := next(fit, None)) and (found := threat(lowval, state, need, work)):
                 known[state[:3]].append(found)
-            spared = effort if _may_spell(oracle, state) else effort // REFUTING
+            spared = work if _may_spell(lowval, state) else work // REFUTING
             if found:
                 yield departure, found
-            elif (value := oracle.exact(state, need - 1, spared)) is not None and value < need:
+            elif (value := lowval.by_minimax(state, need - 1, spared)) is not None and value < need:
                 raise _unstable(play, departure)
             else:
                 pending.append(departure)

@@ -1,18 +1,23 @@
 """A network in flat tables, for the hot loops.
 
-A charge is cut off at HEAVY. That is over every cost that tngasp reports, so no answer pays one that was cut.
+A weight, a toll and a penalty are each cut off at twice EXACT, so that sums fit 64 bits. The rebates of one stage are
+under EXACT. So a cost under EXACT is the real one, and any other is a lower bound on it.
 """
 
 from typing import Any
 
-from tngasp.kernel.cells import Cells, Ints, Memory
-from tngasp.limits import HEAVY
+from tngasp.kernel.buffers import Cells, Ints, Memory
+from tngasp.kernel.work import WorkCounter
+from tngasp.limits import EXACT
+
+CUT_OFF = 2 * EXACT
 
 
 class Board:
     """The steps from a place are steps[first[at] : first[at + 1]], where `at` comes from `node`."""
 
     memory: Memory
+    work: WorkCounter
     weights: list[Any]
     places: int
     resources: int
@@ -24,6 +29,7 @@ class Board:
     tail: Cells  # by step
     resource: Cells
     head: Cells
+    plain: Cells  # by place: whether it is a vertex that every step from it uses, so that to be there is to use it
     steps: Cells
     first: Cells
     row: Cells  # by layout and stage: where its places start in `first`
@@ -41,18 +47,19 @@ class Board:
     mover_layout: Cells
 
     def __init__(self, network: Any) -> None:
-        self.memory = Memory()
+        self.memory, self.work = Memory(), network.work
         self.places, self.resources, self.players = network.places, len(network.weights), network.size
         self.codes, self.last, self.leave = network.places * len(network.movers), network.last, network.leave
         self.dates = self.memory.copy([*network.dates, network.dates[self.last] + 1])
         self.tail = self.memory.copy([step.tail for step in network.steps])
         self.resource = self.memory.copy([step.resource for step in network.steps])
         self.head = self.memory.copy([step.head for step in network.steps])
+        self.plain = self.memory.copy(network.plain)
         self.target = self.memory.copy([goal.target for goal in network.goals])
         self.goal_layout = self.memory.copy([goal.layout for goal in network.goals])
         self.due = self.memory.copy([goal.due for goal in network.goals])
-        self.early = self.memory.copy([min(goal.early, HEAVY) for goal in network.goals])
-        self.late = self.memory.copy([min(goal.late, HEAVY) for goal in network.goals])
+        self.early = self.memory.copy([min(goal.early, CUT_OFF) for goal in network.goals])
+        self.late = self.memory.copy([min(goal.late, CUT_OFF) for goal in network.goals])
         self.exit = self.memory.copy([mover.exit for mover in network.movers])
         self.mover_layout = self.memory.copy([mover.layout for mover in network.movers])
         self._list_steps(network.rows)
@@ -85,9 +92,8 @@ class Board:
         self.tolled = bool(network.game.tolls)
         self.fees = self.tolled or [goal for goal in network.goals if goal.early or goal.late] != []
         self.tolls = self.memory.cells((self.last + 1) * self.resources if self.tolled else 0)
-        for resource, date, amount in network.tolls():
-            if date < network.dates[self.last]:
-                self.tolls[network.stage(date) * self.resources + resource] += min(amount, HEAVY)
+        for (resource, stage), amount in network.stage_tolls.items():
+            self.tolls[stage * self.resources + resource] = min(amount, CUT_OFF)
 
     def node(self, layout: int, place: int, stage: int) -> int:
         return self.row[layout * (self.last + 1) + min(stage, self.last)] + place
@@ -104,8 +110,8 @@ class Board:
         """What a stage on a resource costs at a load of at least 1, apart from fees."""
         at, now = self.table[resource] + load, min(stage, self.last)
         if not self.known[at]:
-            self.known[at] = 1 + min(self.weights[resource](min(load, self.players)), HEAVY)
-        return min((self.known[at] - 1) * (self.dates[now + 1] - self.dates[now]), HEAVY)
+            self.known[at] = 1 + min(self.weights[resource](min(load, self.players)), CUT_OFF)
+        return min((self.known[at] - 1) * (self.dates[now + 1] - self.dates[now]), CUT_OFF)
 
     def rises(self, resource: int) -> bool:
         """Whether company can make a resource dearer."""
@@ -120,8 +126,9 @@ class Board:
             fee += self.late[goal] * (end - max(due, self.dates[now]))
         elif self.head[step] == self.target[goal]:
             fee += self.early[goal] * (due - end)
-        return min(fee, HEAVY)
+        return min(fee, CUT_OFF)
 
     def charge(self, goal: int, step: int, stage: int, load: int) -> int:
         """What a player who has not arrived pays for a step."""
-        return self.rate(self.resource[step], stage, load) + (self.fee(goal, step, stage) if self.fees else 0)
+        rate = self.rate(self.resource[step], stage, load)
+        return rate + self.fee(goal, step, stage) if self.fees else rate

@@ -1,14 +1,15 @@
-"""Cheapest ways to a target, when each resource has a fixed price at each stage."""
+"""Cheapest ways to a target, when each resource has a fixed cost at each stage."""
 
-from tngasp.kernel.cells import Cells, Ints, Memory
+from tngasp.kernel.buffers import Cells, Ints, Memory
 from tngasp.limits import NEVER
+from tngasp.tuning import CELL_WORK, STEP_WORK
 from tngasp.unfolded.board import Board
 
 
 class Tariff:
-    """`scale` times the rates at one load, until other prices are put in for the first `stages`, or for the rest.
+    """`scale` times the rates at one load, until other costs are put in for the first `stages`, or for the rest.
 
-    A price of NEVER bars a resource. Nobody may arrive before the stage `opening`.
+    A cost of NEVER bars a resource. Nobody may arrive before the stage `opening`.
     """
 
     memory: Memory
@@ -16,34 +17,35 @@ class Tariff:
     scale: int
     stages: int
     opening: int
-    prices: Cells  # by stage and resource, and then for every later stage
+    costs: Cells  # by stage and resource, and then for every later stage
 
     def __init__(self, board: Board, scale: int, load: int, stages: int) -> None:
         self.memory, self.board, self.scale, self.opening = Memory(), board, scale, 0
         self.stages = max(stages, board.last)
-        self.prices = self.memory.cells((self.stages + 1) * self.board.resources)
-        self.fill(load)
+        self.costs = self.memory.cells((self.stages + 1) * self.board.resources)
+        self._fill(load)
 
-    def fill(self, load: int) -> None:
+    def _fill(self, load: int) -> None:
         for stage in range(self.stages + 1):
             for resource in range(self.board.resources):
                 self.put(resource, stage, self.scale * self.board.rate(resource, stage, load))
+        self.board.work.add(3 * CELL_WORK * (self.stages + 1) * self.board.resources)
 
     def copy(self) -> "Tariff":
-        twin: Tariff = Tariff(self.board, self.scale, 1, self.stages)
+        other: Tariff = Tariff(self.board, self.scale, 1, self.stages)
         for k in range((self.stages + 1) * self.board.resources):
-            twin.prices[k] = self.prices[k]
-        return twin
+            other.costs[k] = self.costs[k]
+        return other
 
-    def put(self, resource: int, stage: int, price: int) -> None:
-        self.prices[stage * self.board.resources + resource] = price
+    def put(self, resource: int, stage: int, cost: int) -> None:
+        self.costs[stage * self.board.resources + resource] = cost
 
-    def price(self, resource: int, stage: int) -> int:
-        return self.prices[min(stage, self.stages) * self.board.resources + resource]
+    def cost(self, resource: int, stage: int) -> int:
+        return self.costs[min(stage, self.stages) * self.board.resources + resource]
 
 
 class Distances:
-    """The least price of a way to a goal's target from each place and stage, fees included, or NEVER."""
+    """The least cost of a way to a goal's target from each place and stage, fees included, or NEVER."""
 
     memory: Memory
     board: Board
@@ -75,9 +77,10 @@ class Distances:
                     least = min(least, self.through(board.steps[k], stage))
                 self.table[stage * board.places + place] = least
             self.table[stage * board.places + self.target] = 0 if stage >= self.tariff.opening else NEVER
+        board.work.add(STEP_WORK * (self.last + 1) * board.places // 2)
 
     def _settle(self) -> None:
-        """The last row, by passing each improvement on to the steps that lead there."""
+        """The last row, by the Bellman-Ford algorithm with a queue."""
         board, row = self.board, self.last * self.board.places
         latest, earlier, queue, waiting = Ints(), Ints(), Ints(), Ints()  # linked lists of the steps into each place
         latest.zeros(board.places)
@@ -107,13 +110,13 @@ class Distances:
         return self.table[min(stage, self.last) * self.board.places + place]
 
     def through(self, step: int, stage: int) -> int:
-        """The least price of a way that starts with a step."""
+        """The least cost of a way that starts with a step."""
         rest = self.table[min(stage + 1, self.last) * self.board.places + self.board.head[step]]
-        price = self.tariff.prices[min(stage, self.last) * self.board.resources + self.board.resource[step]]
-        if rest == NEVER or price == NEVER:
+        cost = self.tariff.costs[min(stage, self.last) * self.board.resources + self.board.resource[step]]
+        if rest == NEVER or cost == NEVER:
             return NEVER
         fee = self.board.fee(self.goal, step, stage) if self.board.fees else 0
-        return min(NEVER - 1, rest + price + self.tariff.scale * fee)
+        return min(NEVER - 1, rest + cost + self.tariff.scale * fee)
 
     def best(self, place: int, stage: int) -> int:
         """The first step of a cheapest way."""

@@ -6,7 +6,7 @@ first among both places and resources, so a vertex has one number. Costs count i
 """
 
 from bisect import bisect_right
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
@@ -14,7 +14,9 @@ from functools import cache, cached_property
 from itertools import groupby, pairwise
 from typing import NamedTuple, TypeVar
 
-from tngasp import limits
+from tngasp import limits, tuning
+from tngasp.errors import LimitError
+from tngasp.kernel.work import WorkCounter
 from tngasp.model.cost import Cost, exact
 from tngasp.model.game import Game, Trip
 from tngasp.model.guard import Guard
@@ -89,7 +91,10 @@ class Kind:
 class Network:
     """From stage `last` on, all stages are alike and last one tick. With `until`, every edge closes after that date."""
 
-    def __init__(self, game: Game, every_date: bool = False, until: int | None = None) -> None:
+    def __init__(
+        self, game: Game, work: WorkCounter | None = None, every_date: bool = False, until: int | None = None
+    ) -> None:
+        self.work = work or WorkCounter()
         self.game, self.size, self.scale, self.leave = game, game.size, game.scale, game.on_arrival == "leave"
         self.names = list(game.vertices)
         self.index = {name: v for v, name in enumerate(self.names)}
@@ -115,6 +120,66 @@ class Network:
         self.board = Board(self)
         self.solo = cache(lambda goal: Distances(self.board, goal, self._lightest))
         self.crowded = cache(lambda goal: Distances(self.board, goal, self._heaviest))
+
+    def count_work(self, items: int) -> None:
+        """Count the work of handling some items in Python."""
+        self.work.add(items * tuning.PYTHON_WORK)
+
+    @cached_property
+    def plain(self) -> list[bool]:
+        """By place, whether it is a vertex at which no weighted edge starts."""
+        linked = {step.tail for step in self.steps if step.resource != step.tail}
+        return [place < len(self.names) and place not in linked for place in range(self.places)]
+
+    @cached_property
+    def stage_tolls(self) -> Counter[Node]:
+        """The sum of the tolls on each resource in each stage."""
+        found: Counter[Node] = Counter()
+        for resource, date, amount in self.tolls():
+            if date < self.dates[-1]:
+                found[resource, self.stage(date)] += amount
+        limits.require("the sum of the rebates between two moves", -min(found.values(), default=0), limits.EXACT)
+        return found
+
+    @cached_property
+    def longest_solo(self) -> int:
+        """The most stages that a player takes with nobody in its way."""
+        return max(len(self.solo(kind.goal).walk(kind.origin, 0)) for kind in self.kinds)
+
+    def alone(self, kind: Kind) -> int:
+        """What a player pays with nobody in its way."""
+        return self.solo(kind.goal).at(kind.origin, 0)
+
+    def require_cost(self, units: int) -> None:
+        """Refuse a player's real cost if it is past the limit, and say where the unit comes from."""
+        try:
+            limits.require_cost(units)
+        except LimitError as error:
+            raise LimitError(f"{error}{self.units_note}") from None
+
+    @property
+    def units_note(self) -> str:
+        if self.scale == 1:
+            return ""
+        return f" Costs count in units of 1/{self.scale:,}, because of {self.game.scale_causes()}."
+
+    def real_cost(self, goal: int, place: int, since: int, load: int) -> int:
+        """The cost of a cheapest way to a goal's target at one load, with nothing cut off. This is slow.
+
+        It has no more stages than the way that is cheapest in the hot loops.
+        """
+        layout, target, due, early, late = self.goals[goal]
+        layer, found = {place: 0}, list[int]()
+        for stage in range(since, since + len((self.solo if load == 1 else self.crowded)(goal).walk(place, since))):
+            later: dict[int, int] = {}
+            for step in (self.steps[number] for tail in layer for number in self.open(layout, tail, stage)):
+                paid = layer[step.tail] + self.rate(step.resource, stage, load) + self.stage_tolls[step.resource, stage]
+                later[step.head] = min(paid, later.get(step.head, paid))
+            if target in later:
+                lateness = self.date(stage + 1) - max(due, self.date(since))
+                found.append(later.pop(target) + early * max(0, due - self.date(stage + 1)) + late * max(0, lateness))
+            layer = later
+        return min(found)
 
     @cached_property
     def _lightest(self) -> Tariff:
@@ -183,9 +248,12 @@ class Network:
         """The row of each stage. Equal stages share one."""
         flips: dict[int, list[int]] = defaultdict(list)  # by stage: the steps that open or close
         for k, guard in enumerate(guards):
-            for first, last in () if k in layout.barred else guard.spans:
-                for date in (first, *(() if last is None else (last + 1,))):
-                    flips[max(0, self.stage(date - 1))].append(self.entries[k])
+            if k in layout.barred:
+                continue
+            for first, last in guard.spans:
+                flips[max(0, self.stage(first - 1))].append(self.entries[k])
+                if last is not None:
+                    flips[self.stage(last)].append(self.entries[k])
         for (_, start), waiting in self.befores.items():
             flips[self.stage(start) - 1].append(waiting + 1)
             flips[self.stage(start)].append(waiting + 1)
@@ -208,8 +276,8 @@ class Network:
     def _open(self, layout: Layout, place: int, opened: Iterable[int]) -> tuple[int, ...]:
         """Waiting comes first, where it is allowed. Plain edges to one vertex are one step."""
         waits = place < len(self.names) and (self.names[place] not in self.game.junctions or place == layout.haven)
-        found: dict[tuple[int, ...], int] = {}
-        for number in [place] * waits + sorted(opened):
+        found: dict[tuple[int, ...], int] = {(place, place, place): place} if waits else {}
+        for number in sorted(opened):
             found.setdefault(self.steps[number][:3], number)
         wait = found.pop((place, place, place), None)
         return tuple(found.values()) if wait is None else (wait, *found.values())
@@ -270,8 +338,8 @@ class Network:
             while len(walk) < off:
                 walk.append(self.open(kind.layout, place, len(walk))[0])
                 place = self.steps[walk[-1]].head
-            twins = (s for s in self.open(kind.layout, place, len(walk)) if self.steps[s][:3] == self.steps[first][:3])
-            walk += [next(twins, first), *range(first + 1, first + ticks)]
+            same = (s for s in self.open(kind.layout, place, len(walk)) if self.steps[s][:3] == self.steps[first][:3])
+            walk += [next(same, first), *range(first + 1, first + ticks)]
             place = self.index[vertex]
         while place == kind.origin >= len(self.names):
             walk.append(self.open(kind.layout, place, len(walk))[0])
@@ -283,6 +351,7 @@ class Network:
         found: list[Walk] = []
         for group in outcome.play:
             found += [self.walk(self.kind_of[len(found)], group.route)] * group.count
+            self.count_work(tuning.ITEMS_PER_MOVE * len(group.route))
         return found
 
     def route(self, kind: Kind, walk: Sequence[int]) -> Route:
@@ -298,8 +367,14 @@ class Network:
 
     def outcome(self, walks: Iterable[Walk]) -> Outcome:
         """The checked and costed play in which each player takes its walk."""
-        runs = groupby(zip(self.kind_of, walks))
-        return outcome_of(self.game, [(len(list(same)), self.route(*taken)) for taken, same in runs])
+        runs = [(len(list(same)), self.route(*taken)) for taken, same in groupby(zip(self.kind_of, walks))]
+        self.count_work(tuning.ITEMS_PER_MOVE * sum(len(route) for _, route in runs))
+        return outcome_of(self.game, runs)
+
+    def until_last_arrival(self, walks: Sequence[Walk]) -> list[Walk]:
+        """Later moves change no cost, and nothing that a punishment starts from."""
+        end = max(self.arrival(kind, walk) or 0 for kind, walk in set(zip(self.kind_of, walks)))
+        return [walk[:end] for walk in walks]
 
 
 def _clipped(guard: Guard, end: int) -> list[tuple[int, int]]:

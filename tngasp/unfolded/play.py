@@ -7,7 +7,7 @@ from itertools import groupby, zip_longest
 from operator import itemgetter
 from typing import NamedTuple
 
-from tngasp import limits
+from tngasp import limits, tuning
 from tngasp.limits import NEVER
 from tngasp.unfolded.distances import Distances, Tariff
 from tngasp.unfolded.network import NONE, Kind, Network, Walk
@@ -64,6 +64,11 @@ class Play:
             while len(steps) <= end and network.code(kind.mover, place) != NONE:
                 steps.append(network.open(kind.layout, place, len(steps))[0])
                 place = network.steps[steps[-1]].head
+        network.count_work(network.size + 3 * len(self.counts) * (end + 1))
+        self._count_loads()
+
+    def _count_loads(self) -> None:
+        network, end = self.network, self.end
         self.loads, self.standing = [], []
         groups = [(kind.mover, self.counts[kind, walk]) for kind, walk in self.firsts]
         moves = zip_longest(*(self._steps[player] for player in self.firsts.values()), range(end + 1), fillvalue=NONE)
@@ -124,6 +129,10 @@ class Play:
             self._spent[player] = totals
         return self._spent[player]
 
+    def arrival(self, player: int) -> int:
+        """The number of stages for which a player pays."""
+        return len(self.spent(player)) - 1
+
     def cost(self, player: int) -> int:
         kind, spent = self.network.kind_of[player], self.spent(player)
         place = self.network.steps[self.steps(player)[len(spent) - 2]].head if spent[1:] else kind.origin
@@ -143,6 +152,7 @@ class Play:
         """What one more player would pay."""
         board = self.network.board
         tariff = Tariff(board, 1, 1, self.end)
+        self.network.count_work(len(self.counts) * self.end)
         for stage in range(tariff.stages + 1 if self.still else self.end):
             for resource, load in self.loads[min(stage, self.end)].items():
                 tariff.put(resource, stage, board.rate(resource, stage, load + 1))
@@ -152,11 +162,14 @@ class Play:
         """A player's cheapest way to its target from every node, if the others keep to their walks."""
         if player not in self._responses:
             network, tariff, steps = self.network, self._joining.copy(), self.steps(player)
+            network.count_work(2 * self.end)
             lasting = self.still and len(steps) > self.end
             for stage in range(tariff.stages + 1 if lasting else min(len(steps), self.end)):
                 resource = network.steps[steps[min(stage, self.end)]].resource
                 tariff.put(resource, stage, network.board.rate(resource, stage, self.load(resource, stage)))
-            self._responses = {player: Distances(network.board, network.kind_of[player].goal, tariff)}
+            if len(self._responses) * tariff.stages * network.places > tuning.RESPONSE_CELLS:
+                self._responses.clear()
+            self._responses[player] = Distances(network.board, network.kind_of[player].goal, tariff)
         return self._responses[player]
 
     def blind_escape(self, player: int) -> Walk | None:
@@ -167,11 +180,18 @@ class Play:
     def departures(self, player: int) -> Iterator[Departure]:
         """Each way in which a player can leave its walk before it arrives, in the order of their stages."""
         network, kind = self.network, self.network.kind_of[player]
-        for stage, (own, paid) in enumerate(zip(self.steps(player), self.spent(player)[:-1])):
+        for stage, own in enumerate(self.steps(player)[: self.arrival(player)]):
             for step in network.open(kind.layout, network.steps[own].tail, stage):
                 if step != own:
-                    load = 1 + self.company(player, network.steps[step].resource, stage)
-                    yield Departure(player, stage, step, paid + network.board.charge(kind.goal, step, stage, load))
+                    yield self.departure(player, stage, step)
+
+    def departure(self, player: int, stage: int, step: int) -> Departure:
+        """A player's taking a step at a stage before its arrival, while the others move as in the play."""
+        network = self.network
+        network.count_work(5)
+        load = 1 + self.company(player, network.steps[step].resource, stage)
+        charge = network.board.charge(network.kind_of[player].goal, step, stage, load)
+        return Departure(player, stage, step, self.spent(player)[stage] + charge)
 
     def unpunished(self, departure: Departure) -> int:
         """The least that a departure costs in all if nobody reacts, or at least NEVER if it strands the player."""
@@ -190,4 +210,6 @@ class Play:
         kind: Kind = self.network.kind_of[player]
         own = NONE if self.step(player, stage) == NONE else self.network.code(kind.mover, self.place(player, stage))
         standing = self.standing[min(stage, self.end)].items()
-        return tuple(sorted((code, count - (code == own)) for code, count in standing if count > (code == own)))
+        self.network.count_work(len(standing))
+        others = ((code, count - 1 if code == own else count) for code, count in standing)
+        return tuple(sorted((code, count) for code, count in others if count))

@@ -9,6 +9,8 @@ from tngasp.limits import NEVER
 from tngasp.unfolded.distances import Distances
 from tngasp.unfolded.network import Network, Node
 
+RULES_PER_MOVE = 4  # at least, once grounded
+
 Move = tuple[int, int]
 """A step, and the stage in which it is taken."""
 
@@ -41,7 +43,13 @@ class Window:
         return Window(self.network, {move: excess for move, excess in self.moves.items() if move in other.moves})
 
 
-def window(network: Network, distances: Distances, start: Node, slack: int, horizon: int = NEVER) -> Window:
+class TooWideError(Exception):
+    """A window has more moves than there is room for."""
+
+
+def window(
+    network: Network, distances: Distances, start: Node, slack: int, horizon: int = NEVER, room: int = NEVER
+) -> Window:
     """The moves of every route from a node that costs at most `slack` over the cheapest, up to stage `horizon`.
 
     The excesses along a route add up to its cost over the cheapest, and none is negative. So a move is on such a
@@ -51,7 +59,10 @@ def window(network: Network, distances: Distances, start: Node, slack: int, hori
     layer = {} if place == distances.target else {place: 0}
     while layer and stage < horizon:
         layer, stage = distances.spread(layer, stage, min(slack, NEVER), moves), stage + 1
-        limits.require_ground(len(moves) * 4)
+        network.count_work(len(layer) + 1)
+        limits.require_ground(len(moves) * RULES_PER_MOVE)
+        if len(moves) > room:
+            raise TooWideError
     return Window(network, moves)
 
 
@@ -71,10 +82,12 @@ def roaming(
     for stage in range(end):
         later = set()
         for place in sorted(layer | starts.get(stage, set())):
-            idle = busy is not None and busy.get(place, -1) < stage and place not in restless
-            for step in network.open(layout, place, stage)[: 1 if idle else None]:
+            steps = network.open(layout, place, stage)
+            if busy is not None and busy.get(place, -1) < stage and place not in restless:
+                steps = steps[:1]
+            for step in steps:
                 moves[step, stage] = 0
                 later.add(network.steps[step].head)
         layer = later
-        limits.require_ground(len(moves) * 4)
+        limits.require_ground(len(moves) * RULES_PER_MOVE)
     return Window(network, moves)

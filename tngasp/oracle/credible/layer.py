@@ -4,11 +4,11 @@ A *profile* is a state with what each player still pays in one equilibrium from 
 `seat << bits | cost`. A state is a profile in which every cost is 0.
 """
 
-from tngasp.kernel.cells import Cells, Ints, Memory
+from tngasp.kernel.buffers import Cells, Ints, Memory
 from tngasp.kernel.crowd import Crowd
-from tngasp.kernel.effort import Meter
+from tngasp.kernel.joint_moves import JointMoves
 from tngasp.kernel.memo import Memo
-from tngasp.kernel.splits import Splits
+from tngasp.kernel.work import WorkCounter
 from tngasp.limits import ENTRY_BITS, FOUND, NEVER
 
 
@@ -120,7 +120,7 @@ class Layer:
         """Record a profile, unless it is known. So following the followers never leads in a circle."""
         memo, known, entry = self.profiles, self.profiles.entries, self.profiles.cells.size
         memo.key.size = 0
-        profile.spell(memo.key)
+        profile.append_to(memo.key)
         at = memo.find()
         if memo.entries > known:
             memo.cells.at[at] = follower
@@ -150,14 +150,14 @@ class Layer:
         return found >> ENTRY_BITS, found - (found >> ENTRY_BITS << ENTRY_BITS)
 
 
-class States(Splits):
+class States(JointMoves):
     """Lists the states of a layer."""
 
     layer: Layer
     state: Crowd
 
-    def __init__(self, layer: Layer, meter: Meter) -> None:
-        super().__init__(meter)
+    def __init__(self, layer: Layer, work: WorkCounter) -> None:
+        super().__init__(work)
         self.layer, self.state = layer, Crowd()
         self.clear()
         for team in range(self.layer.teams):

@@ -55,7 +55,8 @@ def unroll(subgames: Subgames, spot: Spot) -> list[Walk]:
     while any(seat.paying for seat in spot.seats):
         steps, spot = step_on(subgames, spot)
         for walk, step in zip(walks, steps):
-            walk += [step] * (step != NONE)
+            if step != NONE:
+                walk.append(step)
     return list(map(tuple, walks))
 
 

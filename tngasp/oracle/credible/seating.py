@@ -89,6 +89,7 @@ class Seating:
             while new := self._after(new, stage) - seats:
                 seats |= new
             total += len(seats) + limits.STAGE_SEATS
+            self.network.count_work(30 * len(seats))
             cells += self._cells({seat if seat.paying else Seat(seat.team, NONE) for seat in seats})
             self._require(cells)
             if total > limits.SEATS:
@@ -108,8 +109,9 @@ class Seating:
                     earlier[later].append(seat)
                     if network.steps[step].resource in busy or later in felt.get(stage + 1, ()):
                         found.append(seat)
-            for seat in found if stage == network.last else ():
-                found += earlier.pop(seat, ())
+            if stage == network.last:
+                for seat in found:
+                    found += earlier.pop(seat, ())
             felt[stage] = set(found)
         return felt
 
@@ -148,7 +150,8 @@ class Seating:
             if (total := total + len(seats)) > 2 * limits.SEATS:
                 raise SearchLimitError("the players' places take too long to repeat")
             phases.append(seats)
-            seen.update([seats] * (stage >= self.network.last))
+            if stage >= self.network.last:
+                seen.add(seats)
             seats = frozenset(self._after(seats, stage))
         return phases
 
@@ -176,5 +179,6 @@ class Seating:
         here = min(each for each in phases[stage - self.first] if self.shown(each, stage) == seat)
         for now in reversed(range(self.first, stage)):
             here, step = min((u, s) for u in phases[now - self.first] for s, v in self.steps(u, now) if v == here)
-            walk += [step] * (step != NONE)
+            if step != NONE:
+                walk.append(step)
         return tuple(reversed(walk))

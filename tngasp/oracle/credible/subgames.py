@@ -1,25 +1,21 @@
 """Every subgame that can follow from one position, solved from the last stage back."""
 
-import time
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from tngasp import limits
+from tngasp import limits, tuning
 from tngasp.kernel import compiled
-from tngasp.kernel.cells import Ints
+from tngasp.kernel.buffers import Ints
 from tngasp.kernel.crowd import Crowd
-from tngasp.kernel.effort import Meter
-from tngasp.limits import COST, FOUND, NEVER, TIRED, SearchLimitError
-from tngasp.oracle.credible.induction import Induction, Spans, lowered
+from tngasp.limits import COST, FOUND, NEVER, PAUSED, SearchLimitError
+from tngasp.oracle.credible.induction import Induction, Intervals, lowered
 from tngasp.oracle.credible.layer import Layer, States
-from tngasp.oracle.credible.retreat import Arcs, Retreat
+from tngasp.oracle.credible.predecessors import Arcs, Predecessors
 from tngasp.oracle.credible.seating import Seat, Seating, teams_of
 from tngasp.unfolded.network import NONE, Network
 
-TURN = 50_000_000 if compiled() else 1_000_000  # the effort between two yields
-WORTH = 0.02  # the bounds of the last stage get another round while one brings them closer by this share
 CODE_BITS = 41  # of a seat with a cost, as a memo can hold it
 
 Profile = list[tuple[Seat, int, int]]
@@ -36,18 +32,15 @@ class Void(NamedTuple):
 class Subgames:
     """Run `solve` first. Unless it finds a `void`, every state then has its profiles and its credible threats."""
 
-    def __init__(
-        self, network: Network, on_pulse: Callable[[], None] = lambda: None, places: Sequence[int] = (), stage: int = 0
-    ) -> None:
+    def __init__(self, network: Network, places: Sequence[int] = (), stage: int = 0) -> None:
         self.network, self.teams, self.stage = network, teams_of(network, places), stage
-        self.retreat = Retreat(network.board, Meter(on_pulse))
+        self.predecessors = Predecessors(network.board)
         self.layers: dict[int, Layer] = {}
         self.arcs: dict[int, Arcs] = {}
         self.void: Void | None = None
         self.solved = False
-        self.failed: float | None = None  # when, by the monotonic clock
-        self._room = limits.SUBGAME_CELLS if compiled() else limits.SUBGAME_CELLS // 5
-        self._work = self._stages()
+        self._room = limits.SUBGAME_CELLS if compiled() else limits.SUBGAME_CELLS // 5  # a list takes more memory
+        self._steps = self._stages()
         self._failure: BaseException | None = None
 
     @cached_property
@@ -60,9 +53,9 @@ class Subgames:
             if self._failure:
                 raise self._failure
             try:
-                self.solved = next(self._work, True) is True
+                self.solved = next(self._steps, True) is True
             except Exception as error:
-                self._failure, self.failed = error, time.monotonic()
+                self._failure = error
                 self.layers.clear()
                 self.arcs.clear()
                 raise
@@ -76,9 +69,13 @@ class Subgames:
     def _stages(self) -> Iterator[None]:
         seating, sizes = self.seating, [len(team.players) for team in self.teams]
         for stage in reversed(seating.stages):
+            self.network.count_work(20 * len(seating.seats[stage]))
             layer = self.layers[stage] = Layer(sizes, list(seating.seats[stage]), self._bits)
             arcs = self.arcs[stage] = Arcs(stage, layer, self.layer(stage + 1), list(self._arcs(stage)))
-            yield from self._settle(arcs) if stage == self.network.last else self._induce(arcs, arcs.later.threats)
+            if stage == self.network.last:
+                yield from self._settle(arcs)
+            else:
+                yield from self._induce(arcs, arcs.later.threats)
             if self.void:
                 return
             layer.seal()
@@ -114,13 +111,13 @@ class Subgames:
     def _settle(self, arcs: Arcs) -> Iterator[None]:
         """In the last stage play can go in circles, so threats start high, and fall until they are credible."""
         lows, highs = zip(*(self._span(seat, arcs.stage) for seat in self.seating.seats[arcs.stage]))
-        spans, gain = Spans(self.retreat, arcs, list(lows), list(highs)), 1.0
-        while gain > WORTH:
-            while spans.advance(TURN) == TIRED:
+        intervals, gain = Intervals(self.predecessors, arcs, list(lows), list(highs)), 1.0
+        while gain > tuning.SUBGAME_INTERVAL_GAIN:
+            while intervals.advance(tuning.SLICE) == PAUSED:
                 yield None
-            gain = spans.tighten()
-        threats = spans.high
-        del spans
+            gain = intervals.tighten()
+        threats = intervals.high
+        del intervals
         while True:
             yield from self._induce(arcs, threats)
             if self.void or not lowered(threats, arcs.later.threats):
@@ -128,8 +125,8 @@ class Subgames:
             threats = arcs.later.threats
 
     def _induce(self, arcs: Arcs, threats: Ints) -> Iterator[None]:
-        induction = Induction(self.retreat, arcs, threats)
-        while (found := induction.advance(TURN, self._room)) == TIRED:
+        induction = Induction(self.predecessors, arcs, threats)
+        while (found := induction.advance(tuning.SLICE, self._room)) == PAUSED:
             yield None
         if found == FOUND:
             raise SearchLimitError(
@@ -140,9 +137,9 @@ class Subgames:
 
     def _voids(self, stage: int) -> Iterator[Void]:
         """Some of them. A state that play cannot reach does not count, nor bear on one that it can reach."""
-        states, found = States(self.layers[stage], self.retreat.meter), 0
-        while found < 1_000 and states.more_void():
-            profile = self._spelt(states.state, stage)
+        states, found = States(self.layers[stage], self.predecessors.work), 0
+        while found < tuning.VOIDS_COMPARED and states.more_void():
+            profile = self._described(states.state, stage)
             if (true := self.seating.occurs((seat for seat, _, _ in profile), stage)) is not None:
                 found += 1
                 yield Void(true, profile)
@@ -150,7 +147,7 @@ class Subgames:
     def layer(self, stage: int) -> Layer:
         return self.layers[min(stage, self.network.last)]
 
-    def _spelt(self, crowd: Crowd, stage: int) -> Profile:
+    def _described(self, crowd: Crowd, stage: int) -> Profile:
         return [(*self._decoded(code, stage), count) for code, count in crowd.groups()]
 
     def _decoded(self, code: int, stage: int) -> tuple[Seat, int]:
@@ -159,7 +156,7 @@ class Subgames:
 
     def profile(self, entry: int, stage: int) -> Profile:
         self.layer(stage).read(entry, crowd := Crowd())
-        return self._spelt(crowd, stage)
+        return self._described(crowd, stage)
 
     @cached_property
     def _first_state(self) -> Counter[Seat]:
@@ -171,7 +168,7 @@ class Subgames:
         entry, crowd, layer = 1, Crowd(), self.layer(self.stage)
         while entry < layer.end():
             following = layer.read(entry, crowd)
-            if all(seat in self._first_state for seat, _, _ in self._spelt(crowd, self.stage)):
+            if all(seat in self._first_state for seat, _, _ in self._described(crowd, self.stage)):
                 yield entry
             entry = following
 
@@ -194,14 +191,19 @@ class Subgames:
 
         The move has seats, each with a cost before, a step, the cost after, and the number who take it.
         """
-        arcs, retreat, wanted, later = self.arcs[min(stage, self.network.last)], self.retreat, Crowd(), Crowd()
+        arcs, predecessors, wanted, later = (
+            self.arcs[min(stage, self.network.last)],
+            self.predecessors,
+            Crowd(),
+            Crowd(),
+        )
         arcs.earlier.read(entry, wanted)
         arcs.later.read(follower := arcs.earlier.follower(entry), later)
-        retreat.face(arcs, arcs.later.threats)
-        retreat.begin(later)
-        while retreat.more():
-            if retreat.earlier.groups() == wanted.groups():
-                moves = [(*self._decoded(code, stage), step, rest, k) for code, step, rest, k in retreat.moves()]
+        predecessors.use(arcs, arcs.later.threats)
+        predecessors.begin(later)
+        while predecessors.more():
+            if predecessors.earlier.groups() == wanted.groups():
+                moves = [(*self._decoded(code, stage), step, rest, k) for code, step, rest, k in predecessors.moves()]
                 return moves, follower
         raise AssertionError("a profile does not lead to its follower")
 

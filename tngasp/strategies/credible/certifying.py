@@ -1,12 +1,12 @@
 """Writing down, for every position and each player who pays there, the equilibrium that is dearest for it."""
 
 from collections import Counter
-from collections.abc import Callable
 from functools import cache
 
 from tngasp import limits
 from tngasp.errors import InputError
 from tngasp.files.certificates import Node, PerfectCertificate, Standing
+from tngasp.kernel.work import WorkCounter
 from tngasp.model.play import Outcome
 from tngasp.model.steps import BEFORE, Inside
 from tngasp.oracle.credible.plays import Spot, Trial, punishing, step_on
@@ -23,7 +23,7 @@ Row = tuple[Standing, ...]
 class Scribe:
     """Turns solved subgames into nodes, each after its follower."""
 
-    def __init__(self, subgames: Subgames, on_pulse: Callable[[], None]) -> None:
+    def __init__(self, subgames: Subgames) -> None:
         self.subgames, self.network, self.positions = subgames, subgames.network, Positions(subgames.network.game)
         self.standings: dict[Standing, int] = {}
         self.nodes: list[Node] = []
@@ -34,7 +34,7 @@ class Scribe:
             seats = tuple(map(self._seat, row))
             for payer in sorted({row.index(standing) for standing in row if standing.pays}):
                 self._write(date, row, punishing(subgames, seats, self.network.stage(date), payer))
-            on_pulse()
+            self.network.count_work(50 * len(row))
 
     def _seat_of(self, standing: Standing) -> Seat:
         network, (player, place, pays) = self.network, standing
@@ -80,17 +80,17 @@ class Scribe:
         return tuple(flat), tuple(laters), spot
 
 
-def perfect_certificate_of(outcome: Outcome, on_pulse: Callable[[], None]) -> PerfectCertificate:
+def perfect_certificate_of(outcome: Outcome, work: WorkCounter | None = None) -> PerfectCertificate:
     """An InputError says why a play is not the outcome of a perfect equilibrium."""
     game = outcome.game
     game.require_reachable()
-    subgames = Subgames(Network(game), on_pulse)
+    subgames = Subgames(Network(game, work))
     if subgames.seating.states > limits.NODES:
         raise limits.SearchLimitError(f"the certificate needs over {limits.NODES:,} nodes")
     if subgames.finish().void:
         raise InputError("the game has no subgame-perfect equilibrium, since one of its subgames has none")
     if None in outcome.costs or any(Trial(subgames, play_of(subgames.network, outcome)).escapes()):
         raise InputError("the play is not the outcome of a subgame-perfect equilibrium. `check --perfect` says why.")
-    scribe = Scribe(subgames, on_pulse)
+    scribe = Scribe(subgames)
     standings, nodes = tuple(scribe.standings), tuple(scribe.nodes)
     return PerfectCertificate(game, outcome.welfare, outcome.play, game.settled, standings, nodes)

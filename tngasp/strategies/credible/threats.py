@@ -6,18 +6,18 @@ from tngasp.limits import NEVER
 from tngasp.model.results import Threat
 from tngasp.oracle.credible.plays import Trial
 from tngasp.oracle.deviations import Escape, state_after
-from tngasp.oracle.lowval import Oracle
+from tngasp.oracle.lowval import LowVal
 from tngasp.strategies.moves import move_of
 from tngasp.unfolded.play import Departure
 
 
-def threat_of(trial: Trial, escape: Escape, oracle: Oracle | None = None) -> Threat:
+def threat_of(trial: Trial, escape: Escape, lowval: LowVal | None = None) -> Threat:
     """A departure that strands nobody, with its credible punishment. An oracle adds the cost of the hardest one."""
     network, play, departure = trial.network, trial.play, escape.departure
     date, at, to, edge = move_of(network, departure.step, departure.stage)
     hardest = None
-    if oracle:
-        *_, (value, _) = oracle.narrowing(state_after(play, departure))
+    if lowval:
+        *_, (value, _) = lowval.narrowing(state_after(play, departure))
         hardest = network.cost(departure.paid + value)
     unpunished = play.unpunished(departure)
     return Threat(

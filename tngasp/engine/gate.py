@@ -1,0 +1,87 @@
+"""The one way in for a play. The gate costs it exactly, and asks the oracle and the user's rules."""
+
+from collections.abc import Sequence
+from enum import Enum, auto
+from functools import cached_property
+
+from tngasp.engine.question import Premise
+from tngasp.engine.standing import Entry, Standing
+from tngasp.engine.store import Store
+from tngasp.grounding.admission import Admission, Admitted
+from tngasp.grounding.bans import Bans
+from tngasp.limits import COST, NEVER
+from tngasp.model.concepts import Goal
+from tngasp.model.play import Outcome, dearest_first
+from tngasp.oracle.checks import Oracle
+from tngasp.unfolded.network import Walk
+from tngasp.unfolded.play import Play
+
+
+class Verdict(Enum):
+    ACCEPTED = auto()
+    NO_BETTER = auto()  # than the incumbent
+    OUTSIDE = auto()  # its costs break a constraint
+    REFUTED = auto()  # a player gains by leaving it. The oracle's `guarantees` say how
+    UNDECIDED = auto()  # the oracle needs more work
+    FORBIDDEN = auto()  # by the user's rules
+
+
+class Gate:
+    """`forbidden` is the last play that only the user's rules kept out."""
+
+    def __init__(self, standing: Standing, store: Store, bans: Bans) -> None:
+        self.standing, self.question, self.store, self.bans = standing, standing.question, store, bans
+        self.forbidden: Outcome | None = None
+        self.tried = 0
+
+    @cached_property
+    def oracle(self) -> Oracle:
+        return self.store.oracle(self.question.concept)
+
+    @cached_property
+    def _admission(self) -> Admission:
+        return Admission(self.question.problem, Premise.ENDS_AT_LAST_ARRIVAL not in self.question.premises)
+
+    def submit(self, walks: Sequence[Walk], method: str) -> Verdict:
+        """Try a play in which everyone arrives."""
+        if self.question.is_optimum:
+            network, self.tried = self.question.network, self.tried + 1
+            return self.admit(network.outcome(network.until_last_arrival(walks)), method)
+        return self.judge(self.question.play(walks), method, self.store.check_work)
+
+    def judge(self, play: Play, method: str, work: int) -> Verdict:
+        """As `submit`, with some work for the oracle on each deviation."""
+        question, standing, self.tried = self.question, self.standing, self.tried + 1
+        if not standing.could_use(play.welfare):
+            return Verdict.NO_BETTER
+        if not all(constraint.holds(play.costs) for constraint in question.constraints):
+            return Verdict.OUTSIDE
+        if question.goal is Goal.ALL and not question.problem.rules.minimizes and standing.lists(play.costs):
+            return Verdict.NO_BETTER
+        if not question.is_optimum:
+            holds = self.oracle.holds(play, work) if max(map(play.cost, play.distinct)) < COST else None
+            if not holds:
+                return Verdict.UNDECIDED if holds is None else Verdict.REFUTED
+        return self.admit(question.network.outcome(play.walks), method)
+
+    def admit(self, outcome: Outcome, method: str) -> Verdict:
+        """Try a play that is known to be of the kind that is sought, and to meet the constraints."""
+        question, standing, network = self.question, self.standing, self.question.network
+        welfare = network.units(outcome.welfare or 0)
+        if not standing.could_use(welfare):
+            return Verdict.NO_BETTER
+        if question.problem.rules.selects:
+            admitted = self._admission.admit(outcome)
+        else:
+            admitted = Admitted(dearest_first(outcome) if len(question.anonymous) == network.size else outcome, {})
+        if admitted is None:
+            self.forbidden = outcome
+            if Premise.BUILT_IN in question.premises and self.bans.hopeless:
+                standing.tighten(-NEVER, method)
+            return Verdict.FORBIDDEN
+        costs = [network.units(cost or 0) for cost in outcome.costs] if question.goal is Goal.ALL else ()
+        if not standing.add(Entry(admitted, welfare, method), standing.key(costs)):
+            return Verdict.NO_BETTER
+        if question.is_optimum:
+            self.store.lowest = outcome
+        return Verdict.ACCEPTED

@@ -1,0 +1,235 @@
+"""The one module that owns clingo.Control.
+
+An error in one of clingo's callbacks kills the process, and Python raises Ctrl-C in whichever of them comes next. So
+clingo always searches in a thread of its own, and Ctrl-C is held back while it grounds.
+"""
+
+import signal
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import cache, partial
+from typing import Any
+
+import clingo
+from clingo import Function, Number, Symbol, ast
+
+from tngasp import tuning
+from tngasp.bundled import ASP
+from tngasp.errors import InputError, LimitError
+from tngasp.files.text import read_text
+from tngasp.kernel.work import WorkCounter
+from tngasp.rules import encoding
+from tngasp.rules.user import Rules
+
+POLL = 0.1  # seconds between two looks for Ctrl-C
+
+_NOWHERE = ast.Position("<built-in>", 1, 1)
+_BASE = ast.Program(ast.Location(_NOWHERE, _NOWHERE), "base", [])
+
+Nogood = list[int]
+"""Literals that may not all hold."""
+
+
+def _log(rules: Rules, warnings: list[str], code: clingo.MessageCode, message: str) -> None:
+    """Not a method: a Control that referred to its Solver would keep its memory until a full collection."""
+    # Undefined atoms in users' rules get a better warning of their own.
+    if not (rules.statements and code == clingo.MessageCode.AtomUndefined):
+        warnings.append(rules.sources.plain(message))
+
+
+@cache
+def _built_in(name: str) -> str:
+    """As text, since on Windows clingo cannot open a path with an accent."""
+    return read_text(ASP / name)
+
+
+@contextmanager
+def _interrupt_held_back() -> Iterator[None]:
+    handler, received = signal.getsignal(signal.SIGINT), list[Any]()
+    if not callable(handler) or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    signal.signal(signal.SIGINT, lambda *arguments: received.append(arguments))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+        if received:
+            handler(*received[0])
+
+
+class Solver:
+    """One ground program, solved any number of times. `warnings` has what clingo remarked on users' files."""
+
+    def __init__(
+        self, facts: str, files: Sequence[str], rules: Rules, work: WorkCounter, options: Sequence[str] = ()
+    ) -> None:
+        """An edited encoding stands in for all the files."""
+        self.plain, self.work, self.size = rules.sources.plain, work, 0
+        self.warnings: list[str] = []
+        self.bound: list[int] = []  # on the objective, by falling priority, for `answers`
+        self.conflicts = 0  # in all searches
+        self.objective: dict[int, int] = {}  # by priority, for the last answer set of a search that has ended
+        self._model: clingo.Model | None = None  # the one in hand, while a search is paused at it
+        self._nogoods: list[Nogood] = []  # those that the program does not hold yet
+        self._demand: int | None = None  # how many priorities of the model in hand are to be improved on
+        self._exhausted = False
+        self.least = 0  # the welfare that is aimed at
+        self._aims: dict[int, Symbol] = {}
+        constants = [word for constant in rules.constants for word in ("--const", constant)]
+        self.control = clingo.Control([*options, *constants], logger=partial(_log, rules, self.warnings))
+        self.control.enable_cleanup = False  # so that literals keep their meaning
+        if rules.edited:
+            files = ()
+        elif rules.statements:
+            files = [*files, encoding.VOCABULARY]
+        with _interrupt_held_back(), self._explained():
+            for name in files:
+                self.control.add("base", [], _built_in(name))
+            self.control.add("base", [], facts + rules.facts)
+            with ast.ProgramBuilder(self.control) as builder:
+                for statement in [*(rules.edited[0] if rules.edited else ()), _BASE, *rules.statements]:
+                    builder.add(statement)
+        work.add(tuning.PROGRAM_WORK + tuning.CHARACTER_WORK * len(facts))
+        self.ground("base")
+
+    @classmethod
+    def of_changes(cls, rules: Rules, work: WorkCounter, *options: str) -> "Solver":
+        """The user's rules before any play is known."""
+        return cls("", (), replace(rules, edited=None, statements=[*rules.static, _BASE]), work, options)
+
+    @classmethod
+    def of_bans(cls, facts: str, rules: Rules, work: WorkCounter) -> "Solver":
+        """The user's lasting bans, on some probes. With every probe true at first, few answer sets settle them."""
+        kept = replace(rules, edited=None, statements=[*rules.static, _BASE, *rules.lasting])
+        return cls(facts, ["speed/bans.lp"], kept, work, ["--enum-mode=cautious", "--sign-def=pos"])
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            yield
+        except RuntimeError as error:
+            if "overflow" in str(error).lower() or "too large" in str(error):
+                raise LimitError(f"a sum is too large for clingo's 32-bit integers ({error})") from None
+            raise InputError("\n".join(self.warnings) or self.plain(str(error))) from None
+
+    def ground(self, part: str, *arguments: int) -> None:
+        """Ground one more part of the rules. Each part takes each argument once."""
+        with _interrupt_held_back(), self._explained():
+            self.control.ground([(part, [Number(argument) for argument in arguments])])
+        before, self.size = self.size, len(self.control.symbolic_atoms)
+        self.work.add(tuning.ATOM_WORK * (self.size - before))
+
+    def atoms(self, name: str, arity: int) -> Iterator[tuple[Symbol, int]]:
+        """The atoms of a predicate that grounding has left possible, each with its literal."""
+        for atom in self.control.symbolic_atoms.by_signature(name, arity):
+            self.work.add(tuning.ATOM_WORK)
+            if literal := atom.literal:
+                yield atom.symbol, literal
+
+    def false(self) -> int:
+        """A literal that never holds."""
+        with self.control.backend() as backend:
+            return int(backend.add_atom())
+
+    def first(self) -> list[Symbol] | None:
+        """The shown atoms of any answer set, or None if there is none."""
+        return self._last(opt_mode="ignore", models=1)
+
+    def best(self) -> list[Symbol] | None:
+        """The shown atoms of an optimal answer set, or None if there is none."""
+        return self._last(opt_mode="opt", models=0)
+
+    def certain(self) -> list[Symbol]:
+        """Under cautious enumeration, the atoms that every answer set shows. With no answer set there are none."""
+        return self._last(opt_mode="ignore", models=0) or []
+
+    def each(self) -> Iterator[list[Symbol]]:
+        """The shown atoms of every answer set, once for each projection."""
+        return self._search(opt_mode="ignore", models=0, project="show")
+
+    def answers(self, conflicts: int) -> Iterator[list[Symbol] | None]:
+        """The shown atoms of each answer set within `bound`, and None after ever more conflicts.
+
+        Between two answers, a caller may `forbid` more, or `demand_better`.
+        """
+        while True:
+            mode = ",".join(["enum", *map(str, self.bound)]) if self.bound else "enum"
+            yield from self._search(opt_mode=mode, models=0, enum_mode="record", solve_limit=conflicts)
+            if self._demand is not None:
+                *equal, last = list(self.objective.values())[: self._demand]
+                self.bound, self._demand = [*equal, last - 1], None
+            elif self._exhausted:
+                return
+            else:
+                conflicts *= 2  # what clingo has learned from the bound is lost, so a fixed number might never do
+                yield None
+
+    def forbid(self, nogood: Nogood) -> None:
+        """Rule out, for good, the answer sets in which all of some literals hold."""
+        self._nogoods.append(nogood)
+        if self._model:
+            self._model.context.add_nogood(nogood)
+        self.work.add(tuning.PYTHON_WORK * (10 + len(nogood)))
+
+    def demand_better(self, priorities: int) -> None:
+        """From now on, give only answer sets that beat the one in hand on the first few priorities of the objective."""
+        if self._model and self._model.priority:
+            self._demand = priorities
+
+    def aim(self, least: int) -> None:
+        """From now on, and in place of any earlier aim, admit only plays that may reach this welfare."""
+        self.least = least
+        if least not in self._aims:
+            self.ground("aim", least)
+            self._aims[least] = Function("aim", [Number(least)])
+        for welfare, atom in self._aims.items():
+            self.control.assign_external(atom, welfare <= least)
+
+    def _last(self, **settings: object) -> list[Symbol] | None:
+        found = None
+        for found in self._search(**settings):  # noqa: B007
+            pass
+        return found
+
+    def _search(self, **settings: object) -> Iterator[list[Symbol]]:
+        """One call of clingo's solve, which a demand cuts short."""
+        self._store_nogoods()
+        for name, value in settings.items():
+            setattr(self.control.configuration.solve, name, str(value))
+        priorities: Sequence[int] = ()
+        with self._explained():
+            handle = self.control.solve(yield_=True, async_=True)
+        with handle:
+            while self._demand is None and (model := self._next_model(handle)):
+                priorities, atoms = model.priority, list(model.symbols(shown=True))
+                self.work.add(tuning.SEARCH_WORK * self.size + tuning.ATOM_WORK * len(atoms) // 2)
+                self._model = model
+                try:
+                    yield atoms
+                finally:
+                    self._model = None
+            self._exhausted = self._demand is None and handle.get().exhausted
+        statistics = self.control.statistics
+        if priorities:  # these sums, unlike a model's own, do not wrap at 32 bits
+            self.objective = dict(zip(priorities, map(int, statistics["summary"]["costs"]), strict=True))
+        self.conflicts += (conflicts := int(statistics["solving"]["solvers"]["conflicts"]))
+        per_conflict = tuning.CONFLICT_WORK + self.size * tuning.CONFLICT_ATOM_WORK
+        self.work.add(tuning.PROGRAM_WORK // 2 + tuning.SEARCH_WORK * self.size + conflicts * per_conflict)
+
+    def _next_model(self, handle: clingo.SolveHandle) -> clingo.Model | None:
+        with self._explained():
+            handle.resume()
+            while not handle.wait(POLL):
+                pass
+            return handle.model()
+
+    def _store_nogoods(self) -> None:
+        """A nogood that is given to a search ends with it, so each also becomes a constraint of the program."""
+        if self._nogoods:
+            with self.control.backend() as backend:
+                for nogood in self._nogoods:
+                    backend.add_rule([], nogood)
+            self._nogoods.clear()

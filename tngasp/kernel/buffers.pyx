@@ -1,0 +1,62 @@
+"""The compiled form of buffers.py."""
+
+from libc.stdlib cimport calloc, free, realloc
+
+Cells = Reals = list  # for the modules that import these names
+
+
+cdef class Block:
+    cdef void* start
+
+    def __dealloc__(self):
+        free(self.start)
+
+
+cdef class Memory:
+    def __cinit__(self):
+        self.blocks = []
+
+    cdef long long* cells(self, long long size) except NULL:
+        cdef Block block = Block()
+        block.start = calloc(size + 1, sizeof(long long))  # the system gives it pages only as they are used
+        if not block.start:
+            raise MemoryError
+        self.blocks.append(block)
+        return <long long*>block.start
+
+    cdef double* reals(self, long long size) except NULL:
+        return <double*>self.cells(size)
+
+    cdef long long* copy(self, list values) except NULL:
+        cdef long long* cells = self.cells(len(values))
+        for k in range(len(values)):
+            cells[k] = values[k]
+        return cells
+
+
+cdef class Ints:
+    def __dealloc__(self):
+        free(self.at)
+
+    cdef int reserve(self, long long size) except -1:
+        cdef long long room = size + size // 2 + 2
+        cdef void* moved = realloc(self.at, room * sizeof(long long))
+        if not moved:
+            raise MemoryError
+        self.at, self.room = <long long*>moved, room
+        return 0
+
+
+cdef class Floats:
+    def __dealloc__(self):
+        free(self.at)
+
+    cdef int zeros(self, long long size) except -1:
+        cdef void* moved
+        if size >= self.room:
+            moved = realloc(self.at, (2 * size + 1) * sizeof(double))
+            if not moved:
+                raise MemoryError
+            self.at, self.room = <double*>moved, 2 * size + 1
+        memset(self.at, 0, size * sizeof(double))
+        return 0

@@ -1,0 +1,47 @@
+"""Linear functions of a joint move, each at its greatest over the choices that are still open."""
+
+from tngasp.kernel.buffers import Ints
+from tngasp.kernel.joint_moves import JointMoves
+from tngasp.tuning import CELL_WORK
+
+
+class LinearForms:
+    """Each of `rows` functions is its `base`, plus its `harm` for each player who takes an option."""
+
+    rows: int
+    harm: Ints  # by option and row
+    most: Ints  # by option and row: the greatest harm of this option and the later ones of its group
+    totals: Ints  # by row: before any option is decided, and then after each
+
+    def __init__(self) -> None:
+        self.rows, self.most, self.totals = 0, Ints(), Ints()
+
+    def prepare(self, moves: JointMoves, rows: int, base: Ints, harm: Ints) -> None:
+        self.rows, self.harm = rows, harm
+        self.most.zeros((moves.group.size + 1) * rows)
+        self.totals.zeros((moves.group.size + 1) * rows)
+        for option in range(moves.group.size - 1, -1, -1):
+            is_last = option + 1 == moves.first.at[moves.group.at[option] + 1]
+            for at in range(option * rows, (option + 1) * rows):
+                self.most.at[at] = max(harm.at[at], 0 if is_last else self.most.at[at + rows])
+        for row in range(rows):
+            self.totals.at[row] = base.at[row]
+            for group in range(moves.counts.size):
+                self.totals.at[row] += moves.counts.at[group] * self.most.at[moves.first.at[group] * rows + row]
+
+    def decide(self, moves: JointMoves, option: int) -> int:
+        """Take in the option that was just decided. Return where the rows' values now start in `totals`."""
+        rows, taken = self.rows, moves.taken.at[option]
+        at, before, others = option * rows, (moves.before.at[option] + 1) * rows, moves.left.at[option] - taken
+        for row in range(rows):
+            most = self.most.at[at + row]
+            change = taken * (self.harm.at[at + row] - most) + others * (self.most.at[at + rows + row] - most)
+            self.totals.at[at + rows + row] = self.totals.at[before + row] + change
+        moves.work.add(CELL_WORK * rows)
+        return at + rows
+
+    def least(self, first: int, end: int, cap: int) -> int:
+        """The least of a cap and some of the totals."""
+        for at in range(first, end):
+            cap = min(cap, self.totals.at[at])
+        return cap

@@ -1,0 +1,31 @@
+"""Random numbers that are the same compiled and interpreted, and on every machine."""
+
+
+class Random:
+    """The linear congruential generator of drand48, computed in halves so that no product passes 63 bits."""
+
+    state: int
+
+    def __init__(self, seed: int) -> None:
+        self.state = (seed * 0x9E3779B97F4B + 0x330E) % 2**48
+
+    def below(self, bound: int) -> int:
+        """A whole number from 0 to under a bound of at most 2^31."""
+        low, high = self.state & 0xFFFFFF, self.state >> 24
+        carried = (high * 0xECE66D + low * 0x5DE) & 0xFFFFFF
+        self.state = (low * 0xECE66D + (carried << 24) + 11) & 0xFFFFFFFFFFFF
+        return ((self.state >> 17) * bound) >> 31
+
+    def uniform(self) -> float:
+        """A number between 0 and 1."""
+        return (self.below(1 << 30) + 0.5) / 1073741824.0
+
+    def chance(self, probability: float) -> bool:
+        return self.uniform() < probability
+
+    def exponential(self) -> float:
+        """Nearly exponential, with mean 1: whole steps of ln 2, and a part of one. Logarithms vary by system."""
+        steps = 0
+        while self.below(2):
+            steps += 1
+        return 0.693 * (steps + self.uniform())

@@ -1,0 +1,135 @@
+"""The exact lower bound on the welfare that any Lagrangian multipliers give.
+
+A multiplier stands in for the weight of a *node*, which is a resource at a stage. The *net* of a node is what its
+payers really pay, less what the multiplier charges them. So scale * welfare is the sum of
+
+    the bound: each player's cheapest route under the multipliers, and each node's least net,
+    the *excess* of each move over the cheapest way on, and of each node's net over its least,
+    and what arrived players add to the weights.
+
+No term after the bound is negative. All is computed in whole numbers, so bad multipliers cost only time.
+"""
+
+from bisect import bisect_left
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache, partial
+from typing import NamedTuple
+
+from tngasp.limits import EXACT, NEVER
+from tngasp.model.weight import Weight
+from tngasp.unfolded.distances import Distances, Tariff
+from tngasp.unfolded.network import Kind, Network, Node
+
+GREATEST_MULTIPLIER = 2 * EXACT  # sums over many players or stages must stay under NEVER
+
+Multipliers = Mapping[Node, int]
+"""Those that differ from the scaled rate at load 1."""
+
+
+class Branch(NamedTuple):
+    """The only player of a kind, given by its number, does or does not use a resource before it arrives."""
+
+    kind: int
+    resource: int
+    stage: int
+    uses: bool
+
+
+class LagrangianBound:
+    """The bound on the plays that keep to some branches. A route that leaves one is barred, and the same sum holds."""
+
+    def __init__(
+        self, network: Network, multipliers: Multipliers | None = None, scale: int = 1, branches: Sequence[Branch] = ()
+    ) -> None:
+        self.network, self.multipliers, self.scale = network, multipliers or {}, scale
+        stages = [stage + 1 for _, stage in self.multipliers] + [branch.stage + 1 for branch in branches]
+        self.tariff = Tariff(network.board, scale, 1, max(stages, default=0))
+        for (resource, stage), multiplier in self.multipliers.items():
+            self.tariff.put(resource, stage, multiplier)
+        self.distances = self._distances(branches)
+        self.cheapest = {kind: distances.at(kind.origin, 0) for kind, distances in self.distances.items()}
+        self.best_payers = {node: self._best_payers(*node) for node in self.multipliers}
+        self.scaled = sum(self.net(*node, payers) for node, payers in self.best_payers.items())
+        self.scaled += sum(len(kind.players) * cost for kind, cost in self.cheapest.items())
+        if NEVER in self.cheapest.values():  # the branches leave no play
+            self.scaled = scale * NEVER
+        self.lower = -(-self.scaled // scale)
+        network.count_work(30 * len(self.multipliers) + 5 * len(network.kinds))
+
+    def _distances(self, branches: Sequence[Branch]) -> dict[Kind, Distances]:
+        network, found = self.network, {}
+        shared: Callable[[int], Distances] = network.solo
+        if self.multipliers or self.scale > 1:
+            shared = cache(lambda goal: Distances(network.board, goal, self.tariff))
+        for kind in network.kinds:
+            own = [branch for branch in branches if branch.kind == kind.number]
+            found[kind] = Distances(network.board, kind.goal, self._barring(own)) if own else shared(kind.goal)
+        return found
+
+    def _barring(self, branches: Sequence[Branch]) -> Tariff:
+        tariff = self.tariff.copy()
+        for _, resource, stage, uses in branches:
+            if not uses:
+                tariff.put(resource, stage, NEVER)
+                continue
+            tariff.opening = max(tariff.opening, stage + 1)
+            for other in range(len(self.network.weights)):
+                if other != resource:
+                    tariff.put(other, stage, NEVER)
+        return tariff
+
+    def is_at_least(self, other: "LagrangianBound") -> bool:
+        return self.scaled * other.scale >= other.scaled * self.scale
+
+    def slack(self, welfare: int) -> int:
+        """The total excess of a play of this welfare."""
+        return welfare * self.scale - self.scaled
+
+    def net(self, resource: int, stage: int, payers: int) -> int:
+        if not payers:
+            return 0
+        return payers * (self.scale * self.network.rate(resource, stage, payers) - self.tariff.cost(resource, stage))
+
+    def excess(self, resource: int, stage: int, payers: int) -> int:
+        """A node's excess with this many paying players in it."""
+        return self.net(resource, stage, payers) - self.net(resource, stage, self.best_payers.get((resource, stage), 0))
+
+    def payer_range(self, resource: int, stage: int, room: int, slack: int) -> range:
+        """The least range that holds every number of payers, up to `room`, whose excess fits the slack."""
+        most = slack + self.net(resource, stage, self.best_payers.get((resource, stage), 0))
+
+        def fits(payers: int) -> bool:
+            return self.net(resource, stage, payers) <= most
+
+        bend = min(convex_from(self.network.weights[resource], self.network.size), room)
+        found = [payers for payers in range(bend) if fits(payers)]
+        least = _lowest(partial(self.net, resource, stage), bend, room)
+        if fits(least):
+            found.append(bisect_left(range(least), True, lo=bend, key=fits))
+            found.append(bisect_left(range(room + 1), True, lo=least, key=lambda payers: not fits(payers)) - 1)
+        return range(found[0], found[-1] + 1) if found else range(0)
+
+    def _best_payers(self, resource: int, stage: int) -> int:
+        """The number of payers at which a node's net is least."""
+        net = partial(self.net, resource, stage)
+        bend = convex_from(self.network.weights[resource], self.network.size)
+        self.network.count_work(2 * bend)
+        return min([*range(bend), _lowest(net, bend, self.network.size)], key=net)
+
+
+def _lowest(convex: Callable[[int], int], first: int, last: int) -> int:
+    """Where a convex function is least. That is mostly near the start, so the search widens from there."""
+    reach = 1
+    while first + reach < last and convex(first + reach + 1) < convex(first + reach):
+        reach *= 4
+    return bisect_left(range(min(last, first + reach)), True, lo=first, key=lambda k: convex(k + 1) >= convex(k))
+
+
+def convex_from(weight: Weight, players: int) -> int:
+    """A load from which k * weight(k) is convex: past a table's end, or Cauchy's bound on its second derivative."""
+    if weight.table:
+        return min(len(weight.table), players)
+    steepest, leading = -min(weight.coefficients[1:], default=0), weight.coefficients[-1]
+    if steepest <= 0:
+        return 0
+    return min(3 + steepest // leading, players) if leading > 0 else players

@@ -1,0 +1,95 @@
+"""A linear program that grows by rows and columns. This module alone calls HiGHS."""
+
+from collections.abc import Hashable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+
+import highspy
+import numpy as np
+
+from tngasp import tuning
+from tngasp.kernel.work import WorkCounter
+
+INFINITE = highspy.kHighsInf
+
+
+class LinearProgram:
+    """It is minimised. Columns are at least 0, and rows are known by keys."""
+
+    def __init__(self, work: WorkCounter) -> None:
+        self.work, self.highs = work, highspy.Highs()
+        # HiGHS fixes its number of threads once for each thread that calls it. The caller's own stays untouched.
+        self.thread = ThreadPoolExecutor(1)
+        # With strategy 0, HiGHS goes on by primal steps after new columns, and by dual steps after new bounds.
+        for option, value in (("output_flag", False), ("threads", 1), ("presolve", "off"), ("simplex_strategy", 0)):
+            self.highs.setOptionValue(option, value)
+        self.failure = ""  # why HiGHS last gave no answer, unless the program had none
+        self.rows: dict[Hashable, int] = {}
+        self.columns = 0
+        self.new_rows: list[tuple[float, float]] = []
+        self.new_columns: list[tuple[float, list[tuple[int, float]]]] = []
+        self.value = 0.0  # of the last solution, as are the next two
+        self.values: list[float] = []
+        self.duals: list[float] = []
+
+    def row(self, key: Hashable, lower: float = 0, upper: float = 0) -> int:
+        if key not in self.rows:
+            self.rows[key] = len(self.rows)
+            self.new_rows.append((lower, upper))
+        return self.rows[key]
+
+    def column(self, cost: float, entries: list[tuple[int, float]]) -> int:
+        self.new_columns.append((cost, entries))
+        self.columns += 1
+        return self.columns - 1
+
+    def hold(self, columns: Iterable[int], lower: float, upper: float) -> None:
+        """Give some columns new bounds."""
+        self._flush()
+        chosen = np.array(sorted(set(columns)), np.int32)
+        lowers, uppers = np.full(len(chosen), lower, float), np.full(len(chosen), upper, float)
+        self.highs.changeColsBounds(len(chosen), chosen, lowers, uppers)
+
+    def solve(self) -> bool:
+        """Solve the program as it stands, and return whether that worked."""
+        self._run()
+        if (status := self.highs.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
+            if status != highspy.HighsModelStatus.kInfeasible:
+                self.failure = self.highs.modelStatusToString(status)
+            return False
+        solution = self.highs.getSolution()
+        self.value, self.values, self.duals = self.highs.getObjectiveValue(), solution.col_value, solution.row_dual
+        return True
+
+    def value_without(self, columns: Iterable[int], pivots: int) -> float:
+        """About the value with some free columns held at 0, after a few pivots. The program is left as it was."""
+        basis, columns = self.highs.getBasis(), list(columns)
+        self.hold(columns, 0, 0)
+        self.highs.setOptionValue("simplex_iteration_limit", pivots)
+        self._run()
+        value = float(self.highs.getObjectiveValue())
+        self.highs.setOptionValue("simplex_iteration_limit", highspy.kHighsIInf)
+        self.hold(columns, 0, INFINITE)
+        self.highs.setBasis(basis)
+        return value
+
+    def _run(self) -> None:
+        self._flush()
+        self.thread.submit(self.highs.run).result()
+        pivots, size = max(0, self.highs.getInfo().simplex_iteration_count), self.columns + len(self.rows)
+        self.work.add(size * (tuning.PYTHON_WORK + tuning.PIVOT_WORK * pivots))
+
+    def _flush(self) -> None:
+        """Hand the new rows and columns to HiGHS."""
+        if not self.new_columns:
+            return
+        bounds = np.array(self.new_rows, float).reshape(-1, 2)
+        nothing = np.zeros(0, np.int32)
+        self.highs.addRows(len(bounds), bounds[:, 0].copy(), bounds[:, 1].copy(), 0, nothing, nothing, np.zeros(0))
+        count = len(self.new_columns)
+        starts = np.cumsum([0] + [len(entries) for _, entries in self.new_columns[:-1]], dtype=np.int32)
+        cells = np.array([cell for _, entries in self.new_columns for cell in entries])
+        costs = np.array([cost for cost, _ in self.new_columns], float)
+        rows, values = cells[:, 0].astype(np.int32), cells[:, 1].copy()
+        self.highs.addCols(count, costs, np.zeros(count), np.full(count, INFINITE), len(cells), starts, rows, values)
+        self.new_rows, self.new_columns = [], []
+        self.work.add(10 * tuning.PYTHON_WORK * count)

@@ -1,0 +1,177 @@
+"""The master problem: the flow relaxation of the optimum, solved by column generation. Its duals are multipliers.
+
+It has a flow for each kind and move, and at each node a mix of loads. Nothing that comes from here is trusted: `bound`
+turns any multipliers into an exact bound, and a rounded flow is only a play to be tried.
+"""
+
+import heapq
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from tngasp import tuning
+from tngasp.lagrangian.bound import GREATEST_MULTIPLIER, Branch, LagrangianBound
+from tngasp.lagrangian.linear_program import INFINITE, LinearProgram
+from tngasp.unfolded.assignment import Flow
+from tngasp.unfolded.distances import Distances
+from tngasp.unfolded.network import Kind, Network, Node, Walk
+from tngasp.unfolded.windows import Move
+
+SCALES = (1, 2, 4, 12, 60, 720, 720_720)  # for multipliers. Every denominator up to 16 divides the last
+TOLERANCE = 1e-6  # of HiGHS's numbers
+GREATEST_COST = 1e15  # HiGHS takes 1e20 for infinite
+
+
+class Master:
+    """It starts from one flow's moves. `root` is the best bound so far on all plays."""
+
+    def __init__(self, network: Network, flow: Flow) -> None:
+        self.network, self.program = network, LinearProgram(network.work)
+        self.flows: dict[Kind, dict[Move, int]] = {kind: {} for kind in network.kinds}  # each move's column
+        self.mixes: dict[Node, set[int]] = {}  # the loads that have a column
+        self.branches: Sequence[Branch] = ()
+        for kind, walks in flow.items():
+            for walk in walks:
+                self._add_walk(kind, walk)
+        self.root, self.root_solved, self._root_rounds = LagrangianBound(network), False, self.rounds()
+
+    def improve_root(self) -> None:
+        """Make one round on all plays. No branch may be entered until `root_solved`."""
+        if (bound := next(self._root_rounds, None)) is None:
+            self.root, self.root_solved = self.coarsest(self.root), True
+        elif bound.is_at_least(self.root):
+            self.root = bound
+
+    def rounds(self) -> Iterator[LagrangianBound]:
+        """Solve, yield the bound, and add the columns that it shows to be missing. The last is the best there is."""
+        program = self.program
+        while program.solve():
+            scale = max(1, min(SCALES[-1], int(GREATEST_MULTIPLIER / max(1, -min(program.duals)))))
+            yield (bound := self._bound(scale))
+            for kind in (kind for kind in self.network.kinds if kind.origin != kind.target):
+                dual = program.duals[program.rows[kind.number, kind.origin, 0]]
+                gain = (dual - tuning.LEAST_COLUMN_GAIN) * scale - bound.cheapest[kind]
+                routes = min(tuning.ROUTES_PER_PLAYER * len(kind.players), tuning.ROUTES_PER_KIND)
+                self._add_moves(kind, _cheap_moves(self.network, bound.distances[kind], kind.origin, gain, routes))
+            for node, payers in bound.best_payers.items():
+                self._add_loads(node, (payers - 1, payers, payers + 1))
+            if not program.new_columns:
+                return
+
+    def _bound(self, scale: int) -> LagrangianBound:
+        """The duals as whole multipliers. Raising one to the rate at load 1 never lowers the bound."""
+        multipliers, duals = {}, self.program.duals
+        for node in self.mixes:
+            row = self.program.rows[node]
+            multiplier = min(GREATEST_MULTIPLIER, round(-duals[row] * scale)) if row < len(duals) else 0
+            if multiplier > scale * self.network.board.rate(*node, 1):
+                multipliers[node] = multiplier
+        self.network.count_work(len(self.mixes))
+        return LagrangianBound(self.network, multipliers, scale, self.branches)
+
+    def coarsest(self, fine: LagrangianBound) -> LagrangianBound:
+        """The duals on the smallest scale that keeps nearly all of a bound: small numbers suit clingo."""
+        enough = fine.scaled / fine.scale - tuning.COARSENING_LOSS
+        bounds = map(self._bound, SCALES)
+        return next((each for each in bounds if each.lower >= fine.lower and each.scaled / each.scale >= enough), fine)
+
+    def enter(self, branches: Sequence[Branch], bound: LagrangianBound) -> None:
+        """From now on, relax only the plays that keep to these branches. The bound is any for those."""
+        if branches == self.branches:
+            return
+        self.program.hold((column for branch in self.branches for column in self.leaving(branch)), 0, INFINITE)
+        self.program.hold((column for branch in branches for column in self.leaving(branch)), 0, 0)
+        self.branches = branches
+        for number in {branch.kind for branch in branches}:  # the flow needs at least one route that is open
+            kind = self.network.kinds[number]
+            self._add_walk(kind, bound.distances[kind].walk(kind.origin, 0))
+
+    def leaving(self, branch: Branch) -> list[int]:
+        """The columns of the moves that leave a branch."""
+        kind, steps = self.network.kinds[branch.kind], self.network.steps
+        self.network.count_work(len(self.flows[kind]) // 4)
+        return [
+            column
+            for (step, stage), column in self.flows[kind].items()
+            if (stage == branch.stage and (steps[step].resource == branch.resource) != branch.uses)
+            or (branch.uses and stage < branch.stage and steps[step].head == kind.target)
+        ]
+
+    def amounts(self, kind: Kind) -> Iterator[tuple[Move, float]]:
+        """A kind's moves in the last solution, each with its flow."""
+        values = self.program.values
+        self.network.count_work(len(self.flows[kind]) // 4)
+        for move, column in self.flows[kind].items():
+            if column < len(values) and values[column] > TOLERANCE:
+                yield move, values[column]
+
+    def rounded(self) -> Flow:
+        """The last solution, rounded to walks. Some players may be left without one."""
+        return {kind: self._widest_walks(kind) for kind in self.network.kinds if kind.origin != kind.target}
+
+    def _widest_walks(self, kind: Kind) -> Counter[Walk]:
+        steps, walks = self.network.steps, Counter[Walk]()
+        onward: dict[Node, dict[int, float]] = {}
+        for (step, stage), amount in self.amounts(kind):
+            onward.setdefault((steps[step].tail, stage), {})[step] = amount
+        while walks.total() < len(kind.players):
+            place, used = kind.origin, list[tuple[dict[int, float], int]]()
+            while place != kind.target and (exits := onward.get((place, len(used)))):
+                used.append((exits, max(exits, key=exits.__getitem__)))
+                place = steps[used[-1][1]].head
+            count = int(min((exits[step] for exits, step in used), default=0) + 0.5 - TOLERANCE)
+            count = min(count, len(kind.players) - walks.total())
+            if place != kind.target or count <= 0:
+                break
+            walks[tuple(step for _, step in used)] += count
+            for exits, step in used:
+                exits[step] -= count
+        return walks
+
+    def _add_walk(self, kind: Kind, walk: Walk) -> None:
+        self._add_moves(kind, ((step, stage) for stage, step in enumerate(walk)))
+
+    def _add_moves(self, kind: Kind, moves: Iterable[Move]) -> None:
+        network, program = self.network, self.program
+        for step, stage in moves:
+            network.count_work(4)
+            if (step, stage) in self.flows[kind]:
+                continue
+            tail, resource, head, _ = network.steps[step]
+            supply = len(kind.players) if stage == 0 else 0
+            entries = [(program.row((kind.number, tail, stage), supply, supply), 1.0)]
+            entries.append((program.row((resource, stage)), 1.0))
+            if head != kind.target:
+                entries.append((program.row((kind.number, head, stage + 1)), -1.0))
+            self.flows[kind][step, stage] = program.column(network.board.fee(kind.goal, step, stage), entries)
+            if (resource, stage) not in self.mixes:
+                self.mixes[resource, stage] = set()
+                doubling = (2**power for power in range(network.size.bit_length()))
+                self._add_loads((resource, stage), (3, *doubling, network.size))
+
+    def _add_loads(self, node: Node, loads: Iterable[int]) -> None:
+        """A load's column counts players, at that load's rate, so that its entries stay near 1."""
+        program = self.program
+        for load in loads:
+            if 0 < load <= self.network.size and load not in self.mixes[node]:
+                self.mixes[node].add(load)
+                entries = [(program.rows[node], -1.0), (program.row(("mix", node), -INFINITE, 1), 1 / load)]
+                program.column(min(self.network.rate(*node, load), GREATEST_COST), entries)
+
+
+def _cheap_moves(network: Network, distances: Distances, origin: int, slack: float, routes: int) -> Iterator[Move]:
+    """The moves of up to `routes` cheapest routes, by their last detour, that exceed the cheapest by under `slack`."""
+    queue = [(0, -1, origin, 0)] if slack > 0 else []
+    seen: set[Node] = set()
+    while queue and routes:
+        routes -= 1
+        used, step, place, stage = heapq.heappop(queue)
+        if stage:
+            yield step, stage - 1
+        while place != distances.target and (place, stage) not in seen:
+            seen.add((place, stage))
+            best, least = distances.best(place, stage), distances.at(place, stage)
+            for other in network.open(distances.layout, place, stage):
+                if other != best and (excess := used + distances.through(other, stage) - least) < slack:
+                    heapq.heappush(queue, (excess, other, network.steps[other].head, stage + 1))
+            yield best, stage
+            place, stage = network.steps[best].head, stage + 1

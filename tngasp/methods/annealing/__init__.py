@@ -1,0 +1,26 @@
+"""Better, or worse, Nash equilibria, by simulated annealing with a penalty for instability. It proves nothing.
+
+Asking the oracle after each change would be far too slow, so the `estimate` guesses what each deviator can be made to
+pay. The best play that seems stable is then checked, the guesses that fail are corrected, and the play is repaired.
+"""
+
+from tngasp import tuning
+from tngasp.engine.method import Method, Search, Task
+from tngasp.engine.question import Question
+from tngasp.model.concepts import Concept
+
+
+def search(task: Task) -> Search:
+    yield task.after(tuning.ANNEALING_DELAY)
+    if task.network.longest_solo <= tuning.LONG_ROUTE:
+        from tngasp.methods.annealing.coolings import Coolings
+
+        yield from task.budgets()
+        yield from Coolings(task).search()
+
+
+def _suits(question: Question) -> bool:
+    return question.concept is Concept.NASH and question.sign != 0
+
+
+ANNEALING = Method("annealing", search, _suits, open_ended=True)

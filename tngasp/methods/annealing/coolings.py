@@ -1,0 +1,139 @@
+"""Cool, check, correct and repair, again and again and for ever longer."""
+
+from collections import Counter
+from collections.abc import Generator, Sequence
+
+from tngasp import tuning
+from tngasp.engine.gate import Verdict
+from tngasp.engine.method import Search, Task
+from tngasp.limits import COST, NEVER
+from tngasp.methods.annealing.annealer import Annealer
+from tngasp.methods.annealing.estimate import Estimate
+from tngasp.methods.annealing.routes import Routes
+from tngasp.model.concepts import Goal
+from tngasp.oracle.deviations import needs
+from tngasp.oracle.lowval import State
+from tngasp.unfolded.network import Walk
+from tngasp.unfolded.play import Play
+
+Counted = list[tuple[int, int, Walk]]
+"""A play, as the kind, the count and the walk of each route."""
+
+
+class Coolings:
+    def __init__(self, task: Task) -> None:
+        self.task, self.network, self.standing, self.lowval = task, task.network, task.standing, task.store.lowval
+        network, self.seeks_worst = task.network, task.question.goal is Goal.WORST
+        self.herd = self._counted([network.solo(kind.goal).walk(kind.origin, 0) for kind in network.kind_of])
+        self.accepted = self._counted(self._first_walks())  # the last play that the gate took
+        longest = max(len(walk) for _, _, walk in [*self.herd, *self.accepted, (0, 0, ())])
+        extra, most = longest + tuning.ANNEALED_EXTRA_STAGES, tuning.ANNEALED_MOST_STAGES + 3 * longest
+        stages = longest + max(extra, min(network.last, most))
+        solos, movers = [network.solo(kind.goal) for kind in network.kinds], [kind.mover for kind in network.kinds]
+        bounds = [self.lowval.linear_bounds(goal) for goal in range(len(network.goals))]
+        self.estimate = Estimate(Routes(network.board, solos, movers, stages), bounds, task.host.seed)
+        self.annealer = Annealer(self.estimate, task.question.sign, task.host.seed)
+        if self.seeks_worst:
+            self.annealer.first_batch = tuning.ANNEALED_BATCH * network.size
+            self.estimate.trust = self._first_trust()
+
+    def search(self) -> Search:
+        """Every other cooling for the worst equilibrium starts from the herd, in which all take their solo routes."""
+        task, work, coolings, idle = self.task, tuning.FIRST_COOLING_WORK, 0, 0
+        while self.herd:
+            before, coolings, repairs = self.standing.merit, coolings + 1, 0
+            afresh = self.seeks_worst and coolings % 2 == 1
+            self.annealer.start(self.herd if afresh else self.accepted)
+            yield from self._cool(work, 0.0 if afresh else tuning.REHEATED_FROM, 1.0)
+            while repairs < tuning.MOST_REPAIRS and not (yield from self._settle()):
+                yield from self._cool(work // tuning.REPAIR_PARTS, tuning.REPAIR_FROM, tuning.REPAIR_TO)
+                repairs += 1
+            if repairs < tuning.FEW_REPAIRS:
+                self.estimate.trust_more()
+            elif repairs == tuning.MOST_REPAIRS:
+                self.estimate.trust_less()
+            self.estimate.relax_corrections()
+            work, idle = int(work * tuning.COOLING_GROWTH), idle + 1 if self.standing.merit == before else 0
+            task.share = max(tuning.LEAST_SHARE, tuning.ANNEALING_SHARE * tuning.ANNEALING_DECAY**idle)
+            if not task.question.constraints:
+                task.share = max(task.share, tuning.OPENNESS_SHARE * self.standing.openness)
+            yield None
+
+    def _first_walks(self) -> Sequence[Walk]:
+        """The best equilibrium is near the optimum."""
+        store = self.task.store
+        return store.best_responses if self.seeks_worst or not store.lowest else self.network.walks(store.lowest)
+
+    def _counted(self, walks: Sequence[Walk]) -> Counted:
+        """Under `stay`, a player who starts in its target begins by waiting."""
+        counts = Counter(zip(self.network.kind_of, walks))
+        return [(k.number, n, walk or (k.target,)) for (k, walk), n in counts.items() if walk or not self.network.leave]
+
+    def _play(self, counted: Counted) -> Play:
+        walks: list[Walk] = [()] * self.network.size
+        players = [iter(kind.players) for kind in self.network.kinds]
+        for kind, count, walk in counted:
+            for _ in range(count):
+                walks[next(players[kind])] = walk
+        return self.task.question.play(walks)
+
+    def _first_trust(self) -> float:
+        """Somewhat less than the share of the way to the upper bounds that the policies reach from the start."""
+        reached = room = 0
+        for kind in self.network.kinds[: tuning.TRUST_SAMPLE]:
+            low, high = self.lowval.quick_bounds(state := self.lowval.start(kind.players[0]))
+            high = min(high, COST)
+            reached, room = reached + self.lowval.by_policy(state, high) - low, room + high - low
+        return tuning.FIRST_TRUST * reached / room if room else 1.0
+
+    def _cool(self, work: int, first: float, last: float) -> Search:
+        """Go through a part of the schedule, which runs from 0 to 1."""
+        standing, slices = self.standing, -(-work // tuning.SLICE)
+        if self.seeks_worst:
+            heat = tuning.WORST_HEAT * (standing.merit or standing.bound) / self.network.size
+        else:
+            distance = 0 if standing.merit is None else standing.bound - standing.merit
+            heat = tuning.BEST_HEAT * distance + tuning.LEAST_HEAT * self.network.scale
+        self.annealer.best, self.annealer.found = -NEVER if standing.merit is None else standing.merit, []
+        for done in range(slices):
+            start, end = (first + (last - first) * k / slices for k in (done, done + 1))
+            self.annealer.run(work // slices, heat, start, end)
+            yield None
+
+    def _settle(self) -> Generator[None, None, bool]:
+        """Check the best play that has seemed stable. Return whether there is nothing to repair."""
+        if not (counted := self.annealer.found):
+            return not self.standing.could_use(self.estimate.routes.welfare())
+        play = self._play(counted)
+        if not (yield from self._threats_hold(play)):
+            self.annealer.start(counted)
+            return False
+        if self.task.gate.judge(play, self.task.method, tuning.QUICK_WORK) is Verdict.ACCEPTED:
+            self.accepted = counted
+        return True
+
+    def _threats_hold(self, play: Play) -> Generator[None, None, bool]:
+        """Try the most doubtful threats first. Where one fails, correct the guess."""
+        lowval, work, questions = self.lowval, self.network.work, []
+        for _, state, need in needs(play):
+            low, high = lowval.quick_bounds(state)
+            questions.append(((need - low) / max(1, high - low), state, need, low, high))
+        failures, paused = 0, work.spent
+        for needed_share, state, need, low, high in sorted(questions, reverse=True):
+            if not self._deters(state, need):
+                reached_share = (lowval.by_policy(state, min(need, COST)) - low + 0.5) / max(1, high - low)
+                self.estimate.correct(*state[:3], min(reached_share, needed_share) - tuning.CORRECTION_MARGIN)
+                if (failures := failures + 1) == tuning.MOST_FAILURES:
+                    break
+            if work.spent > paused + tuning.SLICE:
+                yield None
+                paused = work.spent
+        return failures == 0
+
+    def _deters(self, state: State, need: int) -> bool:
+        """In a crowd, minimax may hold a threat whose proof is far too large for a certificate. A policy's never is."""
+        if need > COST:
+            return False
+        if self.seeks_worst and self.network.size > tuning.POLICY_ONLY_CROWD:
+            return self.lowval.by_policy(state, need) >= need
+        return (self.lowval.compare(state, need - 1, tuning.CHECK_WORK) or 0) >= need

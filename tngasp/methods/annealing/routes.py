@@ -1,0 +1,147 @@
+"""A play that can be changed a route at a time."""
+
+from tngasp.kernel.buffers import Cells, Ints, Memory
+from tngasp.kernel.crowd import Crowd
+from tngasp.limits import COST
+from tngasp.tuning import CELL_WORK, STEP_WORK
+from tngasp.unfolded.board import Board
+from tngasp.unfolded.distances import Distances
+from tngasp.unfolded.traffic import Traffic
+
+HASH_MASK = (1 << 40) - 1
+
+
+class Route:
+    """`count` players of one kind on one walk. Under `stay`, it goes on to the last stage that is annealed."""
+
+    kind: int
+    count: int
+    steps: Ints
+    arrival: int
+    cost: int
+
+    def __init__(self) -> None:
+        self.steps, self.kind, self.count, self.arrival, self.cost = Ints(), 0, 0, 0, 0
+
+    def copy_from(self, other: "Route", stages: int) -> None:
+        self.kind, self.count, self.arrival, self.steps.size = other.kind, other.count, other.arrival, 0
+        for stage in range(min(stages, other.steps.size)):
+            self.steps.push(other.steps.at[stage])
+
+    def splice(self, first: "Route", second: "Route", stage: int) -> None:
+        """Become the first route up to a stage, and the second from then on."""
+        self.copy_from(second, second.steps.size)
+        self.kind = first.kind
+        for k in range(stage):
+            self.steps.at[k] = first.steps.at[k]
+
+    def equals(self, other: "Route") -> bool:
+        if self.kind != other.kind or self.steps.size != other.steps.size:
+            return False
+        stage = 0
+        while stage < self.steps.size and self.steps.at[stage] == other.steps.at[stage]:
+            stage += 1
+        return stage == self.steps.size
+
+
+class Routes:
+    """The first `size` routes are in use, and no two of them are equal."""
+
+    memory: Memory
+    board: Board
+    stages: int
+    solos: list[Distances]  # by kind
+    mover: Cells
+    routes: list[Route]
+    size: int
+    traffic: Traffic
+    standing: list[Crowd]  # by stage: everyone, after it
+    hashes: Cells  # by stage: of the joint move
+
+    def __init__(self, board: Board, solos: list[Distances], movers: list[int], stages: int) -> None:
+        self.memory, self.board, self.solos, self.stages = Memory(), board, solos, stages
+        self.mover, self.hashes = self.memory.copy(movers), self.memory.cells(stages)
+        self.routes, self.size, self.traffic = [], 0, Traffic(board)
+        self.standing = [Crowd() for _ in range(stages)]
+        self.traffic.lengthen(stages)
+
+    def at(self, number: int) -> Route:
+        return self.routes[number]
+
+    def solo(self, route: Route) -> Distances:
+        return self.solos[route.kind]
+
+    def add(self, walk: Route, count: int) -> None:
+        """Put some players on a walk, or take them off it."""
+        number = 0
+        while number < self.size and not self.at(number).equals(walk):
+            number += 1
+        if number == len(self.routes):
+            self.routes.append(Route())
+        route: Route = self.routes[number]
+        if number == self.size:
+            route.copy_from(walk, self.stages)
+            route.count, self.size = 0, self.size + 1
+        route.count += count
+        self._add_load(route, count)
+        for stage in range(route.steps.size):
+            step, mover = route.steps.at[stage], self.mover[route.kind]
+            self.hashes[stage] = (self.hashes[stage] + count * scramble(step * self.board.codes + mover)) & HASH_MASK
+            if (code := self.code_after(route, stage)) >= 0:
+                crowd: Crowd = self.standing[stage]
+                crowd.add(code, count)
+        if route.count == 0:
+            self.size -= 1
+            self.routes[number], self.routes[self.size] = self.routes[self.size], route
+        self.board.work.add(STEP_WORK * route.steps.size + 2 * CELL_WORK * self.size)
+
+    def code_after(self, route: Route, stage: int) -> int:
+        step = route.steps.at[stage]
+        return self.board.after(self.mover[route.kind] * self.board.places + self.board.tail[step], step)
+
+    def _add_load(self, route: Route, count: int) -> None:
+        for stage in range(route.steps.size):
+            self.traffic.loads.at[stage * self.board.resources + self.board.resource[route.steps.at[stage]]] += count
+
+    def charge(self, route: Route, goal: int, step: int, stage: int) -> int:
+        """What a player on a route pays for a step, which need not be its own."""
+        resource = self.board.resource[step]
+        load = self.traffic.loads.at[stage * self.board.resources + resource]
+        if resource != self.board.resource[route.steps.at[stage]]:
+            load += 1
+        return self.board.charge(goal, step, stage, load)
+
+    def welfare(self) -> int:
+        """The welfare. This also costs each route, up to COST."""
+        total: int = 0
+        for number in range(self.size):
+            route: Route = self.routes[number]
+            goal, route.cost = self.solo(route).goal, 0
+            for stage in range(route.arrival):
+                route.cost += self.charge(route, goal, route.steps.at[stage], stage)
+            route.cost = min(route.cost, COST)
+            total += route.count * route.cost
+            self.board.work.add(3 * CELL_WORK * route.arrival)
+        return total
+
+    def best_response(self, route: Route, step: int, stage: int, beat: int) -> int:
+        """What a player pays after it leaves its route by a step, if nobody reacts, or at most `beat`."""
+        self._add_load(route, -1)
+        least = self.traffic.cheapest(self.solo(route), self.board.head[step], stage + 1, beat)
+        self._add_load(route, 1)
+        return least
+
+    def describe(self) -> list[tuple[int, int, tuple[int, ...]]]:
+        """Each route's kind, count and walk."""
+        found = []
+        for number in range(self.size):
+            route: Route = self.routes[number]
+            found.append((route.kind, route.count, tuple([route.steps.at[k] for k in range(route.steps.size)])))
+        return found
+
+
+def scramble(value: int) -> int:
+    """A hash of 40 bits, of a number that is not negative."""
+    value = ((value ^ value >> 23) & HASH_MASK) * 4194301 + 12345
+    value = ((value ^ value >> 29) & HASH_MASK) * 1000003
+    return (value ^ value >> 21) & HASH_MASK

@@ -1,0 +1,68 @@
+"""Branch and bound on the *prefixes* of plays, with alike players counted. It is exact on the built-in game.
+
+A *pass* goes depth first through every prefix whose bound reaches an aim, and hands the plays that it comes to to the
+gate. What it left out has no greater merit than the greatest bound that fell short. The first pass aims at the
+question's bound, and each later one further from it, as in iterative deepening.
+
+`prefix` lists the joint moves, `threats` lowers the budgets after each, `bounds` has the bounds on the merit, and
+`tree` is the depth-first search.
+"""
+
+from math import lgamma
+
+from tngasp import tuning
+from tngasp.engine.method import Method, Search, Task
+from tngasp.engine.question import Premise, Question
+from tngasp.limits import NEVER
+from tngasp.methods.branch_and_bound.passes import Passes
+from tngasp.model.concepts import Concept, Goal
+from tngasp.unfolded.network import Network
+
+
+def search(task: Task) -> Search:
+    standing, task.share = task.standing, tuning.BRANCHING_SHARE
+    if task.question.goal is Goal.BEST and not _has_few_positions(task.network):
+        yield task.until_multipliers()
+    if not task.question.is_optimum:
+        yield from task.budgets()
+    passes, width, last_work, fruitless = Passes(task), 0, 0, 0
+    while not passes.stuck:
+        bound = standing.bound
+        for _ in passes.run(max(standing.aim, bound - width)):
+            task.share = _share(task, passes.work, fruitless)
+            yield None
+        fruitless = fruitless + 1 if standing.bound == bound else 0
+        # The work grows like a power of the slack over multipliers, and exponentially in that under budgets.
+        growth = tuning.PASS_GROWTH_UP if task.question.goal is Goal.BEST else tuning.PASS_GROWTH_DOWN
+        if passes.work < growth * last_work + tuning.QUICK_PASS and not passes.doubts:
+            width = min(2 * width + 1, NEVER >> 2)
+        last_work = passes.work
+        yield None
+
+
+def _share(task: Task, pass_work: int, fruitless: int) -> float:
+    """A long pass with the bounds still far apart will not lead to a proof soon."""
+    far_apart = task.standing.incumbent and task.standing.openness > tuning.FAR_APART
+    if fruitless > tuning.FRUITLESS_PASSES or (pass_work > tuning.LONG_PASS and far_apart):
+        return tuning.HOPELESS_SHARE
+    if pass_work > tuning.LONG_PASS and task.question.goal is Goal.BEST:
+        return tuning.LONG_PASS_SHARE
+    return tuning.BRANCHING_SHARE
+
+
+def _has_few_positions(network: Network) -> bool:
+    """Estimate the logarithm of the number of positions at one stage, from the places in reach of two moves."""
+    places = min(network.places, 2 * max(len(opened) for row in network.rows[0][:3] for opened in row) + 2)
+    sizes = (len(kind.players) for kind in network.kinds)
+    return sum(lgamma(size + places) - lgamma(size + 1) - lgamma(places) for size in sizes) < tuning.FEW_POSITIONS
+
+
+def _suits(question: Question) -> bool:
+    """Under rules, only budgets keep a pass from dropping a play that comes back to a state, which may be needed."""
+    allowed = Premise.EVERY_PLAY_ALLOWED in question.premises
+    if question.is_optimum:
+        return allowed and _has_few_positions(question.network)
+    return question.concept is not Concept.PERFECT and (allowed or Premise.ENDS_AT_LAST_ARRIVAL in question.premises)
+
+
+BRANCH_AND_BOUND = Method("branch-and-bound", search, _suits)

@@ -1,0 +1,165 @@
+"""The passes over one question's prefixes: setting the tree up, and what to make of the gate's verdicts."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from tngasp import tuning
+from tngasp.engine.gate import Verdict
+from tngasp.engine.method import Task
+from tngasp.engine.question import Premise, Question
+from tngasp.lagrangian.bound import LagrangianBound, convex_from
+from tngasp.limits import ARRIVED, COST, DONE, FOUND, NEVER
+from tngasp.methods.branch_and_bound.bounds import BudgetBound, ExcessBound
+from tngasp.methods.branch_and_bound.constraints import Constraints
+from tngasp.methods.branch_and_bound.prefix import MeritBound, Sorts
+from tngasp.methods.branch_and_bound.threats import LazyThreats, NoThreats, Threats
+from tngasp.methods.branch_and_bound.tree import Tree
+from tngasp.model.concepts import Goal
+from tngasp.unfolded.network import NONE, Walk
+from tngasp.unfolded.play import Play
+
+Sort = tuple[int, int, bool, int]
+"""A goal, a mover, whether the players' own costs are tracked, and what else sets them apart."""
+
+
+class Passes:
+    """The counts are those of the last pass. `stuck` says that no pass can tell more."""
+
+    def __init__(self, task: Task) -> None:
+        self.task, self.question, self.network = task, task.question, task.network
+        self.players = _players_by_sort(task.question)
+        self.sorts = self._sorts()
+        self.threats = self._threats()
+        self._plant()
+        self.work = self.doubts = 0  # a doubt is a play that the oracle could not settle with the work that it had
+        self.unfinished, self.stuck = 0, False  # plays that only moves after their end could make equilibria
+
+    def run(self, aim: int) -> Iterator[None]:
+        """One pass. It is given up if better multipliers come."""
+        task, standing = self.task, self.task.standing
+        if self._outdated():
+            self._plant()
+        tree, groups, self.work, self.doubts, self.unfinished = self.tree, self._first_groups(), 0, 0, 0
+        tree.begin(aim, [(place, sort, budget, len(players)) for (place, sort, budget, _), players in groups.items()])
+        while True:
+            began = self.network.work.spent
+            if (found := tree.advance(tuning.SLICE)) == FOUND:
+                self._try(list(map(tuple, tree.walks(groups))))
+            self.work += self.network.work.spent - began
+            if found == DONE:
+                break
+            yield None
+            if self._outdated():
+                return
+            tree.bound.aim = max(tree.bound.aim, standing.aim)
+        self.stuck = self.unfinished > 0 and tree.bound.greatest >= standing.bound
+        task.tighten(tree.bound.greatest)
+        if standing.met and tree.bound.aim <= standing.aim and not self.doubts and not self.unfinished:
+            standing.record_ties_seen()
+        self.threats.adapt(task.spent, self.doubts)
+
+    def _outdated(self) -> bool:
+        return self.question.goal is Goal.BEST and self.multipliers is not self.task.store.multipliers
+
+    def _try(self, walks: list[Walk]) -> None:
+        """A play settles the states on its way, unless it fails, or is ranked, by something that they do not show."""
+        task, tree = self.task, self.tree
+        work = tuning.LEAF_WORK_FACTOR * max(self.threats.work, tuning.QUICK_WORK)
+        verdict = task.gate.judge(play := Play(self.network, walks), task.method, work)
+        if verdict is Verdict.OUTSIDE:
+            return
+        if verdict in (Verdict.ACCEPTED, Verdict.NO_BETTER):
+            tree.count_last()
+            if not self.question.problem.rules.minimizes:
+                return
+        elif verdict is Verdict.UNDECIDED or (verdict is Verdict.REFUTED and self.sorts.merges_travellers):
+            # Under loose budgets, players may have been merged who are not alike, and who could swap to make it hold.
+            self.doubts += 1
+            tree.count_last()
+            tree.bound.aim = tree.bound.greatest + 1
+            self.threats.learn(play, work)
+        elif verdict is Verdict.REFUTED and self._could_be_spoilt(play):
+            self.unfinished += 1
+            tree.count_last()
+        tree.reopen_path()
+
+    def _could_be_spoilt(self, play: Play) -> bool:
+        """Whether arrived players, by moving on after the play has ended, might spoil each better route."""
+        if Premise.ENDS_AT_LAST_ARRIVAL in self.question.premises:
+            return False
+        network, end = self.network, max(map(len, play.walks))
+        routes = filter(None, map(play.blind_escape, play.distinct))
+        return all(any(network.board.rises(network.steps[step].resource) for step in route[end:]) for route in routes)
+
+    def _first_groups(self) -> dict[tuple[int, ...], list[int]]:
+        """The players of each state at the start: a place, a sort, a budget and an own cost."""
+        found: dict[tuple[int, ...], list[int]] = {}
+        for sort, players in enumerate(self.players.values()):
+            for player in players:
+                kind = self.network.kind_of[player]
+                if self.network.code(kind.mover, kind.origin) != NONE:
+                    budget = ARRIVED if kind.origin == kind.target else self.threats.first_budget(kind)
+                    found.setdefault((kind.origin, sort, budget, 0), []).append(player)
+        self.network.count_work(3 * self.network.size + 100)
+        return found
+
+    def _sorts(self) -> Sorts:
+        network, premises = self.network, self.question.premises
+        solos = [network.solo(goal) for goal in range(len(network.goals))]
+        sorts = Sorts(network.board, [sort[:3] for sort in self.players], solos)
+        sorts.merges_travellers = Premise.TRAVELLERS_SWAP in premises
+        sorts.merges_arrived = Premise.ARRIVED_SWAP in premises
+        if Premise.EVERY_PLAY_ALLOWED not in premises:
+            for resource, load in self.task.gate.bans.overloads.items():
+                sorts.ban(network.resources[resource], load)
+        return sorts
+
+    def _threats(self) -> NoThreats:
+        question, store = self.question, self.task.store
+        if question.is_optimum:
+            return NoThreats()
+        crowd = question.goal is Goal.BEST and self.network.size > tuning.LAZY_CROWD
+        if crowd and Premise.TRAVELLERS_SWAP | Premise.EVERY_PLAY_ALLOWED in question.premises:
+            return LazyThreats(store.budgets, 0)
+        self.sorts.linear_bounds = [store.lowval.linear_bounds(goal) for goal in range(len(self.network.goals))]
+        return Threats(store.budgets, store.check_work)
+
+    def _plant(self) -> None:
+        """Make the tree, with the multipliers at hand."""
+        self.multipliers = self.task.store.multipliers
+        constraints, firsts = [], [players[0] for players in self.players.values()]
+        for each in self.question.constraints:  # the inequalities whose sums fit 64 bits. The gate tries them all
+            own = dict(each.factors)
+            size = abs(each.welfare) + sum(map(abs, own.values()))
+            if each.relation == "<=" and 2 * size * COST * self.network.size < NEVER:
+                constraints.append((max(-NEVER, min(NEVER, each.bound)), each.welfare, [own.get(p, 0) for p in firsts]))
+        constrained = bool(self.question.constraints)
+        self.tree = Tree(self.sorts, self._bound(), self.threats, Constraints(constraints), constrained)
+
+    def _bound(self) -> MeritBound:
+        network = self.network
+        if self.question.goal is Goal.WORST:
+            return BudgetBound([network.crowded(goal) for goal in range(len(network.goals))])
+        if self.question.goal is not Goal.BEST:
+            return MeritBound()
+        bound = self.multipliers
+        if not bound or sum(bound.net(*node, payers) for node, payers in bound.best_payers.items()) < -NEVER >> 2:
+            bound = LagrangianBound(network)  # the sums of others would not fit 64 bits
+        return ExcessBound(bound, [convex_from(weight, network.size) == 0 for weight in network.weights])
+
+
+def _players_by_sort(question: Question) -> dict[Sort, list[int]]:
+    """A named player is a sort of its own. Kinds stay apart if profiles are listed, or if rules may tell them apart."""
+    network, found = question.network, dict[Sort, list[int]]()
+    lookalikes = Counter((kind.origin, kind.goal, kind.mover) for kind in network.kinds)
+    for player, kind in enumerate(network.kind_of):
+        if player not in question.anonymous:
+            sort = kind.goal, kind.mover, True, player
+        elif question.goal is Goal.ALL or (
+            question.problem.selects and lookalikes[kind.origin, kind.goal, kind.mover] > 1
+        ):
+            sort = kind.goal, kind.mover, True, -2 - kind.number
+        else:
+            sort = kind.goal, kind.mover, False, NONE
+        found.setdefault(sort, []).append(player)
+    return found

@@ -1,0 +1,150 @@
+"""How a joint move lowers the budgets: the equilibrium condition, read forwards.
+
+A budget begins at an upper bound on LowVal, and falls by what is paid. After each joint move, it falls to the least
+that the player could secure by any of its own steps. An upper bound in LowVal's place only lets more plays through.
+"""
+
+from typing import Any
+
+from tngasp.kernel.crowd import Crowd
+from tngasp.limits import ARRIVED, NEVER, NO_BUDGET, PAUSED
+from tngasp.methods.branch_and_bound.prefix import Prefix
+from tngasp.oracle import deviations
+from tngasp.oracle.linear_bounds import LinearBounds
+from tngasp.oracle.minimax import Minimax
+from tngasp.tuning import QUICK_WORK, THREAT_STEPPING, THREAT_WORK_PARTS, WORK_GROWTH
+
+
+class NoThreats:
+    """For the optimum, in which every play is wanted. `work` is what minimax gets for each question."""
+
+    work: int
+
+    def __init__(self) -> None:
+        self.work = 0
+
+    def first_budget(self, kind: Any) -> int:
+        return NO_BUDGET
+
+    def lower(self, prefix: Prefix) -> bool:
+        """Lower `next_budget`, which still includes this stage. Return whether the joint move survives."""
+        return True
+
+    def learn(self, play: Any, work: int) -> None:
+        """Called with a play that the budgets let through, and that the gate did not accept."""
+
+    def adapt(self, spent: int, doubts: int) -> None:
+        """Called after a pass, with the work of all so far, and the number of those plays."""
+
+
+class Threats(NoThreats):
+    """Every choice is judged, first by the linear bounds, and then by minimax."""
+
+    budgets: Any
+    bounds: list[LinearBounds]  # by goal
+    minimax: Minimax
+    others: Crowd
+    spare: int  # how much the budgets may still fall in all
+
+    def __init__(self, budgets: Any, work: int) -> None:
+        self.budgets, self.minimax, self.work, self.others = budgets, budgets.lowval.minimax, work, Crowd()
+        self.bounds = [budgets.lowval.linear_bounds(goal) for goal in range(len(budgets.lowval.network.goals))]
+
+    def first_budget(self, kind: Any) -> int:
+        budget: int = self.budgets.bounds[kind][1]
+        return budget
+
+    def adapt(self, spent: int, doubts: int) -> None:
+        if doubts:
+            self.work = min(max(QUICK_WORK // WORK_GROWTH, WORK_GROWTH * self.work), NEVER >> 8)
+        else:
+            self.work = max(self.work, spent // THREAT_WORK_PARTS)
+
+    def lower(self, prefix: Prefix) -> bool:
+        prefix.moved(prefix.taken, self.others)
+        self.spare = prefix.bound.spare(prefix)
+        return self._lower_each(prefix, 0) and (self.work == 0 or self._lower_each(prefix, self.work))
+
+    def _is_judged(self, prefix: Prefix, option: int) -> bool:
+        """A single step offers no choice, and what follows it is judged at the next stage."""
+        node = prefix.board.member_node(prefix.code.at[option], prefix.stage)
+        return prefix.board.first[node + 1] > prefix.board.first[node] + 1
+
+    def _lower_each(self, prefix: Prefix, work: int) -> bool:
+        for option in range(prefix.step.size):
+            if prefix.taken.at[option] and prefix.next_budget.at[option] != ARRIVED and self._is_judged(prefix, option):
+                if prefix.after.at[option] >= 0:
+                    self.others.add(prefix.after.at[option], -1)
+                if not self._lower_one(prefix, option, work):
+                    return False
+                if prefix.after.at[option] >= 0:
+                    self.others.add(prefix.after.at[option], 1)
+        return True
+
+    def _lower_one(self, prefix: Prefix, option: int, work: int) -> bool:
+        """The move fails if the budget falls under what the player needs, or takes more than is spare."""
+        board, stage = prefix.board, prefix.stage
+        group, own, count = prefix.group.at[option], prefix.step.at[option], prefix.taken.at[option]
+        bounds: LinearBounds = self.bounds[prefix.solo(group).goal]
+        need, before = prefix.need(group, own), prefix.next_budget.at[option]
+        budget, least = before, max(need, before - self.spare // count)
+        node = board.node(bounds.solo.layout, board.tail[own], stage)
+        for k in range(board.first[node], board.first[node + 1]):
+            step, head = board.steps[k], board.head[board.steps[k]]
+            load = prefix.load.at[board.resource[step]]
+            if board.resource[step] != board.resource[own]:
+                load += 1
+            charge = board.charge(bounds.solo.goal, step, stage, load)
+            if charge + bounds.solo.at(head, stage + 1) < budget:
+                budget = charge + self._upper(bounds, head, stage + 1, least - charge, budget - charge, work)
+            if budget < least:
+                if budget >= need:  # so it is only the aim that fails, and the bound must record by how much
+                    prefix.bound.reaches(prefix.bound.aim + self.spare - count * (before - budget))
+                return False
+        self.spare -= count * (before - budget)
+        prefix.next_budget.at[option] = budget
+        return True
+
+    def _upper(self, bounds: LinearBounds, place: int, stage: int, low: int, high: int, work: int) -> int:
+        """The lesser of `high` and an upper bound on LowVal. One under `low` is good enough."""
+        if work == 0:
+            return min(high, bounds.upper(place, stage, self.others))
+        asked, floor = high - 1, low - 1
+        while low <= high and floor < high:
+            found = self.minimax.decide(bounds, place, stage, self.others, asked, work)
+            if found == PAUSED:
+                break
+            if found <= asked:
+                high = found
+            else:
+                floor = found
+            asked = high - max(1, (high - floor) // THREAT_STEPPING)
+        return high
+
+
+class LazyThreats(Threats):
+    """Near a crowd's optimum few budgets bind, and each parts the crowd. So only nodes seen to bind are judged."""
+
+    watched: set[int]  # each a stage times the number of places, plus a place
+    known: int  # their number before this pass
+
+    def __init__(self, budgets: Any, work: int) -> None:
+        super().__init__(budgets, work)
+        self.watched, self.known = set(), 0
+
+    def first_budget(self, kind: Any) -> int:
+        return NO_BUDGET
+
+    def _is_judged(self, prefix: Prefix, option: int) -> bool:
+        board = prefix.board
+        return min(prefix.stage, board.last) * board.places + board.tail[prefix.step.at[option]] in self.watched
+
+    def learn(self, play: Any, work: int) -> None:
+        network = play.network
+        for departure in deviations.weak_departures(self.budgets.lowval, play, work):
+            self.watched.add(min(departure.stage, network.last) * network.places + network.steps[departure.step].tail)
+
+    def adapt(self, spent: int, doubts: int) -> None:
+        if doubts and len(self.watched) == self.known:
+            Threats.adapt(self, spent, doubts)
+        self.known = len(self.watched)

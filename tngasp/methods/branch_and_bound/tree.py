@@ -1,0 +1,150 @@
+"""The depth-first search through prefixes, which can be left and taken up again."""
+
+from tngasp.kernel.memo import Memo
+from tngasp.limits import ARRIVED, DONE, FOUND, NEVER, NO_BUDGET, PAUSED
+from tngasp.methods.branch_and_bound.constraints import Constraints
+from tngasp.methods.branch_and_bound.prefix import MeritBound, Prefix, Sorts
+from tngasp.methods.branch_and_bound.threats import NoThreats
+from tngasp.tuning import MEMO_CELLS, STATE_WORK, STEP_WORK
+
+
+class Tree:
+    """A state that this pass has met with no worse a payment is left out, since its plays were covered then.
+
+    Under constraints the payment itself matters, so it is part of the state.
+    """
+
+    sorts: Sorts
+    bound: MeritBound
+    threats: NoThreats
+    constraints: Constraints
+    constrained: bool
+    memo: Memo  # for each state, NEVER plus the greatest merit so far with which this pass has met it
+    path: list[Prefix]
+    depth: int
+    empty_play: bool  # whether all have arrived at the start, and that one play is still to be given
+
+    def __init__(
+        self, sorts: Sorts, bound: MeritBound, threats: NoThreats, constraints: Constraints, constrained: bool
+    ) -> None:
+        self.sorts, self.bound, self.threats = sorts, bound, threats
+        self.constraints, self.constrained = constraints, constrained
+        self.memo, self.path, self.depth = Memo(1, MEMO_CELLS), [Prefix(sorts, bound)], -1
+
+    def begin(self, aim: int, groups: list[tuple[int, int, int, int]]) -> None:
+        """Start a pass from groups: a place, a sort, a budget and a count."""
+        root: Prefix = self.path[0]
+        self.bound.aim, self.bound.greatest = aim, -NEVER
+        self.memo.forget()
+        root.empty(0, 0)
+        for place, sort, budget, count in groups:
+            root.enter(place, sort, budget, 0, count)
+        self.empty_play = root.finished()
+        self.depth = 0 if not self.empty_play and self._open(root) else -1
+
+    def advance(self, work: int) -> int:
+        """Go on to the next play: FOUND, or DONE at the end of the pass, or PAUSED after some work."""
+        until = self.sorts.board.work.spent + work
+        if self.empty_play:
+            self.empty_play = False
+            return FOUND
+        while self.depth >= 0:
+            prefix: Prefix = self.path[self.depth]
+            found = prefix.advance(until)
+            if found == PAUSED:
+                return PAUSED
+            if found == DONE:
+                self.depth -= 1
+                continue
+            if self.depth + 1 == len(self.path):
+                self.path.append(Prefix(self.sorts, self.bound))
+            later: Prefix = self.path[self.depth + 1]
+            if not self._follow(prefix, later) or not self.constraints.possible(later):
+                continue
+            if not later.finished():
+                if self._open(later):
+                    self.depth += 1
+            elif self.bound.reaches(self.bound.merit(later.paid)):
+                return FOUND
+        return DONE
+
+    def _follow(self, prefix: Prefix, later: Prefix) -> bool:
+        """Make the prefix that follows the joint move in hand, if that survives."""
+        prefix.next_budget.zeros(prefix.step.size)
+        for option in range(prefix.step.size):
+            prefix.next_budget.at[option] = prefix.budget.at[prefix.group.at[option]]
+        prefix.work.add(STATE_WORK + STEP_WORK * prefix.step.size)
+        if not self.threats.lower(prefix):
+            return False
+        later.empty(prefix.stage + 1, prefix.paid)
+        later.finished_costs.copy_from(prefix.finished_costs)
+        prefix.next_sort.zeros(prefix.step.size)
+        prefix.next_own.zeros(prefix.step.size)
+        for option in range(prefix.step.size):
+            if prefix.taken.at[option]:
+                self._move(prefix, option, later)
+        return True
+
+    def _move(self, prefix: Prefix, option: int, later: Prefix) -> None:
+        """Charge those who take an option, and put them in their next state."""
+        count, group, step = prefix.taken.at[option], prefix.group.at[option], prefix.step.at[option]
+        sort, budget, own = prefix.sort.at[group], prefix.next_budget.at[option], prefix.own.at[group]
+        if budget != ARRIVED:
+            charge = prefix.charge(group, step)
+            later.paid += count * charge
+            if budget != NO_BUDGET:
+                budget -= charge
+            if self.sorts.tracked[sort]:
+                own += charge
+            if prefix.board.head[step] == prefix.solo(group).target:
+                if self.sorts.tracked[sort]:
+                    later.finished_costs.add(own * self.sorts.count + sort, count)
+                sort, budget, own = self.sorts.retired[sort], ARRIVED, 0
+        prefix.next_sort.at[option], prefix.next_budget.at[option], prefix.next_own.at[option] = sort, budget, own
+        if prefix.after.at[option] >= 0:
+            later.enter(prefix.board.head[step], sort, budget, own, count)
+
+    def _open(self, prefix: Prefix) -> bool:
+        """Return whether a prefix is worth following."""
+        prefix.count_plain_loads()
+        if not self.bound.reaches(self.bound.of_prefix(prefix)):
+            return False
+        self.memo.key.size = 0
+        self.memo.key.push(prefix.paid if self.constrained else 0)
+        prefix.append_to(self.memo.key)
+        prefix.entry, merit = self.memo.find(), NEVER + self.bound.merit(prefix.paid)
+        prefix.era = self.memo.era
+        if self.memo.cells.at[prefix.entry] >= merit:
+            return False
+        self.memo.cells.at[prefix.entry] = merit
+        return prefix.begin()
+
+    def count_last(self) -> None:
+        """The last play may be a wanted one, so the pass's bound must cover it."""
+        last: Prefix = self.path[self.depth + 1]
+        self.bound.greatest = max(self.bound.greatest, self.bound.merit(last.paid))
+
+    def reopen_path(self) -> None:
+        """Forget the states of the last play, so that other prefixes may pass through them."""
+        for depth in range(self.depth + 1):
+            prefix: Prefix = self.path[depth]
+            if prefix.era == self.memo.era:
+                self.memo.cells.at[prefix.entry] = 0
+
+    def walks(self, players: dict[tuple[int, ...], list[int]]) -> list[list[int]]:
+        """The last play, given the players of each first state: a place, a sort, a budget and 0."""
+        walks: list[list[int]] = [[] for _ in range(self.sorts.board.players)]
+        for depth in range(self.depth + 1):
+            prefix: Prefix = self.path[depth]
+            waiting, players = {state: iter(group) for state, group in players.items()}, {}
+            for option in range(prefix.step.size):
+                group, step = prefix.group.at[option], prefix.step.at[option]
+                now = prefix.place.at[group], prefix.sort.at[group], prefix.budget.at[group], prefix.own.at[group]
+                head = prefix.board.head[step]
+                later = head, prefix.next_sort.at[option], prefix.next_budget.at[option], prefix.next_own.at[option]
+                for _ in range(prefix.taken.at[option]):
+                    player = next(waiting[now])
+                    walks[player].append(step)
+                    players.setdefault(later, []).append(player)
+        self.sorts.board.work.add(STATE_WORK * len(walks) * (self.depth + 1))
+        return walks

@@ -1,0 +1,70 @@
+"""A lower bound on every welfare, from the flow relaxation of the optimum, and plays from its flow.
+
+The bound is that of the duals as Lagrangian multipliers, worked out in whole numbers. So it is true whatever HiGHS
+returns, and it holds for equilibria and under any rules, which only leave plays out.
+"""
+
+import math
+from typing import TYPE_CHECKING
+
+from tngasp import tuning
+from tngasp.engine.method import Method, Search, Task
+from tngasp.engine.question import Premise
+from tngasp.model.concepts import Concept, Goal
+from tngasp.unfolded.assignment import Flow, low_welfare
+
+if TYPE_CHECKING:
+    from tngasp.lagrangian.master import Master
+
+FAILED = "HiGHS gave no answer ({}), so the lower bounds are weaker and the search may be slow."
+
+
+def search(task: Task) -> Search:
+    network, task.share = task.network, tuning.COLUMN_GENERATION_SHARE
+    yield task.after(tuning.HIGHS_DELAY + tuning.HIGHS_DELAY_PER_STAGE * network.longest_solo)
+    for lower in task.store.solve_master():
+        task.tighten(-lower)
+        yield None
+    master = task.store.master
+    if master.program.failure:
+        task.question.problem.note(FAILED.format(master.program.failure))
+    if not task.question.is_optimum or Premise.EVERY_PLAY_ALLOWED not in task.question.premises:
+        return
+    task.offer(low_welfare(network, master.rounded()).walks())
+    yield None
+    if network.size >= tuning.DIVING_CROWD * len(network.kinds):
+        task.offer(low_welfare(network, _dive(master, -task.standing.aim)).walks())
+
+
+def _dive(master: "Master", most: int) -> Flow:
+    """Make the flow whole one move at a time, and let the rest adapt, while its welfare is at most some amount.
+
+    Rounding all moves at once tends to miss the bound by a few units, which exact methods are slow to find in crowds.
+    """
+    from tngasp.lagrangian.master import TOLERANCE
+
+    program, held = master.program, dict[int, tuple[float, float]]()
+    master.enter((), master.root)
+
+    def value_within(column: int, low: float, high: float) -> float:
+        held[column] = low, high
+        program.hold([column], low, high)
+        return program.value if program.solve() else math.inf
+
+    value = program.value if program.solve() else math.inf
+    for _ in range(tuning.DIVING_STEPS):
+        flows = ((master.flows[kind][move], flow) for kind in master.flows for move, flow in master.amounts(kind))
+        column, flow = max(flows, key=lambda each: (each[1] + TOLERANCE) % 1, default=(0, 0.0))
+        if value > most + TOLERANCE or (flow + TOLERANCE) % 1 < 2 * TOLERANCE:
+            break
+        (low, high), before = held.get(column, (0, math.inf)), math.ceil(value - TOLERANCE)
+        value = up = value_within(column, math.ceil(flow), high)
+        if up > before + TOLERANCE and (value := value_within(column, low, math.floor(flow))) > up:
+            value = value_within(column, math.ceil(flow), high)
+    program.hold(held, 0, math.inf)
+    return master.rounded()
+
+
+COLUMN_GENERATION = Method(
+    "column-generation", search, lambda question: question.goal is Goal.BEST and question.concept is not Concept.PERFECT
+)

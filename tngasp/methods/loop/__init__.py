@@ -1,0 +1,58 @@
+"""The general method: clingo proposes a play, the gate checks it, and cuts go back. It can answer every question.
+
+Each *round* is a ground program whose answer sets hold every wanted play that reaches an aim. A cut rules out only
+plays that are no equilibria, or that the gate has seen. So when a round has no answer set left, no other play reaches
+its aim. `rounds` says what each goal aims at, and `cuts` why each cut holds.
+"""
+
+from collections.abc import Generator
+
+from tngasp import tuning
+from tngasp.engine.gate import Verdict
+from tngasp.engine.method import Method, Search, Task
+from tngasp.engine.question import Premise
+from tngasp.grounding.answers import walks_of
+from tngasp.limits import NEVER
+from tngasp.methods.loop import edited
+from tngasp.methods.loop.optimum import OptimumRounds
+from tngasp.methods.loop.rounds import ROUNDS_BY_GOAL, Rounds
+from tngasp.unfolded.play import Play
+
+
+def loop(task: Task, rounds: Rounds) -> Search:
+    while program := (yield from rounds.open()):
+        for atoms in program.solver.answers(tuning.FIRST_CONFLICTS):
+            if atoms is not None:
+                play = task.question.play(walks_of(program.facts, atoms))
+                verdict = yield from check(task, play)
+                yield from program.cut(play, verdict)
+                rounds.take(program, play, verdict)
+            rounds.set_share()
+            yield None
+            if rounds.outdated:
+                break
+        else:
+            rounds.close()
+        yield None
+
+
+def check(task: Task, play: Play) -> Generator[None, None, Verdict]:
+    """The gate's verdict, with ever more work until it has one."""
+    work = task.store.check_work
+    if not task.question.is_optimum:
+        task.candidates += 1
+    while (verdict := task.gate.judge(play, task.method, work)) is Verdict.UNDECIDED:
+        work, task.store.lowval.round = min(work * tuning.WORK_GROWTH, NEVER), task.store.lowval.round + 1
+        yield None
+    return verdict
+
+
+def search(task: Task) -> Search:
+    question = task.question
+    if question.is_optimum:
+        return edited.optimum(task) if question.problem.rules.edited else loop(task, OptimumRounds(task))
+    equilibria = loop(task, ROUNDS_BY_GOAL[question.goal](task))
+    return edited.unvouched(task, equilibria) if question.problem.rules.edited else equilibria
+
+
+LOOP = Method("loop", search, lambda question: True, Premise.NONE)

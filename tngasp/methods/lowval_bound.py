@@ -1,0 +1,58 @@
+"""Ever lower budgets. Nobody pays more than its LowVal at the start, so their sum bounds the worst equilibrium.
+
+Training the linear bounds also speeds up the oracle, and every method that reads them.
+"""
+
+from collections.abc import Iterator
+
+from tngasp import tuning
+from tngasp.engine.method import Method, Search, Task
+from tngasp.model.concepts import Concept, Goal
+from tngasp.oracle.budgets import Budgets
+
+
+def search(task: Task) -> Search:
+    if task.question.goal is not Goal.WORST:
+        yield task.after(tuning.TRAINING_DELAY)
+        yield from _train(task.store.budgets)
+        return
+    budgets, work = task.store.budgets, tuning.FIRST_NARROWING_WORK
+    for steps in ([None], budgets.prepare(), _train(budgets)):
+        for _ in steps:
+            _record(task)
+            yield None
+    while not budgets.exact:
+        before = budgets.total
+        for kind in budgets.bounds:
+            budgets.narrow(kind, work)
+            _record(task)
+            yield None
+        work *= tuning.WORK_GROWTH
+        task.share = tuning.IDLE_SHARE if budgets.total == before else 1.0
+
+
+def _record(task: Task) -> None:
+    if (total := task.store.budgets.total) is not None:
+        task.tighten(total)
+
+
+def _train(budgets: Budgets) -> Iterator[None]:
+    """Go on to later rounds of training, while a round is cheap, or not too dear and lowers the bounds enough."""
+    lowval, work = budgets.lowval, budgets.lowval.network.work
+    while not budgets.trained and lowval.round + 1 < len(tuning.TRIALS):
+        before, spent, lowval.round = budgets.by_linear_bounds(), 0, lowval.round + 1
+        for kind in budgets.bounds:
+            began = work.spent
+            budgets.narrow(kind, 0)
+            spent += work.spent - began
+            yield None
+        gained = budgets.by_linear_bounds() < (1 - tuning.TRAINING_GAIN) * before
+        budgets.trained = spent > (tuning.DEAR_TRAINING if gained else tuning.CHEAP_TRAINING)
+
+
+LOWVAL_BOUND = Method(
+    "lowval-bound",
+    search,
+    lambda question: question.concept in (Concept.NASH, Concept.BLIND),
+    open_ended=True,
+)

@@ -1,0 +1,62 @@
+"""Budgets. A player can hold its cost to its LowVal at the start, so it pays no more in any equilibrium."""
+
+from collections.abc import Iterator
+
+from tngasp import tuning
+from tngasp.limits import COST, EXACT
+from tngasp.oracle.lowval import LowVal
+from tngasp.unfolded.network import Kind
+
+
+class Budgets:
+    """An upper bound on each kind's LowVal at the start, and a lower one that says whether it can still fall."""
+
+    def __init__(self, lowval: LowVal) -> None:
+        self.lowval = lowval
+        self.states = {kind: lowval.start(kind.players[0]) for kind in lowval.network.kinds}
+        self.bounds = {kind: lowval.quick_bounds(state) for kind, state in self.states.items()}
+        self.trained = False  # whether more training of the linear bounds has stopped paying
+        self._first_look = self._look()
+
+    @property
+    def exact(self) -> bool:
+        return all(low >= high for low, high in self.bounds.values())
+
+    @property
+    def by_kind(self) -> dict[Kind, int]:
+        return {kind: high for kind, (_, high) in self.bounds.items()}
+
+    @property
+    def total(self) -> int | None:
+        """The greatest welfare of an equilibrium, unless some budget is so high that a charge may be cut off."""
+        if max(self.by_kind.values()) >= EXACT:
+            return None
+        return sum(len(kind.players) * budget for kind, budget in self.by_kind.items())
+
+    def by_linear_bounds(self) -> int:
+        """The total by the linear bounds alone, which shows how far they are trained."""
+        return sum(len(kind.players) * self.lowval.quick_bounds(state)[1] for kind, state in self.states.items())
+
+    def narrow(self, kind: Kind, work: int) -> None:
+        self.bounds[kind] = self.lowval.narrow(self.states[kind], *self.bounds[kind], work)
+
+    def prepare(self) -> Iterator[None]:
+        """Bring every budget under COST, or raise a LimitError. Any number of searches may wait for this at once."""
+        for _ in self._first_look:
+            yield None
+        for kind in (kind for kind, budget in self.by_kind.items() if budget >= COST):
+            for low, high in self.lowval.narrowing(self.states[kind]):
+                if high < COST:
+                    self.bounds[kind] = low, min(high, self.bounds[kind][1])
+                    break
+                yield None
+
+    def _look(self) -> Iterator[None]:
+        """Enough for a small game's exact values, and for a large one's first trained bounds."""
+        for work in (tuning.QUICK_WORK, tuning.CHECK_WORK):
+            for kind in self.bounds:
+                self.narrow(kind, work)
+                yield None
+            if self.exact:
+                return
+            self.lowval.round = max(self.lowval.round, 1)

@@ -1,0 +1,220 @@
+"""Lower bounds on LowVal: the coalition keeps to one policy, and the deviator takes its cheapest way through.
+
+The way is found stage by stage, as in a label-setting search. A *label* is a state with the least that the deviator has
+paid on its way there. Where a place has too many, two are merged into their lesser payment and their common members.
+That can only help the deviator. The labels with their moves are a whole punishment, which a certificate can hold.
+"""
+
+from tngasp.kernel.buffers import Ints
+from tngasp.kernel.crowd import Crowd
+from tngasp.kernel.memo import Memo
+from tngasp.limits import COST, LABELS, NEVER, PRECISION
+from tngasp.oracle.linear_bounds import LinearBounds
+from tngasp.oracle.matrix_game import MatrixGame
+from tngasp.oracle.minimax import Minimax, SearchNode
+from tngasp.tuning import MEMO_CELLS, POLICY_LEARNING_RATE, STATE_WORK
+from tngasp.unfolded.board import Board
+from tngasp.unfolded.crowd_moves import CrowdMoves
+
+
+class Label:
+    number: int
+    place: int
+    stage: int
+    paid: int
+    estimate: int  # `paid`, plus an upper bound on the rest
+    crowd: Crowd
+    parent: "Label | None"  # the label before this one, on the way that paid least
+    merged_into: "Label | None"
+    moves: Ints  # for each option taken: the members' code, their step and their count
+    links: Ints  # for each reply that is followed up: its step, and the next label
+
+    def __init__(self, number: int) -> None:
+        self.number, self.crowd, self.moves, self.links = number, Crowd(), Ints(), Ints()
+
+    def representative(self) -> "Label":
+        found: Label = self
+        while found.merged_into is not None:
+            found = found.merged_into
+        return found
+
+
+class Policy:
+    """The coalition plays the move of each stage's matrix game. A run depends on its arguments alone."""
+
+    board: Board
+    moves: CrowdMoves
+    game: MatrixGame
+    labels: list[Label]
+    count: int  # of the labels in use
+    seen: Memo
+    least: int  # the cheapest escape so far, or what was asked for
+    escape: Label | None  # the last label on that escape
+    current: Label | None  # the one being expanded
+    overrated: dict[int, int]  # by node: how far its linear bounds have been seen to overrate the coalition
+    scratch: Crowd
+
+    def __init__(self, board: Board) -> None:
+        self.board, self.moves, self.scratch = board, CrowdMoves(board), Crowd()
+        self.game, self.labels, self.seen = MatrixGame(self.moves), [], Memo(1, MEMO_CELLS // 2)
+        self.overrated = {}
+
+    def best_of(
+        self, bounds: LinearBounds, place: int, stage: int, crowd: Crowd, need: int, width: int, runs: int
+    ) -> int:
+        """The best of some runs, which stop at `need`. Each guards better the way by which the last one was escaped."""
+        self.overrated = {}
+        best = self.run(bounds, place, stage, crowd, need, width)
+        for _ in range(1, runs):
+            if best >= need:
+                break
+            label: Label | None = self.escape
+            while label is not None:
+                node = self._node(label.place, label.stage)
+                known: int = self.overrated.get(node, 0)
+                change: int = int(POLICY_LEARNING_RATE * (label.estimate - self.least - known))
+                self.overrated[node] = max(1, known + change)
+                label = label.parent
+            best = max(best, self.run(bounds, place, stage, crowd, need, width))
+        return best
+
+    def _node(self, place: int, stage: int) -> int:
+        return stage * self.board.places + place
+
+    def run(self, bounds: LinearBounds, place: int, stage: int, crowd: Crowd, need: int, width: int) -> int:
+        """A lower bound on LowVal, of at most `need`, from at most `width` labels for each node."""
+        self.count, self.least, first = 0, need, 0
+        self.seen.forget()
+        self.escape = self.current = None
+        self._reach(bounds, place, stage, crowd, 0)
+        label: Label
+        while first < self.count:
+            layer = [(each.place, each.estimate, each.paid, each.number) for each in self.labels[first : self.count]]
+            layer.sort()
+            first = self.count
+            for label in self._merge_down(bounds, layer, width):
+                if label.paid + bounds.solo.at(label.place, label.stage) < self.least and self._is_new(label):
+                    self._expand(bounds, label)
+        return self.least
+
+    def _reach(self, bounds: LinearBounds, place: int, stage: int, crowd: Crowd, paid: int) -> int:
+        """The number of a new label, or -1 if the deviator is left alone from here."""
+        alone = paid + bounds.solo.at(place, stage)
+        if alone >= self.least:
+            return -1
+        if place == bounds.solo.target or not crowd.size or self.count == LABELS:
+            self.least, self.escape = alone, self.current
+            return -1
+        if self.count == len(self.labels):
+            self.labels.append(Label(self.count))
+        label: Label = self.labels[self.count]
+        label.place, label.stage, label.paid, label.merged_into = place, stage, paid, None
+        label.estimate = paid + min(bounds.upper(place, stage, crowd), COST)
+        label.parent = self.current
+        label.crowd.copy_from(crowd)
+        label.moves.size = label.links.size = 0
+        self.board.work.add(4 * STATE_WORK)
+        self.count += 1
+        return label.number
+
+    def _merge_down(self, bounds: LinearBounds, layer: list[tuple[int, int, int, int]], width: int) -> list[Label]:
+        """The labels that are left after merging. At each place, the most hopeful for the deviator come first.
+
+        A label is merged where that harms the estimate least, and is kept apart only if it would become the worst.
+        """
+        kept: list[Label] = []
+        first, place = 0, -1
+        lowest: int = 0
+        for entry in layer:
+            label: Label = self.labels[entry[3]]
+            if label.place != place or width == NEVER:
+                first, place, lowest = len(kept), label.place, label.estimate
+            partner: Label | None = None
+            best: int = -1
+            for k in range(first, len(kept)):
+                other: Label = kept[k]
+                if other.estimate > best and (estimate := self._merged_estimate(bounds, label, other)) > best:
+                    partner, best = other, estimate
+            if partner is None or (len(kept) - first < width and best < lowest):
+                kept.append(label)
+                continue
+            partner.crowd.keep_common(label.crowd)
+            if label.paid < partner.paid:
+                partner.paid, partner.parent = label.paid, label.parent
+            partner.estimate, label.merged_into = best, partner
+        return kept
+
+    def _merged_estimate(self, bounds: LinearBounds, label: Label, other: Label) -> int:
+        self.scratch.copy_from(label.crowd)
+        self.scratch.keep_common(other.crowd)
+        return min(label.paid, other.paid) + min(bounds.upper(label.place, label.stage, self.scratch), COST)
+
+    def _is_new(self, label: Label) -> bool:
+        """Whether no earlier label has this state at no greater payment."""
+        self.seen.key.size = 0
+        self.seen.key.push(self._node(label.place, min(label.stage, self.board.last)))
+        label.crowd.append_to(self.seen.key)
+        entry = self.seen.find()
+        if self.seen.cells.at[entry]:
+            earlier: Label = self.labels[self.seen.cells.at[entry] - 1]
+            if earlier.paid <= label.paid:
+                label.merged_into = earlier
+                return False
+        self.seen.cells.at[entry] = label.number + 1
+        return True
+
+    def _expand(self, bounds: LinearBounds, label: Label) -> None:
+        board, moves, self.current = self.board, self._choose_move(bounds, label), label
+        for option in range(moves.step.size):
+            if moves.hint.at[option]:
+                label.moves.push(moves.code.at[option])
+                label.moves.push(moves.step.at[option])
+                label.moves.push(moves.hint.at[option])
+        moves.moved(moves.hint, self.scratch)
+        node = board.node(bounds.solo.layout, label.place, label.stage)
+        for k in range(board.first[node], board.first[node + 1]):
+            step = board.steps[k]
+            load = 1 + moves.users(moves.hint, board.resource[step])
+            paid = label.paid + board.charge(bounds.solo.goal, step, label.stage, load)
+            if (number := self._reach(bounds, board.head[step], label.stage + 1, self.scratch, paid)) >= 0:
+                label.links.push(step)
+                label.links.push(number)
+
+    def _choose_move(self, bounds: LinearBounds, label: Label) -> CrowdMoves:
+        """Options whose `hint` is the coalition's move."""
+        game = self.game
+        self.moves.offer_all(label.crowd, label.stage)
+        game.set_up(bounds, label.place, label.stage, self.least - label.paid - 1)
+        if self.overrated:
+            for row in range(game.rows):
+                excess: int = self.overrated.get(self._node(self.board.head[game.reply.at[row]], label.stage + 1), 0)
+                game.base.at[row] -= excess * PRECISION
+        game.find_move()
+        return self.moves
+
+    def describe(self, number: int) -> tuple[int, list[tuple[int, int, int]], list[tuple[int, int]]]:
+        """A label of the last run: its stage, its moves, and its links to labels that have moves."""
+        label: Label = self.labels[number]
+        moves, links = label.moves, []
+        for k in range(0, label.links.size, 2):
+            onward: Label = self.labels[label.links.at[k + 1]]
+            if onward.representative().moves.size:
+                links.append((label.links.at[k], onward.representative().number))
+        return label.stage, [(moves.at[k], moves.at[k + 1], moves.at[k + 2]) for k in range(0, moves.size, 3)], links
+
+
+class MinimaxPolicy(Policy):
+    """The coalition plays a move that minimax finds. With no merging, this reaches any need that LowVal does."""
+
+    minimax: Minimax
+
+    def __init__(self, minimax: Minimax) -> None:
+        super().__init__(minimax.board)
+        self.minimax = minimax
+
+    def _choose_move(self, bounds: LinearBounds, label: Label) -> CrowdMoves:
+        budget = self.least - label.paid - 1
+        node: SearchNode = self.minimax.winning_move(bounds, label.place, label.stage, label.crowd, budget)
+        for option in range(node.step.size):
+            node.hint.at[option] = node.taken.at[option]
+        return node

@@ -1,0 +1,188 @@
+"""A portfolio: the methods at work on some questions and on their relaxations."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cache
+from typing import Protocol
+
+from tngasp import tuning
+from tngasp.engine.gate import Gate
+from tngasp.engine.method import Method, Task
+from tngasp.engine.question import Question
+from tngasp.engine.standing import Answer, Entry, Standing
+from tngasp.engine.store import Store
+from tngasp.errors import LimitError
+from tngasp.grounding.bans import Bans
+from tngasp.kernel.work import WorkCounter
+from tngasp.limits import NEVER, WorkLimitError
+from tngasp.portfolio.relaxations import Relay, relaxations, share_play
+from tngasp.portfolio.reporting import Reporting, refuse_if_too_dear
+from tngasp.portfolio.scheduler import Scheduler, Slot
+from tngasp.portfolio.table import METHODS, takes_part
+from tngasp.portfolio.tallies import Tallies
+
+RELAY = ""  # in place of a method's name
+
+
+@dataclass(frozen=True)
+class Setup:
+    """How a query's portfolios work. Without `relaxing`, only the questions that are asked are solved."""
+
+    work: WorkCounter = field(default_factory=WorkCounter)
+    tallies: Tallies = field(default_factory=Tallies)
+    methods: tuple[Method, ...] = METHODS
+    relaxing: bool = True
+    seed: int = 1
+    patience: int = tuning.PATIENCE
+
+
+class Companion(Protocol):
+    """Work that goes on elsewhere."""
+
+    def keep_pace(self) -> None:
+        """Called after each turn."""
+
+    def close(self) -> None: ...
+
+
+class Portfolio:
+    """`ask` some questions, `run`, and read each `answer`. `on_change` is called when one may have changed."""
+
+    def __init__(self, setup: Setup, gap: Fraction | None = None, on_change: Callable[[], None] = lambda: None) -> None:
+        self.setup, self.work, self.seed, self.gap, self.on_change = setup, setup.work, setup.seed, gap, on_change
+        self.gates: dict[Question, Gate] = {}
+        self.asked: list[Standing] = []
+        self.relays: list[Relay] = []
+        self.failures: dict[Standing, tuple[LimitError, int]] = {}  # the first limit that was met, and the last moment
+        self.scheduler, self.reporting = Scheduler(self.work, setup.tallies, self._on_limit), Reporting(self.work)
+        self.bans, self.store = cache(Bans), cache(Store)  # by problem, and by network
+        self.has_news, self.last_news = True, 0
+        self.companions: list[Companion] = []
+
+    @property
+    def spent(self) -> int:
+        return self.scheduler.spent
+
+    def ask(self, question: Question) -> Standing:
+        """Ask a relaxation before the questions that it relaxes."""
+        standing = self._add(question, 1.0).standing
+        standing.gap = self.gap
+        self.asked.append(standing)
+        self.reporting.follow(standing)
+        return standing
+
+    def answer(self, standing: Standing) -> Answer:
+        return self.reporting.answer(standing)
+
+    def relax(self, question: Question, relaxation: Question, weight: float = 1.0) -> Standing:
+        relay = Relay(self._add(relaxation, weight).standing, self.gates[question])
+        self.relays.append(relay)
+        task = Task(RELAY, relay.gate, self)
+        self.scheduler.add(Slot(task, relay.pass_plays(task), tuning.RELAY_SHARE, open_ended=True))
+        return relay.relaxed
+
+    def withdraw(self, relaxation: Question) -> None:
+        self.relays = [relay for relay in self.relays if relay.relaxed.question is not relaxation]
+        self._on_news()
+
+    def _add(self, question: Question, weight: float) -> Gate:
+        if question in self.gates:
+            return self.gates[question]
+        standing = Standing(question)
+        gate = self.gates[question] = Gate(standing, self.store(question.network), self.bans(question.problem))
+        standing.on_play.append(lambda entry: self._on_play(question, entry))
+        standing.on_bound.append(lambda: self._on_bound(standing))
+        standing.on_ties.append(self._on_news)
+        wanted = [(each, share) for each, share in relaxations(question) if self.setup.relaxing and share]
+        for relaxation, share in wanted:
+            self._add(relaxation, weight * share)
+        for method in (method for method in self.setup.methods if takes_part(method, question)):
+            task = Task(method.name, gate, self)
+            self.scheduler.add(Slot(task, method.search(task), weight, method.open_ended))
+        for relaxation, _ in relaxations(question):
+            if self.setup.relaxing and relaxation in self.gates:
+                self.relax(question, relaxation)
+        return gate
+
+    def _on_news(self) -> None:
+        self.has_news = True
+
+    def _on_play(self, question: Question, entry: Entry) -> None:
+        self.setup.tallies.by_method[entry.method].plays += 1
+        self._on_news()
+        for gate in list(self.gates.values()) if self.setup.relaxing else ():
+            share_play(entry, question, gate)
+
+    def _on_bound(self, standing: Standing) -> None:
+        self.setup.tallies.by_method[standing.bound_method].bounds += 1
+        self._on_news()
+
+    def _on_limit(self, task: Task, error: LimitError) -> None:
+        self.failures[task.standing] = self.failures.get(task.standing, (error,))[0], self.spent
+
+    def run(self, done: Callable[[], bool] = lambda: False) -> None:
+        """Work until each question is settled or within the gap, or until `done`, or until nothing more can come of it.
+
+        If a limit has kept a question open, that is then raised.
+        """
+        try:
+            self._take_turns(done)
+        except WorkLimitError:
+            self._finish()
+            raise
+        finally:
+            self.scheduler.drop(lambda _: True)
+            for companion in self.companions:
+                companion.close()
+        self._finish()
+        for standing in () if done() else filter(self._is_open, self.asked):
+            if standing in self.failures:
+                raise self.failures[standing][0]
+
+    def _finish(self) -> None:
+        """The last plays are confirmed even past a limit on the work."""
+        limit, self.work.limit = self.work.limit, NEVER
+        self.reporting.finish()
+        self.work.limit = limit
+        self.on_change()
+
+    def _take_turns(self, done: Callable[[], bool]) -> None:
+        while True:
+            if self.has_news:
+                self.has_news, self.last_news = False, self.spent
+                for standing in self.asked:
+                    refuse_if_too_dear(standing)
+                wanted = self._wanted()
+                self.scheduler.drop(lambda slot: slot.task.standing not in wanted)  # noqa: B023
+                if not wanted or done():
+                    return
+                self.on_change()
+            if self.reporting.is_due():
+                self.reporting.update()
+                self.on_change()
+            if (slot := self.scheduler.next_slot()) is None or self._is_hopeless():
+                return
+            self.scheduler.give_turn(slot)
+            for companion in self.companions:
+                companion.keep_pace()
+
+    def _is_open(self, standing: Standing) -> bool:
+        return not standing.settled and not (standing.gap is not None and standing.answer().close)
+
+    def _wanted(self) -> list[Standing]:
+        """The open questions that were asked, and the unsettled ones that relax a wanted one."""
+        wanted = list(filter(self._is_open, self.asked))
+        for standing in wanted:
+            relaxed = (relay.relaxed for relay in self.relays if relay.gate.standing is standing)
+            wanted += [each for each in relaxed if not each.settled and each not in wanted]
+        return wanted
+
+    def _is_hopeless(self) -> bool:
+        """Whether no proof can come, and the run has gone on for as long again, or at least for a moment."""
+        closing = {slot.task.standing for slot in self.scheduler.slots if not slot.open_ended}
+        for standing, (_, moment) in self.failures.items():
+            if standing in self.asked and standing not in closing and self._is_open(standing):
+                return not closing or self.spent > moment + max(moment, self.setup.patience)
+        busy = any(not slot.open_ended and not slot.wait for slot in self.scheduler.slots)
+        return not busy and self.spent - self.last_news > max(self.last_news, self.setup.patience)

@@ -1,0 +1,69 @@
+"""What may be reported: only plays that the rules have confirmed.
+
+That takes a grounding, so it is done at the end, and meanwhile only often enough to take a small share of the work. A
+run that is killed then still has confirmed plays, which may be a little behind the incumbents.
+"""
+
+from tngasp import tuning
+from tngasp.engine.question import Premise
+from tngasp.engine.standing import Answer, Entry, Standing
+from tngasp.grounding.confirmation import confirm, confirm_one_alone
+from tngasp.kernel.work import WorkCounter
+from tngasp.limits import COST
+from tngasp.model.play import Outcome
+from tngasp.unfolded.network import Network
+
+
+class Reporting:
+    def __init__(self, work: WorkCounter) -> None:
+        self.work = work
+        self.reported: dict[Standing, list[Entry]] = {}
+        self.stale: set[Standing] = set()  # those with news that the rules have not seen
+        self.confirmed: set[Outcome] = set()
+        self.first_due = self.next_due = work.spent + tuning.FIRST_CONFIRMATION
+
+    def follow(self, standing: Standing) -> None:
+        self.reported[standing] = []
+        standing.on_play.append(lambda _: self.stale.add(standing))
+
+    def answer(self, standing: Standing) -> Answer:
+        return standing.answer(self.reported[standing])
+
+    def is_due(self) -> bool:
+        """A question's first play and its last do not wait their turn."""
+        urgent = any(standing.settled or not self.reported[standing] for standing in self.stale)
+        return bool(self.stale) and self.work.spent >= (self.first_due if urgent else self.next_due)
+
+    def update(self) -> None:
+        """Have the rules confirm every incumbent that they can hold."""
+        began = self.work.spent
+        for standing in (standing for standing in self.reported if standing in self.stale):
+            network, entries = standing.question.network, list(standing.incumbents.values())
+            if Premise.BUILT_IN in standing.question.premises:  # or else they came from the edited rules
+                if any(max(_costs(network, entry.outcome)) >= COST for entry in entries):
+                    continue
+                for outcome in (entry.outcome for entry in entries if entry.outcome not in self.confirmed):
+                    confirm(network, outcome)
+                    self.confirmed.add(outcome)
+            self.reported[standing] = entries
+        self.stale.clear()
+        self.next_due = self.work.spent + tuning.CONFIRMATION_PATIENCE * (self.work.spent - began)
+
+    def finish(self) -> None:
+        self.update()
+        for standing in list(self.reported)[:1]:
+            if not self.confirmed and Premise.BUILT_IN in standing.question.premises:
+                confirm_one_alone(standing.question.network)
+
+
+def refuse_if_too_dear(standing: Standing) -> None:
+    """Refuse the game once the bound shows that costs past the limit, like the incumbent's, cannot be avoided."""
+    if standing.question.is_optimum and (entry := standing.incumbent) and entry.welfare >= COST:
+        network = standing.question.network
+        costs = _costs(network, entry.outcome)
+        if -standing.bound >= sum(g.count * min(cost, COST) for g, cost in zip(entry.outcome.play, costs)):
+            network.require_cost(max(costs))
+
+
+def _costs(network: Network, outcome: Outcome) -> list[int]:
+    return [network.units(group.cost or 0) for group in outcome.play]

@@ -1,0 +1,81 @@
+"""Giving out turns by counted work, so that a run is the same on every machine, however busy.
+
+This is weighted fair queueing: the next turn goes to the task whose work, divided by its share, is least.
+"""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from tngasp import tuning
+from tngasp.engine.method import Search, Task, Wait
+from tngasp.errors import LimitError
+from tngasp.kernel.work import WorkCounter
+from tngasp.portfolio.tallies import Tallies
+
+
+@dataclass(eq=False)
+class Slot:
+    """A task's place in the queue. `weight` is its question's share of the work."""
+
+    task: Task
+    search: Search
+    weight: float
+    open_ended: bool
+    used: float = 0.0
+    wait: Wait | None = None
+
+
+class Scheduler:
+    def __init__(self, work: WorkCounter, tallies: Tallies, on_limit: Callable[[Task, LimitError], None]) -> None:
+        self.work, self.tallies, self.on_limit = work, tallies, on_limit
+        self.slots: list[Slot] = []
+        self.spent = 0  # in all turns, apart from head starts
+        self.now = 0.0  # what the last task to get a turn had used
+
+    def add(self, slot: Slot) -> None:
+        slot.used = self.now
+        self.slots.append(slot)
+
+    def drop(self, unwanted: Callable[[Slot], bool]) -> None:
+        for slot in list(filter(unwanted, self.slots)):
+            self.slots.remove(slot)
+            slot.search.close()
+
+    def next_slot(self) -> Slot | None:
+        """If only open-ended tasks are ready, one that waits for others to do their part goes on."""
+        for slot in self.slots:
+            if slot.wait and slot.wait.until():
+                self._wake(slot)
+        if all(slot.open_ended for slot in self.slots if not slot.wait):
+            ranked = [(s.wait.rank, k) for k, s in enumerate(self.slots) if s.wait and s.wait.rank is not None]
+            closing = [each for each in ranked if not self.slots[each[1]].open_ended]
+            if closing or all(slot.wait for slot in self.slots):
+                for _, number in sorted(closing or ranked)[:1]:
+                    self._wake(self.slots[number])
+        return min((slot for slot in self.slots if not slot.wait), key=lambda slot: slot.used, default=None)
+
+    def _wake(self, slot: Slot) -> None:
+        """Waiting earns no credit."""
+        slot.wait, slot.used = None, max(slot.used, self.now)
+
+    def give_turn(self, slot: Slot) -> None:
+        """A limit ends only the task that meets it."""
+        task, began, clock, self.now = slot.task, self.work.spent, time.perf_counter(), slot.used
+        candidates, tried = task.candidates, task.gate.tried
+        try:
+            self.work.add(tuning.TURN_WORK)
+            slot.wait = next(slot.search)
+        except StopIteration:
+            self.slots.remove(slot)
+        except LimitError as error:
+            self.slots.remove(slot)
+            self.on_limit(task, error)
+        finally:
+            task.spent += (spent := self.work.spent - began)
+            self.spent += spent if task.share < math.inf else 0
+            slot.used += spent / (task.share * slot.weight)
+            self.tallies.count_turn(task.method, spent, time.perf_counter() - clock)
+            self.tallies.candidates += task.candidates - candidates
+            self.tallies.tried += task.gate.tried - tried

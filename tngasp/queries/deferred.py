@@ -1,0 +1,51 @@
+"""The engine's side of each query, loaded only when it is called, which may be in another process."""
+
+from typing import Any
+
+
+def solve(*arguments: Any) -> None:
+    from tngasp.queries.welfares import ask_solve
+
+    ask_solve(*arguments)
+
+
+def optimum(*arguments: Any) -> None:
+    from tngasp.queries.welfares import ask_optimum
+
+    ask_optimum(*arguments)
+
+
+def nash(*arguments: Any) -> None:
+    from tngasp.queries.welfares import ask_nash
+
+    ask_nash(*arguments)
+
+
+def price(*arguments: Any) -> None:
+    from tngasp.queries.welfares import ask_price
+
+    ask_price(*arguments)
+
+
+def lowval(perfect: bool, *arguments: Any) -> None:
+    from tngasp.queries import credibility, positions
+
+    (credibility if perfect else positions).ask_lowval(*arguments)
+
+
+def check(perfect: bool, *arguments: Any) -> None:
+    from tngasp.queries import credibility, positions
+
+    (credibility if perfect else positions).ask_check(*arguments)
+
+
+def facts(*arguments: Any) -> None:
+    from tngasp.queries.programs import ask_facts
+
+    ask_facts(*arguments)
+
+
+def design(*arguments: Any) -> None:
+    from tngasp.queries.designs import ask_design
+
+    ask_design(*arguments)

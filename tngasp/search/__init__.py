@@ -1,1 +1,0 @@
-"""The clingo searches, and the facts and cuts that feed them."""

@@ -1,1 +1,0 @@
-"""Equilibria: clingo proposes plays in the `loop`, a concept checks and cuts, and bounds close in meanwhile."""

@@ -1,0 +1,55 @@
+"""The joint moves of a crowd on a board, at one stage."""
+
+from tngasp.kernel.buffers import Ints
+from tngasp.kernel.crowd import Crowd
+from tngasp.kernel.joint_moves import JointMoves
+from tngasp.unfolded.board import Board
+
+
+class CrowdMoves(JointMoves):
+    """For each option: the code of those who have it, its step, and their code after it, or -1 if they drop out."""
+
+    board: Board
+    code: Ints
+    step: Ints
+    after: Ints
+
+    def __init__(self, board: Board) -> None:
+        super().__init__(board.work)
+        self.board, self.code, self.step, self.after = board, Ints(), Ints(), Ints()
+
+    def start_over(self) -> None:
+        self.clear()
+        self.code.size = self.step.size = self.after.size = 0
+
+    def offer(self, code: int, step: int, after: int) -> None:
+        self.add_option()
+        self.code.push(code)
+        self.step.push(step)
+        self.after.push(after)
+
+    def offer_all(self, crowd: Crowd, stage: int) -> None:
+        """Make every step of every member an option."""
+        board = self.board
+        self.start_over()
+        for k in range(crowd.size):
+            code = crowd.codes.at[k]
+            node = board.member_node(code, stage)
+            for j in range(board.first[node], board.first[node + 1]):
+                self.offer(code, board.steps[j], board.after(code, board.steps[j]))
+            self.close_group(crowd.counts.at[k])
+
+    def moved(self, counts: Ints, crowd: Crowd) -> None:
+        """Make a crowd what is left after this many take each option."""
+        crowd.clear()
+        for option in range(self.step.size):
+            if counts.at[option] and self.after.at[option] >= 0:
+                crowd.add(self.after.at[option], counts.at[option])
+
+    def users(self, counts: Ints, resource: int) -> int:
+        """How many use a resource, if this many take each option."""
+        found = 0
+        for option in range(self.step.size):
+            if self.board.resource[self.step.at[option]] == resource:
+                found += counts.at[option]
+        return found

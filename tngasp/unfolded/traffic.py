@@ -1,0 +1,122 @@
+"""The loads of a play that is being built, and the cheapest way through them for some more players."""
+
+from tngasp.kernel.buffers import Ints
+from tngasp.limits import NEVER
+from tngasp.tuning import STATE_WORK, STEP_WORK
+from tngasp.unfolded.board import Board
+from tngasp.unfolded.distances import Distances
+
+
+class Traffic:
+    """A way costs what each of `joining` more players would pay on it, so the cheapest is a best response."""
+
+    board: Board
+    stages: int  # every later stage has the loads of this one
+    loads: Ints  # by stage and resource
+    payers: Ints
+    joining: int
+    way: Ints  # the steps of the last way found, backwards
+    step: Ints  # for each node that the search has reached: the step to it,
+    cost: Ints  # the cost of the way there,
+    parent: Ints  # and the node before
+    latest: Ints  # by place: its last node
+
+    def __init__(self, board: Board) -> None:
+        self.board, self.stages, self.joining = board, 0, 1
+        self.loads, self.payers, self.way = Ints(), Ints(), Ints()
+        self.step, self.cost, self.parent, self.latest = Ints(), Ints(), Ints(), Ints()
+        self.loads.zeros(self.board.resources)
+        self.payers.zeros(self.board.resources)
+        self.latest.zeros(self.board.places)
+
+    def lengthen(self, stages: int) -> None:
+        width = self.board.resources
+        while self.stages < stages:
+            self.payers.extend(width)
+            for at in range(self.loads.extend(width), self.loads.size):
+                self.loads.at[at] = self.loads.at[at - width]
+            self.stages += 1
+
+    def add(self, walk: tuple[int, ...], target: int, count: int) -> None:
+        """Add some players who arrive by a walk and, under `stay`, then wait. A negative count takes them away."""
+        board, arrival = self.board, len(walk)
+        self.lengthen(arrival)
+        for stage in range(arrival):
+            step: int = walk[stage]
+            self.loads.at[stage * board.resources + board.resource[step]] += count
+            self.payers.at[stage * board.resources + board.resource[step]] += count
+        if not board.leave:
+            for stage in range(arrival, self.stages + 1):
+                self.loads.at[stage * board.resources + target] += count
+        board.work.add(STEP_WORK * arrival)
+
+    def step_cost(self, goal: int, step: int, stage: int) -> int:
+        load = self.loads.at[min(stage, self.stages) * self.board.resources + self.board.resource[step]]
+        return self.board.charge(goal, step, stage, load + self.joining)
+
+    def walk_cost(self, goal: int, walk: tuple[int, ...]) -> int:
+        total: int = 0
+        for stage in range(len(walk)):
+            total += self.step_cost(goal, walk[stage], stage)
+        return total
+
+    def cheapest(self, solo: Distances, place: int, stage: int, beat: int) -> int:
+        """The least cost of a way to the target, which is put in `way`, if that is under `beat`. Otherwise `beat`."""
+        board, first, last_node = self.board, 0, 0
+        self.way.size = 0
+        self.step.zeros(1)
+        self.cost.zeros(1)
+        self.parent.zeros(1)
+        while first < self.step.size:
+            end = self.step.size
+            for node in range(first, end):
+                at = board.node(solo.layout, board.head[self.step.at[node]] if node else place, stage)
+                for k in range(board.first[at], board.first[at + 1]):
+                    step = board.steps[k]
+                    cost = self.cost.at[node] + self.step_cost(solo.goal, step, stage)
+                    if cost + solo.at(board.head[step], stage + 1) >= beat:  # no way on costs less than it does alone
+                        continue
+                    if board.head[step] == solo.target:
+                        beat, last_node = cost, node
+                        self.way.zeros(1)
+                        self.way.at[0] = step
+                    else:
+                        self._reach(node, step, cost, end, stage)
+            first, stage = end, stage + 1
+        while last_node > 0:
+            self.way.push(self.step.at[last_node])
+            last_node = self.parent.at[last_node]
+        board.work.add(STATE_WORK * self.step.size)
+        return beat
+
+    def _reach(self, parent: int, step: int, cost: int, layer: int, stage: int) -> None:
+        """Record a way to a place. The nodes of the next stage are those from `layer` on."""
+        head = self.board.head[step]
+        node = self.latest.at[head]
+        known = 0 < node < self.step.size and self.board.head[self.step.at[node]] == head
+        # Once nothing changes with the stage, coming back to a place later and no cheaper is of no use.
+        settled = stage > max(self.stages, self.board.last) + self.board.places
+        if known and self.cost.at[node] <= cost and (node >= layer or settled):
+            return
+        if not known or node < layer:
+            node = self.latest.at[head] = self.step.extend(1)
+            self.cost.extend(1)
+            self.parent.extend(1)
+        self.step.at[node], self.cost.at[node], self.parent.at[node] = step, cost, parent
+
+    def last_way(self) -> tuple[int, ...]:
+        return tuple([self.way.at[k] for k in range(self.way.size - 1, -1, -1)])
+
+
+class MarginalTraffic(Traffic):
+    """A way costs what each joining player adds to the welfare: its own charges, and its share of the others' rise."""
+
+    def step_cost(self, goal: int, step: int, stage: int) -> int:
+        board, resource = self.board, self.board.resource[step]
+        at = min(stage, self.stages) * board.resources + resource
+        load, payers = self.loads.at[at], self.payers.at[at]
+        charge = board.charge(goal, step, stage, load + self.joining)
+        if not payers:
+            return charge
+        rise = board.rate(resource, stage, load + self.joining) - board.rate(resource, stage, load)
+        return charge + min(payers * rise // self.joining, NEVER >> 22)  # a way has under 2^22 stages
