@@ -22,7 +22,6 @@ HOT_BY_PACKAGE = {
     "oracle.credible": "layer predecessors induction",
     "methods.branch_and_bound": "forecast prefix bounds constraints threats tree",
     "methods.annealing": "routes estimate annealer",
-    "methods.subgradient": "volume",
 }
 HOT = [f"tngasp.{package}.{name}" for package, names in HOT_BY_PACKAGE.items() for name in names.split()]
 DIRECTIVES = {

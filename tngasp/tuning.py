@@ -9,19 +9,19 @@ WORK_UNIT = 10**9  # of --work-limit
 MILLISECOND = WORK_UNIT // 1000
 
 # What things cost. Measured, so that a unit of work takes about a second
-CELL_WORK = 2  # one number, in a compiled loop
-STEP_WORK = 25  # looking at one step or option there
-STATE_WORK = 100  # setting up one state there
+CELL_WORK = 4  # one number, in a compiled loop
+STEP_WORK = 55  # looking at one step or option there
+STATE_WORK = 220  # setting up one state there
 PYTHON_WORK = 500  # handling one item in Python
-ITEMS_PER_MOVE = 30  # in checking and costing one move of a route
+ITEMS_PER_MOVE = 20  # in checking and costing one move of a route
 TURN_WORK = 30_000  # the scheduler's own, for one turn
 PROGRAM_WORK = 2 * MILLISECOND  # loading the rules into clingo, and starting a search
 CHARACTER_WORK = 300  # rendering and parsing one character of facts
-ATOM_WORK = 8_000  # grounding one atom, or reading it
+ATOM_WORK = 6_000  # grounding one atom, or reading it
 SEARCH_WORK = 500  # for each atom, in each search and each answer set
 CONFLICT_WORK = 20_000  # one of clingo's conflicts,
 CONFLICT_ATOM_WORK = 5  # and this much more for each atom
-PIVOT_WORK = 3  # one of HiGHS's pivots, for each row and column
+PIVOT_WORK = 5  # one of HiGHS's pivots, for each row and column
 HIGHS_LOADING_WORK = 100 * MILLISECOND
 
 # Turns
@@ -34,31 +34,31 @@ LEAST_SHARE = 0.1  # of a method that has long found nothing
 IDLE_SHARE = 0.3  # what is left of a share after a fruitless round
 RELAY_SHARE = 1.0  # for trying a relaxation's plays
 NASH_FOR_PERFECT_SHARE = 0.1  # bounds while the subgames are solved, against the time to the proof
-FIRST_CONFIRMATION = 50 * MILLISECOND  # a run that ends sooner has only its last plays confirmed
+CONFIRMATION_WORK = 100 * MILLISECOND  # is allowed for confirming a question's plays,
+CONFIRMATION_STAGE_WORK = 120_000  # with this much more for each stage of each route
+FIRST_CONFIRMATION = 100 * MILLISECOND  # a run that ends within this and that has only its last plays confirmed
 CONFIRMATION_PATIENCE = 20  # the work between two confirmations, as a multiple of theirs. Less gives fresher reports
 SMALL_PLAYERS = 5  # a game up to this size, and the next, is solved in full even if a threshold is decided sooner
 SMALL_CELLS = 2_000  # places times stages
-HELPER_DELAY = WORK_UNIT  # before another core is used. Starting a process takes a third of this
-HELPER_LAG = 600 * MILLISECOND  # by which its reports are read late, so that they are mostly there
-HELPER_EPOCH = 200 * MILLISECOND  # between two messages from it. Longer waits less, and delivers plays later
+PARALLEL_LAG = 500 * MILLISECOND  # by which the reports from another core are read late, so that they are mostly there
+PARALLEL_EPOCH = 200 * MILLISECOND  # between two of them. Longer waits less, and delivers plays later
 
 # Networks and plays
 FIRST_HORIZON = 200  # guards that settle by about this date cost less to unfold than to cut
 HORIZON_GROWTH = 4  # from one date that is tried as a horizon to the next
-LONG_ROUTE = 2_000  # stages. Past this, changing routes at random is too slow to help
 RESPONSE_CELLS = 1 << 20  # memory for a play's best responses, against working them out again
+REMEMBERED_WEIGHTS = 1 << 16  # of one tick on a resource at a load, against working them out again
 MEMO_CELLS = 1 << 24  # memory for one memo, against searching again
 
 # The oracle
-QUICK_WORK = 100_000  # what minimax gets for a question before a policy is tried
-CHECK_WORK = MILLISECOND  # and after that, at first,
-CHECK_WORK_PER_STAGE = 20_000  # with this much more for each stage of a solo route
+QUICK_WORK = 200_000  # what minimax gets for a question before a policy is tried
+CHECK_WORK = 2 * MILLISECOND  # and after that, at first,
+CHECK_WORK_PER_STAGE = 40_000  # with this much more for each stage of a solo route
 WORK_GROWTH = 4  # from one try to the next
 LOOSE_BOUND = 4  # an upper bound over this multiple of the lower is met from below
 GALLOP_PARTS = 16  # each step down from an upper bound also takes this part of the distance
 TRIALS = (0, 4, 16, 64, 256, 1024)  # of training for each kind of deviator, by the end of each round
-POLICIES = ((1, 1), (4, 2), (16, 4))  # the labels for each node and the runs of each, one more in each round
-POLICY_LEARNING_RATE = 0.4  # how far a node's correction moves to what the last run showed
+POLICY_WIDTHS = (1, 4, 16)  # the labels for each node. Each round tries one more of these
 REMEMBERED_POLICIES = 20_000  # their values, against running them again
 BOUNDS_PER_NODE = 32  # closer linear bounds, against the time to read them
 LINEAR_BOUND_CELLS = 1 << 24  # memory for the first bounds of all nodes, and again for the trained ones
@@ -85,54 +85,44 @@ SUBGAME_INTERVAL_GAIN = 0.02  # the last stage's intervals get another round whi
 VOIDS_COMPARED = 1_000  # subgames with no equilibrium, of which the simplest is shown
 
 # loop
-LOOP_HEAD_START = 40 * MILLISECOND  # the most for which it runs before any other method, to check a first candidate
-LOOP_SHARE = 0.2  # after that. Where another exact method suits, that one is mostly quicker
-SMALL_PROGRAM = 300  # moves of named players, which are grounded at once
-PATIENCE_PER_MOVE = MILLISECOND  # what others do before a larger one is grounded: some ten times what that takes
+SMALL_PROGRAM = 300  # moves of named players. With no more, it goes first, until it has checked a candidate,
+LOOP_HEAD_START = 50 * MILLISECOND  # or has done this much
+LOOP_SHARE = 0.7  # otherwise. Where another exact method suits, that one is mostly quicker
+LOOP_DELAY = 100 * MILLISECOND  # what others do before a program is grounded: some ten times what that takes,
+PATIENCE_PER_MOVE = MILLISECOND  # with this much more for each move
 LARGE_PROGRAM = 100_000  # moves. Past this, memory is at stake, and the loop waits until no other method can go on
 WIDER_BUDGETS = 8  # how much larger than a round's the windows of the budgets may be
 LOADS_PER_MOVE = 8  # players for whom each move counts once more, in a program's size
 FIRST_CONFLICTS = 300  # of one turn, before they double
 COST_LEVELS = 256  # amounts by which a player's cost can be bounded. More give closer cuts and a larger program
-PROPAGATION_ROUNDS = 60  # in narrowing how many of a crowd can make each move
 
-# best-response and local-search
+# best-response
 MOST_BATCHES = 32  # in which alike players are sent greedily: a better start, against time
 LEAST_BATCHES = 4  # with many kinds, each gets this many,
 ALL_BATCHES = 128  # and its part of these
 DESCENT_ROUNDS = 30  # after which a descent stops, at rest or not
-LOCAL_SEARCH_DELAY = 500 * MILLISECOND  # most games are solved by then
-LOCAL_SEARCH_SLICES = 20  # in the first cooling,
-LOCAL_SEARCH_GROWTH = 3  # and this many times more in each next
-LOCAL_SEARCH_HEAT = 0.032  # at the start of a cooling, as a share of the mean cost
-LOCAL_SEARCH_COOLING = 0.85  # the share of that which is gone at its end
-PERTURBED_PLAYERS = 6  # at once, at most
-CROSSING_TRIES = 72  # players who are looked at, to find those
 
 # annealing
-ANNEALING_DELAY = 200 * MILLISECOND  # most small games are solved by then
+LONG_ROUTE = 2_000  # stages. Past this, changing routes at random is too slow to help
+ANNEALING_DELAY = 400 * MILLISECOND  # most small games are solved by then
 ANNEALING_SHARE = 2.0  # after a cooling that found something,
 ANNEALING_DECAY = 0.6  # and what is left of that after each that did not
 OPENNESS_SHARE = 3.0  # its least share, as a multiple of how far apart the bounds are
-FIRST_COOLING_WORK = 50 * MILLISECOND
+FIRST_COOLING_WORK = 100 * MILLISECOND
 COOLING_GROWTH = 1.33  # from one cooling to the next
 ANNEALED_EXTRA_STAGES = 10  # a route may last twice the longest of the first play, and this much more,
 ANNEALED_MOST_STAGES = 200  # or, while the guards still change, four times as long and this much more
-WORST_HEAT = 0.15  # at the start of a cooling, as a share of the mean cost
-BEST_HEAT = 0.1  # as a share of the distance between the bounds,
-LEAST_HEAT = 0.5  # with this much more in the game's own unit
+FIRST_HEAT = 0.15  # at the start of a cooling, as a share of the mean cost
 FINAL_HEAT = 0.02  # the share of the heat that is never lost
 REHEATED_FROM = 0.4  # where in the schedule a cooling from an accepted play starts
 FIRST_PENALTY = 2.0  # for each unit that is overpaid, at the start of the schedule,
 LAST_PENALTY = 30.0  # and what its end adds
-ANNEALED_BATCH = 0.15  # the share of all players who change at once at the start, for the worst equilibrium
+ANNEALED_BATCH = 0.15  # the share of all players who change at once at the start of a cooling
 BATCHES_UNTIL = 0.8  # where in the schedule that has fallen to one
 MEND_CHANCE = 0.3  # that a change is to a route that seems overpaid,
 MEND_SELFISH_CHANCE = 0.33  # and that this then takes the tempting departure
-SWAP_CHANCE = 0.3  # that a change swaps the ends of two routes
 FORK_LATE_CHANCE = 0.33  # that a fork may come after the arrival
 FORK_SELFISH_CHANCE = 0.17  # that it goes on by the cheapest way
-GUIDE_REACH = 2  # stages by which a new route may be ahead of the one that it follows, or behind
 MOST_REPAIRS = 12  # after one cooling
 FEW_REPAIRS = 4  # with fewer, the guesses were too timid
 REPAIR_PARTS = 8  # a repair gets this part of a cooling's work,
@@ -149,63 +139,39 @@ CORRECTION_RELAXING = 0.01  # by which it rises again after each cooling
 REMEMBERED_GUESSES = 1 << 16  # a power of 2
 
 # lowval-bound
-TRAINING_DELAY = 100 * MILLISECOND  # where the budgets bound nothing by themselves
-CHEAP_TRAINING = 100 * MILLISECOND  # a round under this is followed by another,
-DEAR_TRAINING = 500 * MILLISECOND  # and so is one under this,
+TRAINING_DELAY = 200 * MILLISECOND  # where the budgets bound nothing by themselves
+TRAINING_PATIENCE = 10  # a round cannot take turns, so it waits until all work is this many times that of the training
+CHEAP_TRAINING = 200 * MILLISECOND  # a round under this is followed by another,
+DEAR_TRAINING = WORK_UNIT  # and so is one under this,
 TRAINING_GAIN = 0.003  # if it lowered the bounds by this share
-FIRST_NARROWING_WORK = 5 * MILLISECOND  # for each question to minimax, after the training
+FIRST_NARROWING_WORK = 10 * MILLISECOND  # for each question to minimax, after the training
 
 # column-generation
-COLUMN_GENERATION_SHARE = 4.0  # the exact methods for a least welfare are weak until it has ended
-HIGHS_DELAY = 50 * MILLISECOND  # a small game is solved in less time than HiGHS takes to load
+COLUMN_GENERATION_SHARE = 8.0  # the exact methods for a least welfare are weak until it has ended
+HIGHS_DELAY = 80 * MILLISECOND  # a small game is solved in less time than HiGHS takes to load
 HIGHS_DELAY_PER_STAGE = 100_000  # a long route makes a large program
 ROUTES_PER_PLAYER = 12  # new in one round: fewer rounds, against a larger program
 ROUTES_PER_KIND = 120
 LEAST_COLUMN_GAIN = 1e-4  # under this, a route is only cheaper by HiGHS's rounding
 COARSENING_LOSS = 0.05  # of the bound, that smaller multipliers may cost
-DIVING_CROWD = 2  # players for each kind, from which a dive beats rounding
-DIVING_STEPS = 400
-
-# subgradient
-SUBGRADIENT_GOALS = 50  # with as many, the linear program takes minutes, and this comes close to it in seconds
-SUBGRADIENT_SHARE = 8.0
-SUBGRADIENT_SCALE = 256  # parts of a unit of cost in its multipliers
-SUBGRADIENT_STEPS = 50  # after which the bound is worked out exactly
-SUBGRADIENT_GAIN = 1e-4  # it ends when those have raised the bound by less than this share
-VOLUME_FIRST_PACE = 0.1  # the share of Polyak's step that is taken,
-VOLUME_LEAST_PACE = 0.0005
-VOLUME_SPEEDING = 1.1  # and how that changes after a good step,
-VOLUME_SLOWING = 0.97  # or a bad one
-VOLUME_LEAST_WEIGHT = 0.02  # of the last subgradient, in the running mean
+DIVING_STEPS = 400  # moves that a dive makes whole, before the rest are rounded
 
 # branch-and-bound
 BRANCHING_SHARE = 3.0
-LONG_PASS = 500 * MILLISECOND
+WITHOUT_MULTIPLIERS = 50 * MILLISECOND  # what it spends on a least welfare before it waits for them
+LONG_PASS = WORK_UNIT
 LONG_PASS_SHARE = 0.7  # in a longer one for a least welfare
 FAR_APART = 0.2  # bounds that differ by this share,
 FRUITLESS_PASSES = 10  # or this many passes with no better bound,
 HOPELESS_SHARE = 0.2  # leave it this
-QUICK_PASS = 5 * MILLISECOND  # the next pass aims twice as far after one that took under this,
+QUICK_PASS = 10 * MILLISECOND  # the next pass aims twice as far after one that took under this,
 PASS_GROWTH_DOWN = 2  # plus this multiple of the one before, for the worst equilibrium,
 PASS_GROWTH_UP = 12  # or this one for a least welfare
 FEW_POSITIONS = 25  # as a logarithm. With more, it is hopeless for the optimum, and needs multipliers otherwise
-LAZY_CROWD = 12  # players. With more, the best equilibrium keeps only the budgets that are seen to bind
 FORECAST_MOVES = 100  # joint moves from one prefix, from which a forecast pays
 THREAT_WORK_PARTS = 20  # one question to minimax gets this part of all the work so far
 THREAT_STEPPING = 4  # each next question lowers the budget by this part of what is open
 LEAF_WORK_FACTOR = 10  # a whole play gets this many times as much
-
-# branch-and-price
-PART_CONFLICTS = 3_000  # after which clingo gives a part up
-REACH_GROWTH = ((30, 2.0), (300, 1.3))  # how much further it searches a part, after fewer conflicts than each number
-REACH_AFTER_FAILURE = 0.8
-PART_TOLERANCE = 0.02  # a bound this near the flow's welfare, or a flow this near a whole, is as good
-FIRST_BRANCHES = 12  # tried in the first part,
-NEW_BRANCHES = 2  # and in each other these that are new,
-KNOWN_BRANCHES = 3  # and these that did well before
-BRANCH_PIVOTS = 150  # for one side of one of them
-BRANCH_STAGE_OFFSET = 4  # the less, the more early branches are preferred
-LEAST_LIFT = 1e-3  # so that a branch that lifts one side only still counts
 
 # backward-induction
 INDUCTION_SHARE = 3.0

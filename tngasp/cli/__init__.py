@@ -11,6 +11,7 @@ from tngasp.cli import streams
 from tngasp.workers.process import Worker
 
 # Imports are most of the time of a small query. For these commands, the worker loads the engine while typer loads here.
+ENGINE = "tngasp.queries.welfares", "tngasp.portfolio.portfolio"
 SEARCHING = ("solve", "optimum", "nash", "price", "lowval", "facts", "check", "report", "design")
 
 
@@ -21,7 +22,7 @@ def main() -> None:
     atexit.register(gc.freeze)  # nor is garbage worth collecting at the end
     streams.prepare()
     try:
-        with Worker("tngasp.queries.welfares") if sys.argv[1:] and sys.argv[1] in SEARCHING else nullcontext():
+        with Worker(*ENGINE) if sys.argv[1:] and sys.argv[1] in SEARCHING else nullcontext():
             from tngasp.cli.app import run
 
             run()

@@ -7,6 +7,7 @@ from functools import cached_property
 from tngasp.engine.question import Premise
 from tngasp.engine.standing import Entry, Standing
 from tngasp.engine.store import Store
+from tngasp.engine.tallies import Tallies
 from tngasp.grounding.admission import Admission, Admitted
 from tngasp.grounding.bans import Bans
 from tngasp.limits import COST, NEVER
@@ -29,10 +30,10 @@ class Verdict(Enum):
 class Gate:
     """`forbidden` is the last play that only the user's rules kept out."""
 
-    def __init__(self, standing: Standing, store: Store, bans: Bans) -> None:
+    def __init__(self, standing: Standing, store: Store, bans: Bans, tallies: Tallies) -> None:
         self.standing, self.question, self.store, self.bans = standing, standing.question, store, bans
         self.forbidden: Outcome | None = None
-        self.tried = 0
+        self.tallies = tallies
 
     @cached_property
     def oracle(self) -> Oracle:
@@ -45,13 +46,15 @@ class Gate:
     def submit(self, walks: Sequence[Walk], method: str) -> Verdict:
         """Try a play in which everyone arrives."""
         if self.question.is_optimum:
-            network, self.tried = self.question.network, self.tried + 1
+            network = self.question.network
+            self.tallies.tried += 1
             return self.admit(network.outcome(network.until_last_arrival(walks)), method)
         return self.judge(self.question.play(walks), method, self.store.check_work)
 
     def judge(self, play: Play, method: str, work: int) -> Verdict:
         """As `submit`, with some work for the oracle on each deviation."""
-        question, standing, self.tried = self.question, self.standing, self.tried + 1
+        question, standing = self.question, self.standing
+        self.tallies.tried += 1
         if not standing.could_use(play.welfare):
             return Verdict.NO_BETTER
         if not all(constraint.holds(play.costs) for constraint in question.constraints):
@@ -80,8 +83,5 @@ class Gate:
                 standing.tighten(-NEVER, method)
             return Verdict.FORBIDDEN
         costs = [network.units(cost or 0) for cost in outcome.costs] if question.goal is Goal.ALL else ()
-        if not standing.add(Entry(admitted, welfare, method), standing.key(costs)):
-            return Verdict.NO_BETTER
-        if question.is_optimum:
-            self.store.lowest = outcome
-        return Verdict.ACCEPTED
+        is_better = standing.add(Entry(admitted, welfare, method), standing.key(costs))
+        return Verdict.ACCEPTED if is_better else Verdict.NO_BETTER

@@ -60,7 +60,7 @@ class Task:
         self.method, self.gate, self.host = method, gate, host
         self.question, self.network = gate.question, gate.question.network
         self.standing, self.store = gate.standing, gate.store
-        self.share, self.spent, self.candidates = 1.0, 0, 0
+        self.share, self.spent = 1.0, 0
 
     def offer(self, walks: Sequence[Walk]) -> Verdict:
         return self.gate.submit(walks, self.method)

@@ -1,18 +1,16 @@
 """What the methods share on one network, besides plays and bounds. Each thing is made when it is first needed."""
 
-from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 from tngasp import tuning
 from tngasp.lagrangian.bound import LagrangianBound
 from tngasp.model.concepts import Concept
-from tngasp.model.play import Outcome
 from tngasp.oracle.budgets import Budgets
 from tngasp.oracle.checks import BlindOracle, NashOracle, Oracle
 from tngasp.oracle.lowval import LowVal
-from tngasp.unfolded.assignment import Flow, best_responses, low_welfare
-from tngasp.unfolded.network import Network, Walk
+from tngasp.unfolded.assignment import Assignment, best_responses, low_welfare
+from tngasp.unfolded.network import Network
 
 if TYPE_CHECKING:
     from tngasp.lagrangian.master import Master
@@ -24,12 +22,7 @@ class Store:
 
     def __init__(self, network: Network) -> None:
         self.network = network
-        self.multipliers: LagrangianBound | None = None  # the best so far, once a method has finished with some
-        self.lowest: Outcome | None = None  # a play of low welfare
-
-    def offer_multipliers(self, bound: LagrangianBound) -> None:
-        if self.multipliers is None or bound.lower >= self.multipliers.lower:
-            self.multipliers = bound
+        self.multipliers: LagrangianBound | None = None  # the best there are, once they have been found
 
     @cached_property
     def check_work(self) -> int:
@@ -58,26 +51,16 @@ class Store:
         return BlindOracle(self.budgets) if concept is Concept.BLIND else NashOracle(self.budgets)
 
     @cached_property
-    def greedy_flow(self) -> Flow:
-        return low_welfare(self.network).flow
+    def local_optimum(self) -> Assignment:
+        return low_welfare(self.network)
 
     @cached_property
-    def best_responses(self) -> list[Walk]:
-        return best_responses(self.network).walks()
+    def best_responses(self) -> Assignment:
+        return best_responses(self.network)
 
     @cached_property
     def master(self) -> "Master":
         from tngasp.lagrangian.master import Master
 
         self.network.work.add(tuning.HIGHS_LOADING_WORK)
-        return Master(self.network, self.greedy_flow)
-
-    def solve_master(self) -> Iterator[int]:
-        """Yield ever better lower bounds on the welfare, and keep the last multipliers. Methods may share the work."""
-        master = self.master
-        while not master.root_solved:
-            master.improve_root()
-            if master.root_solved:
-                self.offer_multipliers(master.root)
-            yield master.root.lower
-        yield master.root.lower
+        return Master(self.network, self.local_optimum.flow)

@@ -33,7 +33,7 @@ class Scope:
         network = bound.network
         spare = limit - sum(len(kind.players) * network.alone(kind) for kind in network.kinds)
         budgets = {kind: 0 if kind.origin == kind.target else network.alone(kind) + spare for kind in network.kinds}
-        slacks = {kind: (distances, bound.slack(limit)) for kind, distances in bound.distances.items()}
+        slacks = {kind: (bound.distances(kind.goal), bound.slack(limit)) for kind in network.kinds}
         return cls.of(network, _windows(network, slacks, NEVER, room), budgets)
 
     @classmethod
@@ -64,7 +64,8 @@ class Scope:
     @property
     def named_size(self) -> int:
         """About the size of the program, in moves, if each player is named: every move can meet many loads."""
-        moves = sum(len(kind.players) * len(own.moves) for kind, own in self.windows.items())
+        drifts = sum(len(own.moves) for own in self.roaming().values())
+        moves = sum(len(kind.players) * (len(own.moves) + drifts) for kind, own in self.windows.items())
         return moves * (1 + self.network.size // tuning.LOADS_PER_MOVE)
 
     @property

@@ -70,7 +70,6 @@ class Solver:
         self.plain, self.work, self.size = rules.sources.plain, work, 0
         self.warnings: list[str] = []
         self.bound: list[int] = []  # on the objective, by falling priority, for `answers`
-        self.conflicts = 0  # in all searches
         self.objective: dict[int, int] = {}  # by priority, for the last answer set of a search that has ended
         self._model: clingo.Model | None = None  # the one in hand, while a search is paused at it
         self._nogoods: list[Nogood] = []  # those that the program does not hold yet
@@ -157,7 +156,8 @@ class Solver:
         """
         while True:
             mode = ",".join(["enum", *map(str, self.bound)]) if self.bound else "enum"
-            yield from self._search(opt_mode=mode, models=0, enum_mode="record", solve_limit=conflicts)
+            allowed = min(conflicts, 1 + (self.work.limit - self.work.spent) // self._conflict_work)
+            yield from self._search(opt_mode=mode, models=0, enum_mode="record", solve_limit=allowed)
             if self._demand is not None:
                 *equal, last = list(self.objective.values())[: self._demand]
                 self.bound, self._demand = [*equal, last - 1], None
@@ -215,9 +215,12 @@ class Solver:
         statistics = self.control.statistics
         if priorities:  # these sums, unlike a model's own, do not wrap at 32 bits
             self.objective = dict(zip(priorities, map(int, statistics["summary"]["costs"]), strict=True))
-        self.conflicts += (conflicts := int(statistics["solving"]["solvers"]["conflicts"]))
-        per_conflict = tuning.CONFLICT_WORK + self.size * tuning.CONFLICT_ATOM_WORK
-        self.work.add(tuning.PROGRAM_WORK // 2 + tuning.SEARCH_WORK * self.size + conflicts * per_conflict)
+        conflicts = int(statistics["solving"]["solvers"]["conflicts"])
+        self.work.add(tuning.PROGRAM_WORK // 2 + tuning.SEARCH_WORK * self.size + conflicts * self._conflict_work)
+
+    @property
+    def _conflict_work(self) -> int:
+        return tuning.CONFLICT_WORK + self.size * tuning.CONFLICT_ATOM_WORK
 
     def _next_model(self, handle: clingo.SolveHandle) -> clingo.Model | None:
         with self._explained():

@@ -11,14 +11,13 @@ No term after the bound is negative. All is computed in whole numbers, so bad mu
 """
 
 from bisect import bisect_left
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from functools import cache, partial
-from typing import NamedTuple
 
-from tngasp.limits import EXACT, NEVER
+from tngasp.limits import EXACT
 from tngasp.model.weight import Weight
 from tngasp.unfolded.distances import Distances, Tariff
-from tngasp.unfolded.network import Kind, Network, Node
+from tngasp.unfolded.network import Network, Node
 
 GREATEST_MULTIPLIER = 2 * EXACT  # sums over many players or stages must stay under NEVER
 
@@ -26,60 +25,23 @@ Multipliers = Mapping[Node, int]
 """Those that differ from the scaled rate at load 1."""
 
 
-class Branch(NamedTuple):
-    """The only player of a kind, given by its number, does or does not use a resource before it arrives."""
-
-    kind: int
-    resource: int
-    stage: int
-    uses: bool
-
-
 class LagrangianBound:
-    """The bound on the plays that keep to some branches. A route that leaves one is barred, and the same sum holds."""
+    """`scaled` is the bound times `scale`, and `lower` the least whole welfare that it leaves."""
 
-    def __init__(
-        self, network: Network, multipliers: Multipliers | None = None, scale: int = 1, branches: Sequence[Branch] = ()
-    ) -> None:
+    def __init__(self, network: Network, multipliers: Multipliers | None = None, scale: int = 1) -> None:
         self.network, self.multipliers, self.scale = network, multipliers or {}, scale
-        stages = [stage + 1 for _, stage in self.multipliers] + [branch.stage + 1 for branch in branches]
-        self.tariff = Tariff(network.board, scale, 1, max(stages, default=0))
+        self.tariff = Tariff(network.board, scale, 1, max((stage + 1 for _, stage in self.multipliers), default=0))
         for (resource, stage), multiplier in self.multipliers.items():
             self.tariff.put(resource, stage, multiplier)
-        self.distances = self._distances(branches)
-        self.cheapest = {kind: distances.at(kind.origin, 0) for kind, distances in self.distances.items()}
+        self.distances: Callable[[int], Distances] = network.solo  # by goal
+        if self.multipliers or scale > 1:
+            self.distances = cache(partial(Distances, network.board, self.tariff))
+        self.cheapest = {kind: self.distances(kind.goal).at(kind.origin, 0) for kind in network.kinds}
         self.best_payers = {node: self._best_payers(*node) for node in self.multipliers}
         self.scaled = sum(self.net(*node, payers) for node, payers in self.best_payers.items())
         self.scaled += sum(len(kind.players) * cost for kind, cost in self.cheapest.items())
-        if NEVER in self.cheapest.values():  # the branches leave no play
-            self.scaled = scale * NEVER
         self.lower = -(-self.scaled // scale)
-        network.count_work(30 * len(self.multipliers) + 5 * len(network.kinds))
-
-    def _distances(self, branches: Sequence[Branch]) -> dict[Kind, Distances]:
-        network, found = self.network, {}
-        shared: Callable[[int], Distances] = network.solo
-        if self.multipliers or self.scale > 1:
-            shared = cache(lambda goal: Distances(network.board, goal, self.tariff))
-        for kind in network.kinds:
-            own = [branch for branch in branches if branch.kind == kind.number]
-            found[kind] = Distances(network.board, kind.goal, self._barring(own)) if own else shared(kind.goal)
-        return found
-
-    def _barring(self, branches: Sequence[Branch]) -> Tariff:
-        tariff = self.tariff.copy()
-        for _, resource, stage, uses in branches:
-            if not uses:
-                tariff.put(resource, stage, NEVER)
-                continue
-            tariff.opening = max(tariff.opening, stage + 1)
-            for other in range(len(self.network.weights)):
-                if other != resource:
-                    tariff.put(other, stage, NEVER)
-        return tariff
-
-    def is_at_least(self, other: "LagrangianBound") -> bool:
-        return self.scaled * other.scale >= other.scaled * self.scale
+        network.count_work(20 * len(self.multipliers) + 5 * len(network.kinds))
 
     def slack(self, welfare: int) -> int:
         """The total excess of a play of this welfare."""

@@ -1,6 +1,6 @@
 """A linear program that grows by rows and columns. This module alone calls HiGHS."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from concurrent.futures import ThreadPoolExecutor
 
 import highspy
@@ -42,16 +42,16 @@ class LinearProgram:
         self.columns += 1
         return self.columns - 1
 
-    def hold(self, columns: Iterable[int], lower: float, upper: float) -> None:
-        """Give some columns new bounds."""
-        self._flush()
-        chosen = np.array(sorted(set(columns)), np.int32)
-        lowers, uppers = np.full(len(chosen), lower, float), np.full(len(chosen), upper, float)
-        self.highs.changeColsBounds(len(chosen), chosen, lowers, uppers)
+    def hold(self, column: int, lower: float, upper: float) -> None:
+        """Give a column that has been solved for new bounds."""
+        self.highs.changeColBounds(column, lower, upper)
 
     def solve(self) -> bool:
         """Solve the program as it stands, and return whether that worked."""
-        self._run()
+        self._flush()
+        self.thread.submit(self.highs.run).result()
+        pivots, size = max(0, self.highs.getInfo().simplex_iteration_count), self.columns + len(self.rows)
+        self.work.add(size * (tuning.PYTHON_WORK + tuning.PIVOT_WORK * pivots))
         if (status := self.highs.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
             if status != highspy.HighsModelStatus.kInfeasible:
                 self.failure = self.highs.modelStatusToString(status)
@@ -59,24 +59,6 @@ class LinearProgram:
         solution = self.highs.getSolution()
         self.value, self.values, self.duals = self.highs.getObjectiveValue(), solution.col_value, solution.row_dual
         return True
-
-    def value_without(self, columns: Iterable[int], pivots: int) -> float:
-        """About the value with some free columns held at 0, after a few pivots. The program is left as it was."""
-        basis, columns = self.highs.getBasis(), list(columns)
-        self.hold(columns, 0, 0)
-        self.highs.setOptionValue("simplex_iteration_limit", pivots)
-        self._run()
-        value = float(self.highs.getObjectiveValue())
-        self.highs.setOptionValue("simplex_iteration_limit", highspy.kHighsIInf)
-        self.hold(columns, 0, INFINITE)
-        self.highs.setBasis(basis)
-        return value
-
-    def _run(self) -> None:
-        self._flush()
-        self.thread.submit(self.highs.run).result()
-        pivots, size = max(0, self.highs.getInfo().simplex_iteration_count), self.columns + len(self.rows)
-        self.work.add(size * (tuning.PYTHON_WORK + tuning.PIVOT_WORK * pivots))
 
     def _flush(self) -> None:
         """Hand the new rows and columns to HiGHS."""
@@ -92,4 +74,4 @@ class LinearProgram:
         rows, values = cells[:, 0].astype(np.int32), cells[:, 1].copy()
         self.highs.addCols(count, costs, np.zeros(count), np.full(count, INFINITE), len(cells), starts, rows, values)
         self.new_rows, self.new_columns = [], []
-        self.work.add(10 * tuning.PYTHON_WORK * count)
+        self.work.add(6 * tuning.PYTHON_WORK * count)

@@ -6,10 +6,10 @@ turns any multipliers into an exact bound, and a rounded flow is only a play to 
 
 import heapq
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
 from tngasp import tuning
-from tngasp.lagrangian.bound import GREATEST_MULTIPLIER, Branch, LagrangianBound
+from tngasp.lagrangian.bound import GREATEST_MULTIPLIER, LagrangianBound
 from tngasp.lagrangian.linear_program import INFINITE, LinearProgram
 from tngasp.unfolded.assignment import Flow
 from tngasp.unfolded.distances import Distances
@@ -22,40 +22,35 @@ GREATEST_COST = 1e15  # HiGHS takes 1e20 for infinite
 
 
 class Master:
-    """It starts from one flow's moves. `root` is the best bound so far on all plays."""
+    """It starts from one flow's moves. `best` is the best bound so far."""
 
     def __init__(self, network: Network, flow: Flow) -> None:
         self.network, self.program = network, LinearProgram(network.work)
         self.flows: dict[Kind, dict[Move, int]] = {kind: {} for kind in network.kinds}  # each move's column
         self.mixes: dict[Node, set[int]] = {}  # the loads that have a column
-        self.branches: Sequence[Branch] = ()
+        self.best, self.solved = LagrangianBound(network), False
         for kind, walks in flow.items():
-            for walk in walks:
-                self._add_walk(kind, walk)
-        self.root, self.root_solved, self._root_rounds = LagrangianBound(network), False, self.rounds()
+            self._add_moves(kind, ((step, stage) for walk in walks for stage, step in enumerate(walk)))
 
-    def improve_root(self) -> None:
-        """Make one round on all plays. No branch may be entered until `root_solved`."""
-        if (bound := next(self._root_rounds, None)) is None:
-            self.root, self.root_solved = self.coarsest(self.root), True
-        elif bound.is_at_least(self.root):
-            self.root = bound
+    def improve(self) -> None:
+        """Solve the program, and add the columns that its bound shows to be missing. With none, it is `solved`."""
+        program, columns = self.program, self.program.columns
+        if program.solve():
+            bound = self._bound(max(1, min(SCALES[-1], int(GREATEST_MULTIPLIER / max(1, -min(program.duals))))))
+            self._add_columns(bound)
+            if bound.scaled * self.best.scale >= self.best.scaled * bound.scale:
+                self.best = bound
+        if program.columns == columns:
+            self.best, self.solved = self._coarsest(self.best), True
 
-    def rounds(self) -> Iterator[LagrangianBound]:
-        """Solve, yield the bound, and add the columns that it shows to be missing. The last is the best there is."""
-        program = self.program
-        while program.solve():
-            scale = max(1, min(SCALES[-1], int(GREATEST_MULTIPLIER / max(1, -min(program.duals)))))
-            yield (bound := self._bound(scale))
-            for kind in (kind for kind in self.network.kinds if kind.origin != kind.target):
-                dual = program.duals[program.rows[kind.number, kind.origin, 0]]
-                gain = (dual - tuning.LEAST_COLUMN_GAIN) * scale - bound.cheapest[kind]
-                routes = min(tuning.ROUTES_PER_PLAYER * len(kind.players), tuning.ROUTES_PER_KIND)
-                self._add_moves(kind, _cheap_moves(self.network, bound.distances[kind], kind.origin, gain, routes))
-            for node, payers in bound.best_payers.items():
-                self._add_loads(node, (payers - 1, payers, payers + 1))
-            if not program.new_columns:
-                return
+    def _add_columns(self, bound: LagrangianBound) -> None:
+        for kind in (kind for kind in self.network.kinds if kind.origin != kind.target):
+            dual = self.program.duals[self.program.rows[kind.number, kind.origin, 0]]
+            gain = (dual - tuning.LEAST_COLUMN_GAIN) * bound.scale - bound.cheapest[kind]
+            routes = min(tuning.ROUTES_PER_PLAYER * len(kind.players), tuning.ROUTES_PER_KIND)
+            self._add_moves(kind, _cheap_moves(self.network, bound.distances(kind.goal), kind.origin, gain, routes))
+        for node, payers in bound.best_payers.items():
+            self._add_loads(node, (payers - 1, payers, payers + 1))
 
     def _bound(self, scale: int) -> LagrangianBound:
         """The duals as whole multipliers. Raising one to the rate at load 1 never lowers the bound."""
@@ -66,35 +61,13 @@ class Master:
             if multiplier > scale * self.network.board.rate(*node, 1):
                 multipliers[node] = multiplier
         self.network.count_work(len(self.mixes))
-        return LagrangianBound(self.network, multipliers, scale, self.branches)
+        return LagrangianBound(self.network, multipliers, scale)
 
-    def coarsest(self, fine: LagrangianBound) -> LagrangianBound:
+    def _coarsest(self, fine: LagrangianBound) -> LagrangianBound:
         """The duals on the smallest scale that keeps nearly all of a bound: small numbers suit clingo."""
         enough = fine.scaled / fine.scale - tuning.COARSENING_LOSS
         bounds = map(self._bound, SCALES)
         return next((each for each in bounds if each.lower >= fine.lower and each.scaled / each.scale >= enough), fine)
-
-    def enter(self, branches: Sequence[Branch], bound: LagrangianBound) -> None:
-        """From now on, relax only the plays that keep to these branches. The bound is any for those."""
-        if branches == self.branches:
-            return
-        self.program.hold((column for branch in self.branches for column in self.leaving(branch)), 0, INFINITE)
-        self.program.hold((column for branch in branches for column in self.leaving(branch)), 0, 0)
-        self.branches = branches
-        for number in {branch.kind for branch in branches}:  # the flow needs at least one route that is open
-            kind = self.network.kinds[number]
-            self._add_walk(kind, bound.distances[kind].walk(kind.origin, 0))
-
-    def leaving(self, branch: Branch) -> list[int]:
-        """The columns of the moves that leave a branch."""
-        kind, steps = self.network.kinds[branch.kind], self.network.steps
-        self.network.count_work(len(self.flows[kind]) // 4)
-        return [
-            column
-            for (step, stage), column in self.flows[kind].items()
-            if (stage == branch.stage and (steps[step].resource == branch.resource) != branch.uses)
-            or (branch.uses and stage < branch.stage and steps[step].head == kind.target)
-        ]
 
     def amounts(self, kind: Kind) -> Iterator[tuple[Move, float]]:
         """A kind's moves in the last solution, each with its flow."""
@@ -127,13 +100,10 @@ class Master:
                 exits[step] -= count
         return walks
 
-    def _add_walk(self, kind: Kind, walk: Walk) -> None:
-        self._add_moves(kind, ((step, stage) for stage, step in enumerate(walk)))
-
     def _add_moves(self, kind: Kind, moves: Iterable[Move]) -> None:
         network, program = self.network, self.program
         for step, stage in moves:
-            network.count_work(4)
+            network.count_work(2)
             if (step, stage) in self.flows[kind]:
                 continue
             tail, resource, head, _ = network.steps[step]

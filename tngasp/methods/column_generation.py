@@ -11,7 +11,7 @@ from tngasp import tuning
 from tngasp.engine.method import Method, Search, Task
 from tngasp.engine.question import Premise
 from tngasp.model.concepts import Concept, Goal
-from tngasp.unfolded.assignment import Flow, low_welfare
+from tngasp.unfolded.assignment import low_welfare
 
 if TYPE_CHECKING:
     from tngasp.lagrangian.master import Master
@@ -22,36 +22,38 @@ FAILED = "HiGHS gave no answer ({}), so the lower bounds are weaker and the sear
 def search(task: Task) -> Search:
     network, task.share = task.network, tuning.COLUMN_GENERATION_SHARE
     yield task.after(tuning.HIGHS_DELAY + tuning.HIGHS_DELAY_PER_STAGE * network.longest_solo)
-    for lower in task.store.solve_master():
-        task.tighten(-lower)
+    master = task.store.master  # the searches of several questions may share the work
+    while not master.solved:
+        master.improve()
+        task.tighten(-master.best.lower)
         yield None
-    master = task.store.master
+    task.store.multipliers = master.best
+    task.tighten(-master.best.lower)
     if master.program.failure:
         task.question.problem.note(FAILED.format(master.program.failure))
     if not task.question.is_optimum or Premise.EVERY_PLAY_ALLOWED not in task.question.premises:
         return
     task.offer(low_welfare(network, master.rounded()).walks())
     yield None
-    if network.size >= tuning.DIVING_CROWD * len(network.kinds):
-        task.offer(low_welfare(network, _dive(master, -task.standing.aim)).walks())
+    yield from _dive(master, -task.standing.aim)
+    task.offer(low_welfare(network, master.rounded()).walks())
 
 
-def _dive(master: "Master", most: int) -> Flow:
+def _dive(master: "Master", most: int) -> Search:
     """Make the flow whole one move at a time, and let the rest adapt, while its welfare is at most some amount.
 
-    Rounding all moves at once tends to miss the bound by a few units, which exact methods are slow to find in crowds.
+    Rounding all moves at once tends to miss the bound by a few units, which exact methods are slow to find.
     """
     from tngasp.lagrangian.master import TOLERANCE
 
     program, held = master.program, dict[int, tuple[float, float]]()
-    master.enter((), master.root)
 
     def value_within(column: int, low: float, high: float) -> float:
         held[column] = low, high
-        program.hold([column], low, high)
+        program.hold(column, low, high)
         return program.value if program.solve() else math.inf
 
-    value = program.value if program.solve() else math.inf
+    value = program.value
     for _ in range(tuning.DIVING_STEPS):
         flows = ((master.flows[kind][move], flow) for kind in master.flows for move, flow in master.amounts(kind))
         column, flow = max(flows, key=lambda each: (each[1] + TOLERANCE) % 1, default=(0, 0.0))
@@ -61,8 +63,7 @@ def _dive(master: "Master", most: int) -> Flow:
         value = up = value_within(column, math.ceil(flow), high)
         if up > before + TOLERANCE and (value := value_within(column, low, math.floor(flow))) > up:
             value = value_within(column, math.ceil(flow), high)
-    program.hold(held, 0, math.inf)
-    return master.rounded()
+        yield None
 
 
 COLUMN_GENERATION = Method(

@@ -3,24 +3,23 @@
 Training the linear bounds also speeds up the oracle, and every method that reads them.
 """
 
-from collections.abc import Iterator
-
 from tngasp import tuning
 from tngasp.engine.method import Method, Search, Task
 from tngasp.model.concepts import Concept, Goal
-from tngasp.oracle.budgets import Budgets
 
 
 def search(task: Task) -> Search:
     if task.question.goal is not Goal.WORST:
         yield task.after(tuning.TRAINING_DELAY)
-        yield from _train(task.store.budgets)
+        if task.question.goal is Goal.BEST:  # the exact methods need those first
+            yield task.until_multipliers()
+        yield from _train(task)
         return
     budgets, work = task.store.budgets, tuning.FIRST_NARROWING_WORK
-    for steps in ([None], budgets.prepare(), _train(budgets)):
-        for _ in steps:
+    for steps in ([None], budgets.prepare(), _train(task)):
+        for wait in steps:
             _record(task)
-            yield None
+            yield wait
     while not budgets.exact:
         before = budgets.total
         for kind in budgets.bounds:
@@ -36,10 +35,13 @@ def _record(task: Task) -> None:
         task.tighten(total)
 
 
-def _train(budgets: Budgets) -> Iterator[None]:
+def _train(task: Task) -> Search:
     """Go on to later rounds of training, while a round is cheap, or not too dear and lowers the bounds enough."""
-    lowval, work = budgets.lowval, budgets.lowval.network.work
+    budgets, lowval, work = task.store.budgets, task.store.lowval, task.network.work
     while not budgets.trained and lowval.round + 1 < len(tuning.TRIALS):
+        if task.host.spent < tuning.TRAINING_PATIENCE * lowval.training_work:
+            yield task.after(tuning.TRAINING_PATIENCE * lowval.training_work)
+            continue
         before, spent, lowval.round = budgets.by_linear_bounds(), 0, lowval.round + 1
         for kind in budgets.bounds:
             began = work.spent

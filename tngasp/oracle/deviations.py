@@ -70,10 +70,3 @@ def escapes(lowval: LowVal, play: Play) -> list[Escape]:
         if (found := [escape for escape, _ in sifted.values() if escape]) or not pending:
             break
     return found
-
-
-def weak_departures(lowval: LowVal, play: Play, work: int) -> list[Departure]:
-    """The departures that are quickly seen to pay, or else those that some work does not show to be deterred."""
-    questions = needs(play)
-    sure = [departure for departure, state, need in questions if lowval.quick_bounds(state)[1] < need]
-    return sure or [each for each, state, need in questions if (lowval.compare(state, need - 1, work) or 0) < need]

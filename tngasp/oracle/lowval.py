@@ -8,6 +8,7 @@ relied on.
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
+from itertools import product
 from typing import NamedTuple
 
 from tngasp import limits, tuning
@@ -54,7 +55,10 @@ class LowVal:
             self.everyone[network.code(kind.mover, place)] += count
         self.everyone.pop(NONE, None)
         self._remembered = lru_cache(tuning.REMEMBERED_POLICIES)(lambda state, need, _: self._run_policies(state, need))
-        self._trained: dict[int, tuple[LinearBounds, list[Trainer], int]] = {}
+        self.training_work = 0
+        self._trained: dict[int, tuple[LinearBounds, int]] = {}  # by goal, with the trials that each start has had
+        self._policy, self._trainer = Policy(network.board), Trainer(network.board)
+        self.minimax = Minimax(network.board)
 
     def start(self, player: int, place: int | None = None) -> State:
         """A player's state at the start, where it is in its origin by default."""
@@ -62,14 +66,6 @@ class LowVal:
         place = kind.origin if place is None else place
         others = self.everyone - Counter([self.network.code(kind.mover, place)])
         return State(kind.goal, place, self.stage, tuple(sorted(others.items())))
-
-    @cached_property
-    def minimax(self) -> Minimax:
-        return Minimax(self.network.board)
-
-    @cached_property
-    def _policy(self) -> Policy:
-        return Policy(self.network.board)
 
     @cached_property
     def _slopes(self) -> Slopes:
@@ -93,20 +89,17 @@ class LowVal:
         network, wanted = self.network, tuning.TRIALS[min(self.round, len(tuning.TRIALS) - 1)]
         if goal not in self._trained:
             bounds = LinearBounds(self._slopes, network.solo(goal), network.crowded(goal), len(network.goals))
-            self._trained[goal] = bounds, [], 0
-        bounds, trainers, trials = self._trained[goal]
+            self._trained[goal] = bounds, 0
+        bounds, trials = self._trained[goal]
         if trials < wanted:
-            trainers = trainers or self._trainers(bounds, goal)
-            for _ in range(trials, wanted):
-                for trainer in trainers:
-                    trainer.train()
-            self._trained[goal] = bounds, trainers, wanted
+            began = network.work.spent
+            starts = [self.start(kind.players[0], place) for kind, place in self.placed if kind.goal == goal]
+            for number, (_, place, stage, members) in product(range(trials + 1, wanted + 1), starts):
+                if bounds.solo.at(place, stage) < NEVER:
+                    self._trainer.trial(bounds, place, stage, Crowd(members), number)
+            self._trained[goal] = bounds, wanted
+            self.training_work += network.work.spent - began
         return bounds
-
-    def _trainers(self, bounds: LinearBounds, goal: int) -> list[Trainer]:
-        starts = (self.start(kind.players[0], place) for kind, place in self.placed if kind.goal == goal)
-        able = (state for state in starts if bounds.solo.at(state.place, self.stage) < NEVER)
-        return [Trainer(bounds, s.place, s.stage, Crowd(s.members), seed) for seed, s in enumerate(able)]
 
     def rounds(self) -> Iterator[int]:
         """The work for one question in this round, and then in each later one, without end."""
@@ -127,10 +120,11 @@ class LowVal:
     def _run_policies(self, state: State, need: int) -> int:
         goal, place, stage, members = state
         found = min(need, self.network.solo(goal).at(place, stage))
-        for width, runs in tuning.POLICIES[: self.round + 1]:
+        for width in tuning.POLICY_WIDTHS[: self.round + 1]:
             if found < need:
-                bounds = self.linear_bounds(goal)
-                found = max(found, self._policy.best_of(bounds, place, stage, Crowd(members), need, width, runs))
+                found = max(
+                    found, self._policy.run(self.linear_bounds(goal), place, stage, Crowd(members), need, width)
+                )
         return found
 
     def by_minimax(self, state: State, budget: int, work: int) -> int | None:

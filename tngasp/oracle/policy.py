@@ -8,11 +8,11 @@ That can only help the deviator. The labels with their moves are a whole punishm
 from tngasp.kernel.buffers import Ints
 from tngasp.kernel.crowd import Crowd
 from tngasp.kernel.memo import Memo
-from tngasp.limits import COST, LABELS, NEVER, PRECISION
+from tngasp.limits import COST, LABELS, NEVER
 from tngasp.oracle.linear_bounds import LinearBounds
 from tngasp.oracle.matrix_game import MatrixGame
 from tngasp.oracle.minimax import Minimax, SearchNode
-from tngasp.tuning import MEMO_CELLS, POLICY_LEARNING_RATE, STATE_WORK
+from tngasp.tuning import MEMO_CELLS, STATE_WORK
 from tngasp.unfolded.board import Board
 from tngasp.unfolded.crowd_moves import CrowdMoves
 
@@ -51,35 +51,11 @@ class Policy:
     least: int  # the cheapest escape so far, or what was asked for
     escape: Label | None  # the last label on that escape
     current: Label | None  # the one being expanded
-    overrated: dict[int, int]  # by node: how far its linear bounds have been seen to overrate the coalition
     scratch: Crowd
 
     def __init__(self, board: Board) -> None:
         self.board, self.moves, self.scratch = board, CrowdMoves(board), Crowd()
         self.game, self.labels, self.seen = MatrixGame(self.moves), [], Memo(1, MEMO_CELLS // 2)
-        self.overrated = {}
-
-    def best_of(
-        self, bounds: LinearBounds, place: int, stage: int, crowd: Crowd, need: int, width: int, runs: int
-    ) -> int:
-        """The best of some runs, which stop at `need`. Each guards better the way by which the last one was escaped."""
-        self.overrated = {}
-        best = self.run(bounds, place, stage, crowd, need, width)
-        for _ in range(1, runs):
-            if best >= need:
-                break
-            label: Label | None = self.escape
-            while label is not None:
-                node = self._node(label.place, label.stage)
-                known: int = self.overrated.get(node, 0)
-                change: int = int(POLICY_LEARNING_RATE * (label.estimate - self.least - known))
-                self.overrated[node] = max(1, known + change)
-                label = label.parent
-            best = max(best, self.run(bounds, place, stage, crowd, need, width))
-        return best
-
-    def _node(self, place: int, stage: int) -> int:
-        return stage * self.board.places + place
 
     def run(self, bounds: LinearBounds, place: int, stage: int, crowd: Crowd, need: int, width: int) -> int:
         """A lower bound on LowVal, of at most `need`, from at most `width` labels for each node."""
@@ -152,7 +128,7 @@ class Policy:
     def _is_new(self, label: Label) -> bool:
         """Whether no earlier label has this state at no greater payment."""
         self.seen.key.size = 0
-        self.seen.key.push(self._node(label.place, min(label.stage, self.board.last)))
+        self.seen.key.push(min(label.stage, self.board.last) * self.board.places + label.place)
         label.crowd.append_to(self.seen.key)
         entry = self.seen.find()
         if self.seen.cells.at[entry]:
@@ -182,14 +158,9 @@ class Policy:
 
     def _choose_move(self, bounds: LinearBounds, label: Label) -> CrowdMoves:
         """Options whose `hint` is the coalition's move."""
-        game = self.game
         self.moves.offer_all(label.crowd, label.stage)
-        game.set_up(bounds, label.place, label.stage, self.least - label.paid - 1)
-        if self.overrated:
-            for row in range(game.rows):
-                excess: int = self.overrated.get(self._node(self.board.head[game.reply.at[row]], label.stage + 1), 0)
-                game.base.at[row] -= excess * PRECISION
-        game.find_move()
+        self.game.set_up(bounds, label.place, label.stage, self.least - label.paid - 1)
+        self.game.find_move()
         return self.moves
 
     def describe(self, number: int) -> tuple[int, list[tuple[int, int, int]], list[tuple[int, int]]]:

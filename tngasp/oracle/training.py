@@ -19,38 +19,37 @@ from tngasp.tuning import (
     TRIAL_OVERRUN,
     TRIAL_STRAYING,
 )
+from tngasp.unfolded.board import Board
 from tngasp.unfolded.crowd_moves import CrowdMoves
 
 
 class Trainer:
-    """Trains the bounds for one deviator. The same number of trials always gives the same bounds."""
+    """A trial depends only on its arguments and the bounds, so the same trials always give the same bounds."""
 
     bounds: LinearBounds
-    origin: int
-    stage: int
+    origin: int  # the deviator's place at the start,
+    stage: int  # which is at this stage
     random: Random
     moves: CrowdMoves
     game: MatrixGame
     policy: Policy
     places: Ints  # the deviator's, in this trial
     crowds: list[Crowd]  # the members', and those after the last move
-    longest: int  # the most stages in a trial
-    asked: int  # the trials asked for, and those made
-    made: int
+    longest: int  # the most stages in this trial
 
-    def __init__(self, bounds: LinearBounds, origin: int, stage: int, others: Crowd, seed: int) -> None:
-        self.bounds, self.origin, self.stage, self.crowds, self.random = bounds, origin, stage, [others], Random(seed)
-        self.moves, self.places = CrowdMoves(bounds.board), Ints()
-        self.game, self.policy, self.asked, self.made = MatrixGame(self.moves), Policy(bounds.board), 0, 0
+    def __init__(self, board: Board) -> None:
+        self.moves, self.places, self.crowds = CrowdMoves(board), Ints(), [Crowd()]
+        self.game, self.policy = MatrixGame(self.moves), Policy(board)
+
+    def trial(self, bounds: LinearBounds, origin: int, stage: int, others: Crowd, number: int) -> None:
+        """Make a deviator's trial of some number, from 1. Where they are very long, only some are made."""
+        self.bounds, self.origin, self.stage, self.crowds[0] = bounds, origin, stage, others
+        self.random = Random(number * bounds.board.places + origin)
         self.longest = 2 * len(bounds.crowded.walk(origin, stage)) + bounds.board.last + TRIAL_OVERRUN
-
-    def train(self) -> None:
-        """Make one trial. Where they are very long, only some are made."""
-        self.asked += 1
-        if self.asked % (1 + self.longest // LONG_TRIAL):
+        made, skipped = divmod(number, 1 + self.longest // LONG_TRIAL)
+        if skipped:
             return
-        self.made += 1
-        if self.made % TRIAL_ESCAPE_EVERY:
+        if made % TRIAL_ESCAPE_EVERY:
             self._play_forwards()
         else:
             self._follow_escape()

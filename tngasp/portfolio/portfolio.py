@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
-from typing import Protocol
 
 from tngasp import tuning
 from tngasp.engine.gate import Gate
@@ -12,6 +11,7 @@ from tngasp.engine.method import Method, Task
 from tngasp.engine.question import Question
 from tngasp.engine.standing import Answer, Entry, Standing
 from tngasp.engine.store import Store
+from tngasp.engine.tallies import Tallies
 from tngasp.errors import LimitError
 from tngasp.grounding.bans import Bans
 from tngasp.kernel.work import WorkCounter
@@ -20,7 +20,6 @@ from tngasp.portfolio.relaxations import Relay, relaxations, share_play
 from tngasp.portfolio.reporting import Reporting, refuse_if_too_dear
 from tngasp.portfolio.scheduler import Scheduler, Slot
 from tngasp.portfolio.table import METHODS, takes_part
-from tngasp.portfolio.tallies import Tallies
 
 RELAY = ""  # in place of a method's name
 
@@ -37,15 +36,6 @@ class Setup:
     patience: int = tuning.PATIENCE
 
 
-class Companion(Protocol):
-    """Work that goes on elsewhere."""
-
-    def keep_pace(self) -> None:
-        """Called after each turn."""
-
-    def close(self) -> None: ...
-
-
 class Portfolio:
     """`ask` some questions, `run`, and read each `answer`. `on_change` is called when one may have changed."""
 
@@ -55,10 +45,9 @@ class Portfolio:
         self.asked: list[Standing] = []
         self.relays: list[Relay] = []
         self.failures: dict[Standing, tuple[LimitError, int]] = {}  # the first limit that was met, and the last moment
-        self.scheduler, self.reporting = Scheduler(self.work, setup.tallies, self._on_limit), Reporting(self.work)
+        self.scheduler, self.reporting = Scheduler(self.work, self._on_limit), Reporting(self.work)
         self.bans, self.store = cache(Bans), cache(Store)  # by problem, and by network
         self.has_news, self.last_news = True, 0
-        self.companions: list[Companion] = []
 
     @property
     def spent(self) -> int:
@@ -89,8 +78,8 @@ class Portfolio:
     def _add(self, question: Question, weight: float) -> Gate:
         if question in self.gates:
             return self.gates[question]
-        standing = Standing(question)
-        gate = self.gates[question] = Gate(standing, self.store(question.network), self.bans(question.problem))
+        standing, store = Standing(question), self.store(question.network)
+        gate = self.gates[question] = Gate(standing, store, self.bans(question.problem), self.setup.tallies)
         standing.on_play.append(lambda entry: self._on_play(question, entry))
         standing.on_bound.append(lambda: self._on_bound(standing))
         standing.on_ties.append(self._on_news)
@@ -133,8 +122,6 @@ class Portfolio:
             raise
         finally:
             self.scheduler.drop(lambda _: True)
-            for companion in self.companions:
-                companion.close()
         self._finish()
         for standing in () if done() else filter(self._is_open, self.asked):
             if standing in self.failures:
@@ -164,8 +151,6 @@ class Portfolio:
             if (slot := self.scheduler.next_slot()) is None or self._is_hopeless():
                 return
             self.scheduler.give_turn(slot)
-            for companion in self.companions:
-                companion.keep_pace()
 
     def _is_open(self, standing: Standing) -> bool:
         return not standing.settled and not (standing.gap is not None and standing.answer().close)

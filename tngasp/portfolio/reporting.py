@@ -9,7 +9,7 @@ from tngasp.engine.question import Premise
 from tngasp.engine.standing import Answer, Entry, Standing
 from tngasp.grounding.confirmation import confirm, confirm_one_alone
 from tngasp.kernel.work import WorkCounter
-from tngasp.limits import COST
+from tngasp.limits import COST, NEVER
 from tngasp.model.play import Outcome
 from tngasp.unfolded.network import Network
 
@@ -20,7 +20,7 @@ class Reporting:
         self.reported: dict[Standing, list[Entry]] = {}
         self.stale: set[Standing] = set()  # those with news that the rules have not seen
         self.confirmed: set[Outcome] = set()
-        self.first_due = self.next_due = work.spent + tuning.FIRST_CONFIRMATION
+        self.first_due, self.next_due = work.spent + tuning.FIRST_CONFIRMATION, NEVER
 
     def follow(self, standing: Standing) -> None:
         self.reported[standing] = []
@@ -29,10 +29,17 @@ class Reporting:
     def answer(self, standing: Standing) -> Answer:
         return standing.answer(self.reported[standing])
 
+    def pending_work(self) -> int:
+        """A generous guess at what the next `update` takes."""
+        waiting = ((each.question.network, entry) for each in self.stale for entry in each.incumbents.values())
+        stages = (network.stage(group.route[-1][1]) for network, entry in waiting for group in entry.outcome.play)
+        return len(self.stale) * tuning.CONFIRMATION_WORK + sum(stages) * tuning.CONFIRMATION_STAGE_WORK
+
     def is_due(self) -> bool:
         """A question's first play and its last do not wait their turn."""
-        urgent = any(standing.settled or not self.reported[standing] for standing in self.stale)
-        return bool(self.stale) and self.work.spent >= (self.first_due if urgent else self.next_due)
+        if self.work.spent >= self.first_due and any(each.settled or not self.reported[each] for each in self.stale):
+            return self.work.spent >= self.first_due + self.pending_work()
+        return bool(self.stale) and self.work.spent >= self.next_due
 
     def update(self) -> None:
         """Have the rules confirm every incumbent that they can hold."""

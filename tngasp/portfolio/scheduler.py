@@ -12,7 +12,6 @@ from tngasp import tuning
 from tngasp.engine.method import Search, Task, Wait
 from tngasp.errors import LimitError
 from tngasp.kernel.work import WorkCounter
-from tngasp.portfolio.tallies import Tallies
 
 
 @dataclass(eq=False)
@@ -28,8 +27,8 @@ class Slot:
 
 
 class Scheduler:
-    def __init__(self, work: WorkCounter, tallies: Tallies, on_limit: Callable[[Task, LimitError], None]) -> None:
-        self.work, self.tallies, self.on_limit = work, tallies, on_limit
+    def __init__(self, work: WorkCounter, on_limit: Callable[[Task, LimitError], None]) -> None:
+        self.work, self.on_limit = work, on_limit
         self.slots: list[Slot] = []
         self.spent = 0  # in all turns, apart from head starts
         self.now = 0.0  # what the last task to get a turn had used
@@ -63,7 +62,6 @@ class Scheduler:
     def give_turn(self, slot: Slot) -> None:
         """A limit ends only the task that meets it."""
         task, began, clock, self.now = slot.task, self.work.spent, time.perf_counter(), slot.used
-        candidates, tried = task.candidates, task.gate.tried
         try:
             self.work.add(tuning.TURN_WORK)
             slot.wait = next(slot.search)
@@ -76,6 +74,4 @@ class Scheduler:
             task.spent += (spent := self.work.spent - began)
             self.spent += spent if task.share < math.inf else 0
             slot.used += spent / (task.share * slot.weight)
-            self.tallies.count_turn(task.method, spent, time.perf_counter() - clock)
-            self.tallies.candidates += task.candidates - candidates
-            self.tallies.tried += task.gate.tried - tried
+            task.gate.tallies.count_turn(task.method, spent, time.perf_counter() - clock)

@@ -9,28 +9,22 @@ from tngasp.methods.annealing import ANNEALING
 from tngasp.methods.backward_induction import BACKWARD_INDUCTION
 from tngasp.methods.best_response import BEST_RESPONSE
 from tngasp.methods.branch_and_bound import BRANCH_AND_BOUND
-from tngasp.methods.branch_and_price import BRANCH_AND_PRICE
 from tngasp.methods.column_generation import COLUMN_GENERATION
-from tngasp.methods.local_search import LOCAL_SEARCH
 from tngasp.methods.loop import LOOP
 from tngasp.methods.lowval_bound import LOWVAL_BOUND
 from tngasp.methods.penalty import PENALTY
-from tngasp.methods.subgradient import SUBGRADIENT
 
 METHODS = (
     LOOP,
     # Plays
     BEST_RESPONSE,
-    LOCAL_SEARCH,
     ANNEALING,
     # Bounds
     LOWVAL_BOUND,
-    SUBGRADIENT,
     COLUMN_GENERATION,
     PENALTY,
     # Both, exactly
     BRANCH_AND_BOUND,
-    BRANCH_AND_PRICE,
     BACKWARD_INDUCTION,
 )
 

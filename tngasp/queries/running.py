@@ -17,7 +17,7 @@ from tngasp.model.constraint import fraction
 from tngasp.model.fields import whole
 from tngasp.model.game import Game
 from tngasp.model.results import Stats, VerifyResult
-from tngasp.queries.session import R, Session, Settings
+from tngasp.queries.session import NearDeadlineError, R, Session, Settings
 from tngasp.workers.process import Died, Job, Report, Worker
 from tngasp.workers.threads import TimeUp, read_within
 
@@ -65,7 +65,9 @@ def run(
     Every input is read here. With a time limit the question is put in another process, so it must be picklable.
     """
     settings, seconds = _settings(options), options.get("time_limit")
-    deadline = time.monotonic() + (math.inf if seconds is None else seconds)
+    began = time.monotonic()
+    deadline = began + (math.inf if seconds is None else seconds)
+    settings = replace(settings, began=began, deadline=deadline)
     blank = replace(blank, stats=Stats()) if settings.stats else blank
     watch = _Watch(options.get("progress"), (blank, 0))
 
@@ -231,9 +233,9 @@ def _answer(
         question(session)
     except SearchLimitError as error:
         session.notes.append(f"The search stopped: {error}.")
-    except WorkLimitError:
+    except WorkLimitError as error:
         if session.so_far().status == "unknown":
-            session.notes.append(WORK_NOTE)
+            session.notes.append(TIME_NOTE if isinstance(error, NearDeadlineError) else WORK_NOTE)
     except MemoryError:
         session.notes.append(MEMORY_NOTE)
     return session.result()

@@ -1,5 +1,6 @@
 """A query at work, as the engine sees it."""
 
+import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -11,7 +12,7 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 from tngasp import tuning
 from tngasp.errors import InputError
 from tngasp.files.rules import RuleTexts
-from tngasp.limits import NEVER
+from tngasp.limits import NEVER, WorkLimitError
 from tngasp.model.game import Game
 from tngasp.model.results import Result
 
@@ -19,11 +20,17 @@ if TYPE_CHECKING:
     from tngasp.grounding.problem import Problem
     from tngasp.kernel.work import WorkCounter
     from tngasp.portfolio.portfolio import Portfolio, Setup
+    from tngasp.portfolio.reporting import Reporting
     from tngasp.rules.user import Rules
 
 R = TypeVar("R", bound=Result)
 
 REPORT_EVERY = 0.25  # seconds between reports that have no news
+MOST_FOR_CONFIRMING = 0.25  # of a time limit
+
+
+class NearDeadlineError(WorkLimitError):
+    """The time that is left is needed to confirm what has been found."""
 
 
 @dataclass(frozen=True)
@@ -38,6 +45,8 @@ class Settings:
     work_limit: int = NEVER
     jobs: int = 1
     stats: bool = False
+    began: float = 0.0  # by time.monotonic, which all processes share
+    deadline: float = math.inf
 
 
 @dataclass
@@ -51,6 +60,7 @@ class Session(Generic[R]):
     so_far: Callable[[], R]
     notes: list[str] = field(default_factory=list)
     reported: float = 0.0
+    reporting: "Reporting | None" = None  # of the latest portfolio
 
     @cached_property
     def work(self) -> "WorkCounter":
@@ -65,21 +75,30 @@ class Session(Generic[R]):
 
         settings = self.settings
         methods = chosen(("loop",) if settings.plain else settings.methods, settings.without)
+        if settings.jobs > 1:
+            from tngasp.portfolio.parallel import on_cores
+
+            methods = [on_cores(method, settings.jobs) for method in methods]
         return Setup(self.work, methods=tuple(methods), relaxing=not settings.plain)
 
     def portfolio(self, gap: Fraction | None, on_change: Callable[[], None]) -> "Portfolio":
         from tngasp.portfolio.portfolio import Portfolio
 
-        portfolio = Portfolio(self.setup, gap, on_change)
-        if self.settings.jobs > 1:
-            from tngasp.portfolio.helpers import Helpers
-
-            portfolio.companions.append(Helpers(portfolio, self.settings.jobs - 1))
+        self.reporting = (portfolio := Portfolio(self.setup, gap, on_change)).reporting
         return portfolio
 
     def _on_pulse(self) -> None:
+        if self.reporting and self._must_confirm_now(self.reporting.pending_work()):
+            self.reporting = None
+            raise NearDeadlineError
         if time.monotonic() - self.reported > REPORT_EVERY:
             self.publish()
+
+    def _must_confirm_now(self, work: int) -> bool:
+        """Whether the search must stop, so that the rules have time to confirm its last plays."""
+        began, deadline = self.settings.began, self.settings.deadline
+        reserve = min(work / tuning.WORK_UNIT, MOST_FOR_CONFIRMING * (deadline - began))
+        return work > 0 and time.monotonic() > deadline - reserve
 
     def result(self) -> R:
         result, notes = self.so_far(), list(self.notes)

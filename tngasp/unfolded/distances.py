@@ -7,25 +7,18 @@ from tngasp.unfolded.board import Board
 
 
 class Tariff:
-    """`scale` times the rates at one load, until other costs are put in for the first `stages`, or for the rest.
-
-    A cost of NEVER bars a resource. Nobody may arrive before the stage `opening`.
-    """
+    """`scale` times the rates at one load, until other costs are put in for the first `stages`, or for the rest."""
 
     memory: Memory
     board: Board
     scale: int
     stages: int
-    opening: int
     costs: Cells  # by stage and resource, and then for every later stage
 
     def __init__(self, board: Board, scale: int, load: int, stages: int) -> None:
-        self.memory, self.board, self.scale, self.opening = Memory(), board, scale, 0
+        self.memory, self.board, self.scale = Memory(), board, scale
         self.stages = max(stages, board.last)
         self.costs = self.memory.cells((self.stages + 1) * self.board.resources)
-        self._fill(load)
-
-    def _fill(self, load: int) -> None:
         for stage in range(self.stages + 1):
             for resource in range(self.board.resources):
                 self.put(resource, stage, self.scale * self.board.rate(resource, stage, load))
@@ -57,18 +50,17 @@ class Distances:
     table: Cells  # by stage and place
     onward: Cells  # by place: the best step at the last stage. These form no cycle, even where ticks are free
 
-    def __init__(self, board: Board, goal: int, tariff: Tariff) -> None:
+    def __init__(self, board: Board, tariff: Tariff, goal: int) -> None:
         self.memory, self.board, self.tariff, self.goal = Memory(), board, tariff, goal
         self.layout, self.target = self.board.goal_layout[self.goal], self.board.target[self.goal]
         self.last = tariff.stages
         self.table = self.memory.cells((self.last + 1) * self.board.places)
         self.onward = self.memory.cells(self.board.places)
-        self.update()
-
-    def update(self) -> None:
-        """Work the table out, as the tariff is now."""
-        board = self.board
         self._settle()
+        self._work_backwards()
+
+    def _work_backwards(self) -> None:
+        board = self.board
         for stage in range(self.last - 1, -1, -1):
             start = board.node(self.layout, 0, stage)
             for place in range(board.places):
@@ -76,7 +68,7 @@ class Distances:
                 for k in range(board.first[start + place], board.first[start + place + 1]):
                     least = min(least, self.through(board.steps[k], stage))
                 self.table[stage * board.places + place] = least
-            self.table[stage * board.places + self.target] = 0 if stage >= self.tariff.opening else NEVER
+            self.table[stage * board.places + self.target] = 0
         board.work.add(STEP_WORK * (self.last + 1) * board.places // 2)
 
     def _settle(self) -> None:
@@ -113,7 +105,7 @@ class Distances:
         """The least cost of a way that starts with a step."""
         rest = self.table[min(stage + 1, self.last) * self.board.places + self.board.head[step]]
         cost = self.tariff.costs[min(stage, self.last) * self.board.resources + self.board.resource[step]]
-        if rest == NEVER or cost == NEVER:
+        if rest == NEVER:
             return NEVER
         fee = self.board.fee(self.goal, step, stage) if self.board.fees else 0
         return min(NEVER - 1, rest + cost + self.tariff.scale * fee)

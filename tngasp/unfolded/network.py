@@ -10,7 +10,7 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache, partial
 from itertools import groupby, pairwise
 from typing import NamedTuple, TypeVar
 
@@ -118,8 +118,10 @@ class Network:
         limits.require("the table size (dates with a move x vertices x targets)", cells, limits.TABLE_CELLS)
         self.rows = [self._unfold(layout, guards) for layout in self.layouts]
         self.board = Board(self)
-        self.solo = cache(lambda goal: Distances(self.board, goal, self._lightest))
-        self.crowded = cache(lambda goal: Distances(self.board, goal, self._heaviest))
+        self.weight = lru_cache(tuning.REMEMBERED_WEIGHTS)(lambda resource, load: int(self.weights[resource](load)))
+        # By goal: the cheapest ways with nobody, and with everybody, on every resource
+        self.solo = cache(partial(Distances, self.board, Tariff(self.board, 1, 1, 0)))
+        self.crowded = cache(partial(Distances, self.board, Tariff(self.board, 1, self.size, 0)))
 
     def count_work(self, items: int) -> None:
         """Count the work of handling some items in Python."""
@@ -180,14 +182,6 @@ class Network:
                 found.append(later.pop(target) + early * max(0, due - self.date(stage + 1)) + late * max(0, lateness))
             layer = later
         return min(found)
-
-    @cached_property
-    def _lightest(self) -> Tariff:
-        return Tariff(self.board, 1, 1, 0)
-
-    @cached_property
-    def _heaviest(self) -> Tariff:
-        return Tariff(self.board, 1, self.size, 0)
 
     def _add_edges(self) -> None:
         for k, edge in enumerate(self.game.edges):
@@ -297,10 +291,6 @@ class Network:
     def open(self, layout: int, place: int, stage: int) -> tuple[int, ...]:
         """The steps that a player can take. There is always one."""
         return self.rows[layout][min(stage, self.last)][place]
-
-    def weight(self, resource: int, load: int) -> int:
-        """What one tick on a resource costs."""
-        return int(self.weights[resource](load))
 
     def rate(self, resource: int, stage: int, load: int) -> int:
         """What a whole stage on a resource costs, apart from fees."""

@@ -169,7 +169,7 @@ class Play:
                 tariff.put(resource, stage, network.board.rate(resource, stage, self.load(resource, stage)))
             if len(self._responses) * tariff.stages * network.places > tuning.RESPONSE_CELLS:
                 self._responses.clear()
-            self._responses[player] = Distances(network.board, network.kind_of[player].goal, tariff)
+            self._responses[player] = Distances(network.board, tariff, network.kind_of[player].goal)
         return self._responses[player]
 
     def blind_escape(self, player: int) -> Walk | None:

@@ -1,4 +1,4 @@
-"""Better, or worse, Nash equilibria, by simulated annealing with a penalty for instability. It proves nothing.
+"""Nash equilibria of high welfare, by simulated annealing with a penalty for instability. It proves nothing.
 
 Asking the oracle after each change would be far too slow, so the `estimate` guesses what each deviator can be made to
 pay. The best play that seems stable is then checked, the guesses that fail are corrected, and the play is repaired.
@@ -7,7 +7,7 @@ pay. The best play that seems stable is then checked, the guesses that fail are 
 from tngasp import tuning
 from tngasp.engine.method import Method, Search, Task
 from tngasp.engine.question import Question
-from tngasp.model.concepts import Concept
+from tngasp.model.concepts import Concept, Goal
 
 
 def search(task: Task) -> Search:
@@ -20,7 +20,7 @@ def search(task: Task) -> Search:
 
 
 def _suits(question: Question) -> bool:
-    return question.concept is Concept.NASH and question.sign != 0
+    return question.concept is Concept.NASH and question.goal is Goal.WORST
 
 
 ANNEALING = Method("annealing", search, _suits, open_ended=True)

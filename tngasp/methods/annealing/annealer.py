@@ -5,44 +5,38 @@ from tngasp.limits import NEVER
 from tngasp.methods.annealing.estimate import Estimate
 from tngasp.methods.annealing.routes import Route, Routes
 from tngasp.tuning import (
+    ANNEALED_BATCH,
     BATCHES_UNTIL,
     FINAL_HEAT,
     FIRST_PENALTY,
     FORK_LATE_CHANCE,
     FORK_SELFISH_CHANCE,
-    GUIDE_REACH,
     LAST_PENALTY,
     MEND_CHANCE,
     MEND_SELFISH_CHANCE,
     STATE_WORK,
     STEP_WORK,
-    SWAP_CHANCE,
 )
 
 
 class Annealer:
-    """`sign` is 1 to seek a high welfare, and -1 for a low one."""
+    """It seeks a high welfare, less a penalty for what the players seem to pay over their budgets."""
 
     estimate: Estimate
     routes: Routes
     random: Random
-    sign: int
-    first_batch: float  # the fewest players who change at once, at the start of a cooling
-    count: int  # a change moves this many players from `old` to `new`,
+    count: int  # a change moves this many players from `old` to `new`
     old: Route
     new: Route
-    other_old: Route  # and, if it is a swap, as many from `other_old` to `other_new`
-    other_new: Route
     tempted: Route  # one that seems overpaid, by way of this departure
     tempted_stage: int
     tempted_step: int
-    best: int  # the greatest merit that has seemed stable
+    best: int  # the greatest welfare that has seemed stable
     found: list[tuple[int, int, tuple[int, ...]]]  # that play
 
-    def __init__(self, estimate: Estimate, sign: int, seed: int) -> None:
-        self.estimate, self.routes, self.sign, self.random = estimate, estimate.routes, sign, Random(2 * seed + 1)
-        self.old, self.new, self.other_old, self.other_new, self.tempted = Route(), Route(), Route(), Route(), Route()
-        self.first_batch = 0.0
+    def __init__(self, estimate: Estimate, seed: int) -> None:
+        self.estimate, self.routes, self.random = estimate, estimate.routes, Random(2 * seed + 1)
+        self.old, self.new, self.tempted = Route(), Route(), Route()
 
     def start(self, play: list[tuple[int, int, tuple[int, ...]]]) -> None:
         """Go on from another play, given as `Routes.describe` gives one."""
@@ -63,74 +57,48 @@ class Annealer:
         """
         counter, began = self.routes.board.work, self.routes.board.work.spent
         self.estimate.version += 1
-        merit, overpaid = self.sign * self.routes.welfare(), self.estimate.overpaid(1.0 * NEVER)
-        self._record(merit, overpaid)
+        welfare, overpaid = self.routes.welfare(), self.estimate.overpaid(1.0 * NEVER)
+        self._record(welfare, overpaid)
         while (done := 1.0 * (counter.add(STATE_WORK) - began) / work) < 1.0:
             at = first + done * (last - first)
             early = max(0.0, BATCHES_UNTIL - at)
-            if not self._propose(overpaid > 0, int(self.first_batch * early * early)):
+            if not self._propose(overpaid > 0, int(ANNEALED_BATCH * self.routes.board.players * early * early)):
                 continue
             self._apply(1)
-            changed, penalty = self.sign * self.routes.welfare(), FIRST_PENALTY + LAST_PENALTY * at * at * at * at * at
+            changed, penalty = self.routes.welfare(), FIRST_PENALTY + LAST_PENALTY * at * at * at * at * at
             tolerated = heat * (FINAL_HEAT + max(0.0, 1.0 - at)) * self.random.exponential()
-            most = overpaid + (changed - merit + tolerated) / penalty
+            most = overpaid + (changed - welfare + tolerated) / penalty
             if most >= 0.0 and (then := self.estimate.overpaid(most)) <= most:
-                merit, overpaid = changed, then
-                self._record(merit, overpaid)
+                welfare, overpaid = changed, then
+                self._record(welfare, overpaid)
             else:
                 self._apply(-1)
 
-    def _record(self, merit: int, overpaid: int) -> None:
+    def _record(self, welfare: int, overpaid: int) -> None:
         if overpaid:
             self.tempted.copy_from(self.routes.at(self.estimate.tempted), self.routes.stages)
             self.tempted_stage, self.tempted_step = self.estimate.tempted_stage, self.estimate.tempted_step
-        elif merit > self.best:
-            self.best, self.found = merit, self.routes.describe()
+        elif welfare > self.best:
+            self.best, self.found = welfare, self.routes.describe()
 
     def _apply(self, direction: int) -> None:
         self.routes.add(self.new, direction * self.count)
         self.routes.add(self.old, -direction * self.count)
-        if self.other_old.count:
-            self.routes.add(self.other_new, direction * self.count)
-            self.routes.add(self.other_old, -direction * self.count)
 
     def _propose(self, unstable: bool, batch: int) -> bool:
         """Draw a change. Return whether it gives a play."""
         routes, random = self.routes, self.random
         mending = unstable and random.chance(MEND_CHANCE)
         self.old.copy_from(self.tempted if mending else routes.at(random.below(routes.size)), routes.stages)
-        self.other_old.count, self.count = 0, batch + 1
+        self.count = batch + 1
         if random.below(2):
             self.count += random.below(1 + random.below(self.old.count))
         if self.count + batch >= self.old.count:
             self.count = self.old.count
         routes.board.work.add(STEP_WORK * self.old.steps.size)
-        if random.chance(SWAP_CHANCE) and self._swap_ends():
-            return True
         if mending and random.chance(MEND_SELFISH_CHANCE):
             return self._turn_selfishly(self.tempted_stage, self.tempted_step)
         return self._fork()
-
-    def _swap_ends(self) -> bool:
-        """Two routes that meet exchange their ends. No load changes, but who pays what does."""
-        routes, old, tail = self.routes, self.old, self.routes.board.tail
-        other: Route = routes.at(self.random.below(routes.size))
-        if routes.solo(other) is not routes.solo(old):
-            return False
-        meeting, meetings, parted = 0, 0, False
-        for stage in range(min(old.arrival, other.arrival)):
-            if old.steps.at[stage] != other.steps.at[stage]:
-                if parted and tail[old.steps.at[stage]] == tail[other.steps.at[stage]]:
-                    meetings += 1
-                    if self.random.below(meetings) == 0:
-                        meeting = stage
-                parted = True
-        if meeting:
-            self.other_old.copy_from(other, routes.stages)
-            self.new.splice(old, other, meeting)
-            self.other_new.splice(other, old, meeting)
-            self.count = min(self.count, other.count)
-        return meeting > 0
 
     def _fork(self) -> bool:
         """Leave a route by a step drawn from all that it passes by."""
@@ -180,11 +148,11 @@ class Annealer:
         return arrived
 
     def _next_step(self, route: Route, arrived: bool, guide: Route, straying: float) -> int:
-        """A step that the guide takes from here about now, or else a cheap one. Some are just any."""
+        """The step that the guide takes now, or else a cheap one. Some are just any."""
         board, solo, stage = self.routes.board, self.routes.solo(route), route.steps.size
         node = board.node(solo.layout, board.head[route.steps.at[stage - 1]], stage)
         best, least = board.steps[board.first[node]], 1.0 * NEVER
-        board.work.add(2 * STEP_WORK)
+        board.work.add(STEP_WORK)
         if board.first[node + 1] == board.first[node] + 1:
             return best
         strays = self.random.chance(straying / 2)
@@ -193,17 +161,9 @@ class Annealer:
             cost = k - board.first[node] if arrived else solo.through(step, stage)
             if cost >= NEVER:
                 continue
-            score = self.random.uniform()
-            if not strays:
-                score = min((1.0 + cost) * (1.0 + straying * score), self._distance_on(guide, step, stage))
+            if not strays and stage < guide.steps.size and guide.steps.at[stage] == step:
+                return step
+            score = self.random.uniform() if strays else (1.0 + cost) * (1.0 + straying * self.random.uniform())
             if score < least:
                 best, least = step, score
         return best
-
-    def _distance_on(self, guide: Route, step: int, stage: int) -> float:
-        """Under 1 if the guide takes a step near this stage, and the less the nearer. A wait must be at this one."""
-        board, least = self.routes.board, 1.0 * NEVER
-        for other in range(max(0, stage - GUIDE_REACH), min(guide.steps.size, stage + GUIDE_REACH + 1)):
-            if guide.steps.at[other] == step and (other == stage or board.head[step] != board.tail[step]):
-                least = min(least, abs(other - stage) / (GUIDE_REACH + 1.0))
-        return least

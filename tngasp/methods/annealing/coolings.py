@@ -10,7 +10,6 @@ from tngasp.limits import COST, NEVER
 from tngasp.methods.annealing.annealer import Annealer
 from tngasp.methods.annealing.estimate import Estimate
 from tngasp.methods.annealing.routes import Routes
-from tngasp.model.concepts import Goal
 from tngasp.oracle.deviations import needs
 from tngasp.oracle.lowval import State
 from tngasp.unfolded.network import Walk
@@ -23,26 +22,24 @@ Counted = list[tuple[int, int, Walk]]
 class Coolings:
     def __init__(self, task: Task) -> None:
         self.task, self.network, self.standing, self.lowval = task, task.network, task.standing, task.store.lowval
-        network, self.seeks_worst = task.network, task.question.goal is Goal.WORST
+        network = task.network
         self.herd = self._counted([network.solo(kind.goal).walk(kind.origin, 0) for kind in network.kind_of])
-        self.accepted = self._counted(self._first_walks())  # the last play that the gate took
+        self.accepted = self._counted(task.store.best_responses.walks())  # the last play that the gate took
         longest = max(len(walk) for _, _, walk in [*self.herd, *self.accepted, (0, 0, ())])
         extra, most = longest + tuning.ANNEALED_EXTRA_STAGES, tuning.ANNEALED_MOST_STAGES + 3 * longest
         stages = longest + max(extra, min(network.last, most))
         solos, movers = [network.solo(kind.goal) for kind in network.kinds], [kind.mover for kind in network.kinds]
         bounds = [self.lowval.linear_bounds(goal) for goal in range(len(network.goals))]
         self.estimate = Estimate(Routes(network.board, solos, movers, stages), bounds, task.host.seed)
-        self.annealer = Annealer(self.estimate, task.question.sign, task.host.seed)
-        if self.seeks_worst:
-            self.annealer.first_batch = tuning.ANNEALED_BATCH * network.size
-            self.estimate.trust = self._first_trust()
+        self.annealer = Annealer(self.estimate, task.host.seed)
+        self.estimate.trust = self._first_trust()
 
     def search(self) -> Search:
-        """Every other cooling for the worst equilibrium starts from the herd, in which all take their solo routes."""
+        """Every other cooling starts from the herd, in which all take their solo routes."""
         task, work, coolings, idle = self.task, tuning.FIRST_COOLING_WORK, 0, 0
         while self.herd:
             before, coolings, repairs = self.standing.merit, coolings + 1, 0
-            afresh = self.seeks_worst and coolings % 2 == 1
+            afresh = coolings % 2 == 1
             self.annealer.start(self.herd if afresh else self.accepted)
             yield from self._cool(work, 0.0 if afresh else tuning.REHEATED_FROM, 1.0)
             while repairs < tuning.MOST_REPAIRS and not (yield from self._settle()):
@@ -58,11 +55,6 @@ class Coolings:
             if not task.question.constraints:
                 task.share = max(task.share, tuning.OPENNESS_SHARE * self.standing.openness)
             yield None
-
-    def _first_walks(self) -> Sequence[Walk]:
-        """The best equilibrium is near the optimum."""
-        store = self.task.store
-        return store.best_responses if self.seeks_worst or not store.lowest else self.network.walks(store.lowest)
 
     def _counted(self, walks: Sequence[Walk]) -> Counted:
         """Under `stay`, a player who starts in its target begins by waiting."""
@@ -89,11 +81,7 @@ class Coolings:
     def _cool(self, work: int, first: float, last: float) -> Search:
         """Go through a part of the schedule, which runs from 0 to 1."""
         standing, slices = self.standing, -(-work // tuning.SLICE)
-        if self.seeks_worst:
-            heat = tuning.WORST_HEAT * (standing.merit or standing.bound) / self.network.size
-        else:
-            distance = 0 if standing.merit is None else standing.bound - standing.merit
-            heat = tuning.BEST_HEAT * distance + tuning.LEAST_HEAT * self.network.scale
+        heat = tuning.FIRST_HEAT * (standing.merit or standing.bound) / self.network.size
         self.annealer.best, self.annealer.found = -NEVER if standing.merit is None else standing.merit, []
         for done in range(slices):
             start, end = (first + (last - first) * k / slices for k in (done, done + 1))
@@ -134,6 +122,6 @@ class Coolings:
         """In a crowd, minimax may hold a threat whose proof is far too large for a certificate. A policy's never is."""
         if need > COST:
             return False
-        if self.seeks_worst and self.network.size > tuning.POLICY_ONLY_CROWD:
+        if self.network.size > tuning.POLICY_ONLY_CROWD:
             return self.lowval.by_policy(state, need) >= need
         return (self.lowval.compare(state, need - 1, tuning.CHECK_WORK) or 0) >= need

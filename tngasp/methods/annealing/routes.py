@@ -28,13 +28,6 @@ class Route:
         for stage in range(min(stages, other.steps.size)):
             self.steps.push(other.steps.at[stage])
 
-    def splice(self, first: "Route", second: "Route", stage: int) -> None:
-        """Become the first route up to a stage, and the second from then on."""
-        self.copy_from(second, second.steps.size)
-        self.kind = first.kind
-        for k in range(stage):
-            self.steps.at[k] = first.steps.at[k]
-
     def equals(self, other: "Route") -> bool:
         if self.kind != other.kind or self.steps.size != other.steps.size:
             return False

@@ -30,7 +30,7 @@ def search(task: Task) -> Search:
         bound = standing.bound
         for _ in passes.run(max(standing.aim, bound - width)):
             task.share = _share(task, passes.work, fruitless)
-            yield None
+            yield task.until_multipliers() if _lacks_multipliers(task) else None
         fruitless = fruitless + 1 if standing.bound == bound else 0
         # The work grows like a power of the slack over multipliers, and exponentially in that under budgets.
         growth = tuning.PASS_GROWTH_UP if task.question.goal is Goal.BEST else tuning.PASS_GROWTH_DOWN
@@ -38,6 +38,10 @@ def search(task: Task) -> Search:
             width = min(2 * width + 1, NEVER >> 2)
         last_work = passes.work
         yield None
+
+
+def _lacks_multipliers(task: Task) -> bool:
+    return task.question.goal is Goal.BEST and not task.store.multipliers and task.spent > tuning.WITHOUT_MULTIPLIERS
 
 
 def _share(task: Task, pass_work: int, fruitless: int) -> float:

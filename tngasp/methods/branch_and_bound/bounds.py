@@ -71,8 +71,7 @@ class ExcessBound(MeritBound):
 
     def __init__(self, bound: Any, convex: list[bool]) -> None:
         self.memory, self.board, self.tariff, self.coming = Memory(), bound.network.board, bound.tariff, Ints()
-        by_goal = {kind.goal: distances for kind, distances in bound.distances.items()}
-        self.distances = [by_goal[goal] for goal in range(len(by_goal))]
+        self.distances = [bound.distances(goal) for goal in range(len(bound.network.goals))]
         self.best_payers = self.memory.cells((self.tariff.stages + 1) * self.board.resources)
         self.least_net = self.memory.cells((self.tariff.stages + 1) * self.board.resources)
         self.later_nets, self.convex = self.memory.cells(self.tariff.stages + 1), self.memory.copy(convex)

@@ -12,7 +12,7 @@ from tngasp.limits import ARRIVED, COST, DONE, FOUND, NEVER
 from tngasp.methods.branch_and_bound.bounds import BudgetBound, ExcessBound
 from tngasp.methods.branch_and_bound.constraints import Constraints
 from tngasp.methods.branch_and_bound.prefix import MeritBound, Sorts
-from tngasp.methods.branch_and_bound.threats import LazyThreats, NoThreats, Threats
+from tngasp.methods.branch_and_bound.threats import NoThreats, Threats
 from tngasp.methods.branch_and_bound.tree import Tree
 from tngasp.model.concepts import Goal
 from tngasp.unfolded.network import NONE, Walk
@@ -77,7 +77,6 @@ class Passes:
             self.doubts += 1
             tree.count_last()
             tree.bound.aim = tree.bound.greatest + 1
-            self.threats.learn(play, work)
         elif verdict is Verdict.REFUTED and self._could_be_spoilt(play):
             self.unfinished += 1
             tree.count_last()
@@ -118,9 +117,6 @@ class Passes:
         question, store = self.question, self.task.store
         if question.is_optimum:
             return NoThreats()
-        crowd = question.goal is Goal.BEST and self.network.size > tuning.LAZY_CROWD
-        if crowd and Premise.TRAVELLERS_SWAP | Premise.EVERY_PLAY_ALLOWED in question.premises:
-            return LazyThreats(store.budgets, 0)
         self.sorts.linear_bounds = [store.lowval.linear_bounds(goal) for goal in range(len(self.network.goals))]
         return Threats(store.budgets, store.check_work)
 

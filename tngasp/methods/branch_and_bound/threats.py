@@ -9,7 +9,6 @@ from typing import Any
 from tngasp.kernel.crowd import Crowd
 from tngasp.limits import ARRIVED, NEVER, NO_BUDGET, PAUSED
 from tngasp.methods.branch_and_bound.prefix import Prefix
-from tngasp.oracle import deviations
 from tngasp.oracle.linear_bounds import LinearBounds
 from tngasp.oracle.minimax import Minimax
 from tngasp.tuning import QUICK_WORK, THREAT_STEPPING, THREAT_WORK_PARTS, WORK_GROWTH
@@ -30,11 +29,8 @@ class NoThreats:
         """Lower `next_budget`, which still includes this stage. Return whether the joint move survives."""
         return True
 
-    def learn(self, play: Any, work: int) -> None:
-        """Called with a play that the budgets let through, and that the gate did not accept."""
-
     def adapt(self, spent: int, doubts: int) -> None:
-        """Called after a pass, with the work of all so far, and the number of those plays."""
+        """Called after a pass, with the work of all so far, and the number of plays that it could not settle."""
 
 
 class Threats(NoThreats):
@@ -120,31 +116,3 @@ class Threats(NoThreats):
                 floor = found
             asked = high - max(1, (high - floor) // THREAT_STEPPING)
         return high
-
-
-class LazyThreats(Threats):
-    """Near a crowd's optimum few budgets bind, and each parts the crowd. So only nodes seen to bind are judged."""
-
-    watched: set[int]  # each a stage times the number of places, plus a place
-    known: int  # their number before this pass
-
-    def __init__(self, budgets: Any, work: int) -> None:
-        super().__init__(budgets, work)
-        self.watched, self.known = set(), 0
-
-    def first_budget(self, kind: Any) -> int:
-        return NO_BUDGET
-
-    def _is_judged(self, prefix: Prefix, option: int) -> bool:
-        board = prefix.board
-        return min(prefix.stage, board.last) * board.places + board.tail[prefix.step.at[option]] in self.watched
-
-    def learn(self, play: Any, work: int) -> None:
-        network = play.network
-        for departure in deviations.weak_departures(self.budgets.lowval, play, work):
-            self.watched.add(min(departure.stage, network.last) * network.places + network.steps[departure.step].tail)
-
-    def adapt(self, spent: int, doubts: int) -> None:
-        if doubts and len(self.watched) == self.known:
-            Threats.adapt(self, spent, doubts)
-        self.known = len(self.watched)

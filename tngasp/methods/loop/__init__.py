@@ -40,7 +40,7 @@ def check(task: Task, play: Play) -> Generator[None, None, Verdict]:
     """The gate's verdict, with ever more work until it has one."""
     work = task.store.check_work
     if not task.question.is_optimum:
-        task.candidates += 1
+        task.gate.tallies.candidates += 1
     while (verdict := task.gate.judge(play, task.method, work)) is Verdict.UNDECIDED:
         work, task.store.lowval.round = min(work * tuning.WORK_GROWTH, NEVER), task.store.lowval.round + 1
         yield None

@@ -23,6 +23,7 @@ class OptimumRounds(LeastRounds):
     """Under a user's rules, wider rounds may never find a play. So once they outgrow a horizon, any play is sought."""
 
     horizon_tried = False
+    leads = False
 
     def open(self) -> Opening:
         yield self.task.until_multipliers()
@@ -43,9 +44,6 @@ class OptimumRounds(LeastRounds):
         super().close()
         if self.horizon_tried and not self.standing.incumbent and -self.aim >= (self.task.gate.bans.ceiling or 0):
             self.task.rule_out_all()
-
-    def set_share(self) -> None:
-        self.task.share = tuning.LOOP_SHARE
 
     @property
     def _counted(self) -> bool:

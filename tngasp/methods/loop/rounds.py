@@ -38,6 +38,7 @@ class Rounds:
         self.width = 0  # from the bound to the next aim
         self.reached = -NEVER  # the greatest merit of a candidate that was not turned down
         self.among_ties = False
+        self.small = True  # whether one small program may hold every equilibrium
         self.set_share()
 
     def open(self) -> Opening:
@@ -65,9 +66,12 @@ class Rounds:
         self.width = 2 * self.width + 1
 
     def set_share(self) -> None:
-        """The loop goes first, until it has checked a candidate or has had its head start."""
-        first = not self.task.candidates and self.task.spent < tuning.LOOP_HEAD_START
-        self.task.share = math.inf if first else tuning.LOOP_SHARE
+        self.task.share = math.inf if self.leads else tuning.LOOP_SHARE
+
+    @property
+    def leads(self) -> bool:
+        """On a small game the loop goes before every other method, until the query has had its first candidate."""
+        return self.small and not self.task.gate.tallies.candidates and self.task.spent < tuning.LOOP_HEAD_START
 
     def _set_aim(self) -> None:
         self.aim = max(self.standing.aim, self.standing.bound - self.width)
@@ -80,29 +84,37 @@ class Rounds:
         """A scope, once the other methods have done several times the work of grounding it, which cannot take turns."""
         room = tuning.SMALL_PROGRAM
         while True:
-            self.set_share()
+            if not self.leads:
+                yield self._until_affordable(room)
             try:
                 if (size := self._size(scope := make(room))) <= room:
                     return scope
                 room = size
             except TooWideError:
                 room *= 2
-            yield self._until_affordable(room)
 
     def _until_affordable(self, size: int) -> Wait:
-        if size <= tuning.SMALL_PROGRAM:
-            return self.task.after(0)
-        return self.task.after(size * tuning.PATIENCE_PER_MOVE if size <= tuning.LARGE_PROGRAM else NEVER)
+        self.set_share()
+        if size > tuning.LARGE_PROGRAM:
+            return self.task.after(NEVER)
+        return self.task.after(tuning.LOOP_DELAY + size * tuning.PATIENCE_PER_MOVE)
 
     def _prepare(self) -> Generator[Wait | None, None, bool]:
         """Have the oracle find the budgets. Return whether there can be an equilibrium."""
         network = self.task.network
         if (least_size := network.size * network.longest_solo) > tuning.SMALL_PROGRAM:
+            self.small = False
             yield self._until_affordable(least_size)
         for _ in self.task.gate.oracle.prepare():
             self.set_share()
             yield None
-        return bool((yield from self.task.budgets()))
+        if not (yield from self.task.budgets()):
+            return False
+        try:
+            self.small = self.leads and self._within_budgets(tuning.SMALL_PROGRAM).named_size <= tuning.SMALL_PROGRAM
+        except TooWideError:
+            self.small = False
+        return True
 
     def _within_budgets(self, room: int) -> Scope:
         return Scope.within_budgets(self.task.network, self.task.gate.oracle.budgets() or {}, room)
@@ -149,6 +161,8 @@ class BestRounds(LeastRounds):
     def open(self) -> Opening:
         if not (yield from self._prepare()):
             return None
+        if self.leads:  # narrower rounds would mostly hold no candidate
+            self.width = self._within_budgets(NEVER).dearest
         while True:
             scope = yield from self._afford(self._scope)
             facts = named_facts(scope, self.question.anonymous)

@@ -1,0 +1,64 @@
+"""More cores: the annealing moves to other processes, each with random numbers of its own.
+
+Each reports its incumbent after every *epoch* of its counted work. The main run reads the n-th report after n epochs of
+its own, and waits for it if need be. So the result does not depend on which process is quicker.
+"""
+
+from contextlib import ExitStack, closing
+from dataclasses import replace
+from functools import partial
+from itertools import count
+
+from tngasp import tuning
+from tngasp.engine.method import Method, Search, Task, Wait
+from tngasp.engine.question import Question
+from tngasp.grounding.problem import Problem
+from tngasp.limits import NEVER
+from tngasp.methods.annealing import ANNEALING
+from tngasp.methods.lowval_bound import LOWVAL_BOUND
+from tngasp.model.concepts import Concept, Goal
+from tngasp.model.constraint import Constraint
+from tngasp.model.game import Game
+from tngasp.portfolio.portfolio import Portfolio, Setup
+from tngasp.workers.process import Report
+from tngasp.workers.stream import Stream
+
+LOST = "The search on another core stopped, so this run may not repeat exactly."
+
+
+def on_cores(method: Method, jobs: int) -> Method:
+    """The method as it runs if a query may use some cores."""
+    return replace(method, search=partial(_follow, jobs - 1)) if method is ANNEALING and jobs > 1 else method
+
+
+def _follow(processes: int, task: Task) -> Search:
+    problem, constraints = task.question.problem, task.question.constraints
+    if problem.selects:  # a user's rules cannot cross to another process
+        return (yield from ANNEALING.search(task))
+    yield task.after(tuning.ANNEALING_DELAY)
+    with ExitStack() as stack:
+        jobs = (partial(_anneal, problem.game, problem.brief, constraints, seed + 1) for seed in range(processes))
+        streams = [stack.enter_context(closing(Stream(job))) for job in jobs]
+        for moment in count(task.host.spent + tuning.PARALLEL_LAG, tuning.PARALLEL_EPOCH):
+            yield task.after(moment)
+            problem.work.add(max(0, moment - task.host.spent))  # if nothing else could go on meanwhile
+            for outcome in filter(None, map(Stream.next, streams)):
+                task.gate.admit(outcome, task.method)  # the gate of the other process has asked the oracle
+            if any(stream.failed for stream in streams):
+                return problem.note(LOST)
+
+
+def _anneal(game: Game, brief: bool, constraints: tuple[Constraint, ...], seed: int, report: Report) -> None:
+    """What another process does. It also trains the linear bounds, which the annealing reads."""
+
+    def report_epochs(task: Task) -> Search:
+        for moment in count(0, tuning.PARALLEL_EPOCH):
+            yield Wait(lambda: task.host.spent >= moment)  # noqa: B023
+            report(task.standing.incumbent and task.standing.incumbent.outcome)
+
+    problem = Problem(game, brief=brief)
+    methods = Method("", report_epochs, lambda question: True), ANNEALING, LOWVAL_BOUND
+    portfolio = Portfolio(Setup(problem.work, methods=methods, relaxing=False, seed=seed, patience=NEVER))
+    standing = portfolio.ask(Question(problem, Concept.NASH, Goal.WORST, constraints))
+    portfolio.run()
+    report(standing.incumbent and standing.incumbent.outcome)
