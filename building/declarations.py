@@ -9,7 +9,7 @@ import runpy
 from collections.abc import Iterator
 from pathlib import Path
 
-C_TYPES = {"int": "long long", "float": "double", "bool": "bint", "Cells": "long long*", "Reals": "double*"}
+C_TYPES = {"int": "long long", "float": "double", "bool": "bint", "Cells": "long long*"}
 
 
 def source_of(module: str, suffix: str = ".py") -> Path:

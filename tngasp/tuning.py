@@ -135,7 +135,6 @@ TRUST_SAMPLE = 6  # for this many kinds
 TRUST_STEP = 0.04  # after a cooling
 LEAST_TRUST = 0.1
 CORRECTION_MARGIN = 0.012  # by which a corrected share is under what was reached
-CORRECTION_RELAXING = 0.01  # by which it rises again after each cooling
 REMEMBERED_GUESSES = 1 << 16  # a power of 2
 
 # lowval-bound
@@ -150,8 +149,6 @@ FIRST_NARROWING_WORK = 10 * MILLISECOND  # for each question to minimax, after t
 COLUMN_GENERATION_SHARE = 8.0  # the exact methods for a least welfare are weak until it has ended
 HIGHS_DELAY = 80 * MILLISECOND  # a small game is solved in less time than HiGHS takes to load
 HIGHS_DELAY_PER_STAGE = 100_000  # a long route makes a large program
-ROUTES_PER_PLAYER = 12  # new in one round: fewer rounds, against a larger program
-ROUTES_PER_KIND = 120
 LEAST_COLUMN_GAIN = 1e-4  # under this, a route is only cheaper by HiGHS's rounding
 COARSENING_LOSS = 0.05  # of the bound, that smaller multipliers may cost
 DIVING_STEPS = 400  # moves that a dive makes whole, before the rest are rounded

@@ -1,12 +1,11 @@
 cimport cython
-from libc.string cimport memset
+from libc.string cimport memmove, memset
 
 
 @cython.final
 cdef class Memory:
     cdef list blocks
     cdef long long* cells(self, long long size) except NULL
-    cdef double* reals(self, long long size) except NULL
     cdef long long* copy(self, list values) except NULL
 
 
@@ -29,6 +28,13 @@ cdef class Ints:
         memset(self.at + self.size, 0, more * sizeof(long long))
         self.size += more
         return self.size - more
+
+    cdef inline int insert(self, long long position, long long value) except -1:
+        self.push(value)
+        if position < self.size - 1:
+            memmove(self.at + position + 1, self.at + position, (self.size - 1 - position) * sizeof(long long))
+            self.at[position] = value
+        return 0
 
     cdef inline int zeros(self, long long size) except -1:
         self.size = 0

@@ -4,7 +4,6 @@ So a hot loop never asks a buffer for its length, indexes it from the end, or le
 """
 
 Cells = list[int]
-Reals = list[float]
 
 
 class Memory:
@@ -12,9 +11,6 @@ class Memory:
 
     def cells(self, size: int) -> Cells:
         return [0] * size
-
-    def reals(self, size: int) -> Reals:
-        return [0.0] * size
 
     def copy(self, values: list[int] | list[bool]) -> Cells:
         return list(values)
@@ -39,6 +35,10 @@ class Ints:
         self.size += more
         return self.size - more
 
+    def insert(self, position: int, value: int) -> None:
+        self.at.insert(position, value)
+        self.size += 1
+
     def zeros(self, size: int) -> None:
         self.at, self.size = [0] * size, size
 
@@ -46,7 +46,7 @@ class Ints:
 class Floats:
     """A buffer that is given a new size for each use."""
 
-    at: Reals
+    at: list[float]
 
     def zeros(self, size: int) -> None:
         self.at = [0.0] * size

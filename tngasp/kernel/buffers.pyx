@@ -2,7 +2,7 @@
 
 from libc.stdlib cimport calloc, free, realloc
 
-Cells = Reals = list  # for the modules that import these names
+Cells = list  # for the modules that import this name
 
 
 cdef class Block:
@@ -23,9 +23,6 @@ cdef class Memory:
             raise MemoryError
         self.blocks.append(block)
         return <long long*>block.start
-
-    cdef double* reals(self, long long size) except NULL:
-        return <double*>self.cells(size)
 
     cdef long long* copy(self, list values) except NULL:
         cdef long long* cells = self.cells(len(values))

@@ -30,11 +30,8 @@ class Crowd:
             if not self.counts.at[k - 1]:
                 self._remove(k - 1)
         elif count:
-            self.codes.push(code)
-            self.counts.push(count)
-            for j in range(self.size, k, -1):
-                self.codes.at[j], self.counts.at[j] = self.codes.at[j - 1], self.counts.at[j - 1]
-            self.codes.at[k], self.counts.at[k] = code, count
+            self.codes.insert(k, code)
+            self.counts.insert(k, count)
             self.size += 1
 
     def _remove(self, group: int) -> None:

@@ -4,7 +4,6 @@ It has a flow for each kind and move, and at each node a mix of loads. Nothing t
 turns any multipliers into an exact bound, and a rounded flow is only a play to be tried.
 """
 
-import heapq
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
@@ -12,7 +11,6 @@ from tngasp import tuning
 from tngasp.lagrangian.bound import GREATEST_MULTIPLIER, LagrangianBound
 from tngasp.lagrangian.linear_program import INFINITE, LinearProgram
 from tngasp.unfolded.assignment import Flow
-from tngasp.unfolded.distances import Distances
 from tngasp.unfolded.network import Kind, Network, Node, Walk
 from tngasp.unfolded.windows import Move
 
@@ -30,7 +28,8 @@ class Master:
         self.mixes: dict[Node, set[int]] = {}  # the loads that have a column
         self.best, self.solved = LagrangianBound(network), False
         for kind, walks in flow.items():
-            self._add_moves(kind, ((step, stage) for walk in walks for stage, step in enumerate(walk)))
+            for walk in walks:
+                self._add_walk(kind, walk)
 
     def improve(self) -> None:
         """Solve the program, and add the columns that its bound shows to be missing. With none, it is `solved`."""
@@ -46,9 +45,8 @@ class Master:
     def _add_columns(self, bound: LagrangianBound) -> None:
         for kind in (kind for kind in self.network.kinds if kind.origin != kind.target):
             dual = self.program.duals[self.program.rows[kind.number, kind.origin, 0]]
-            gain = (dual - tuning.LEAST_COLUMN_GAIN) * bound.scale - bound.cheapest[kind]
-            routes = min(tuning.ROUTES_PER_PLAYER * len(kind.players), tuning.ROUTES_PER_KIND)
-            self._add_moves(kind, _cheap_moves(self.network, bound.distances(kind.goal), kind.origin, gain, routes))
+            if bound.cheapest[kind] < (dual - tuning.LEAST_COLUMN_GAIN) * bound.scale:
+                self._add_walk(kind, bound.distances(kind.goal).walk(kind.origin, 0))
         for node, payers in bound.best_payers.items():
             self._add_loads(node, (payers - 1, payers, payers + 1))
 
@@ -100,9 +98,9 @@ class Master:
                 exits[step] -= count
         return walks
 
-    def _add_moves(self, kind: Kind, moves: Iterable[Move]) -> None:
+    def _add_walk(self, kind: Kind, walk: Walk) -> None:
         network, program = self.network, self.program
-        for step, stage in moves:
+        for stage, step in enumerate(walk):
             network.count_work(2)
             if (step, stage) in self.flows[kind]:
                 continue
@@ -126,22 +124,3 @@ class Master:
                 self.mixes[node].add(load)
                 entries = [(program.rows[node], -1.0), (program.row(("mix", node), -INFINITE, 1), 1 / load)]
                 program.column(min(self.network.rate(*node, load), GREATEST_COST), entries)
-
-
-def _cheap_moves(network: Network, distances: Distances, origin: int, slack: float, routes: int) -> Iterator[Move]:
-    """The moves of up to `routes` cheapest routes, by their last detour, that exceed the cheapest by under `slack`."""
-    queue = [(0, -1, origin, 0)] if slack > 0 else []
-    seen: set[Node] = set()
-    while queue and routes:
-        routes -= 1
-        used, step, place, stage = heapq.heappop(queue)
-        if stage:
-            yield step, stage - 1
-        while place != distances.target and (place, stage) not in seen:
-            seen.add((place, stage))
-            best, least = distances.best(place, stage), distances.at(place, stage)
-            for other in network.open(distances.layout, place, stage):
-                if other != best and (excess := used + distances.through(other, stage) - least) < slack:
-                    heapq.heappush(queue, (excess, other, network.steps[other].head, stage + 1))
-            yield best, stage
-            place, stage = network.steps[best].head, stage + 1

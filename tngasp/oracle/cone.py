@@ -12,22 +12,20 @@ TARGET = -1  # in place of a node
 
 
 class Reach:
-    """The resources that a member can use at each depth from a stage, as sets of bits. Cones share it."""
+    """The resources that a member can use at each depth from a stage, as sets of bits."""
 
     board: Board
     words: int
     sets: Ints  # for each member and stage: a number of depths, and then a set for each
     start: dict[int, int]
     layer: Ints
-    mark: Ints  # scratch, by place
-    slot: Ints  # scratch, by resource
+    mark: Ints  # by place: where it last was in `layer`
 
     def __init__(self, board: Board) -> None:
         self.board, self.words, self.start = board, board.resources // BITS + 1, {}
-        self.sets, self.layer, self.mark, self.slot = Ints(), Ints(), Ints(), Ints()
+        self.sets, self.layer, self.mark = Ints(), Ints(), Ints()
         self.sets.zeros(1)
         self.mark.zeros(board.places)
-        self.slot.zeros(board.resources)
 
     def of(self, code: int, stage: int, depths: int) -> int:
         """Where a member's sets start. That holds until the next call."""
@@ -71,96 +69,82 @@ class Reach:
 class Cone:
     """Nodes in the order of their depths, the arcs between them, and the *uses* of a resource at a depth.
 
-    A cone that was cut short is `open`. Its last nodes then cost what they would with everyone on every resource.
+    A cone that was cut short is `open`. Any member may then meet it later.
     """
 
     board: Board
     reach: Reach
-    goal: int
     stage: int
     depths: int
     open: bool
-    beyond: int  # the least solo cost by a first step that is not in the cone
     place: Ints  # by node
     spent: Ints  # the least cost of the way there, alone
-    rest: Ints  # the least cost of the way on, as of the last `escape`
-    arcs: Ints  # where a node's arcs start
-    step: Ints  # by arc
+    rest: Ints  # the least cost of the way on
+    tail: Ints  # by arc
+    head: Ints
     use: Ints
     fee: Ints
-    to: Ints
     resource: Ints  # by use
     depth: Ints
     load: Ints
-    rate: Ints
+    last_node: Ints  # by place
+    last_use: Ints  # by resource
 
-    def __init__(self, board: Board, reach: Reach) -> None:
-        self.board, self.reach = board, reach
-        self.place, self.spent, self.rest, self.arcs = Ints(), Ints(), Ints(), Ints()
-        self.step, self.use, self.fee, self.to = Ints(), Ints(), Ints(), Ints()
-        self.resource, self.depth, self.load, self.rate = Ints(), Ints(), Ints(), Ints()
+    def __init__(self, board: Board) -> None:
+        self.board, self.reach, self.last_node, self.last_use = board, Reach(board), Ints(), Ints()
+        self.place, self.spent, self.rest = Ints(), Ints(), Ints()
+        self.tail, self.head, self.use, self.fee = Ints(), Ints(), Ints(), Ints()
+        self.resource, self.depth, self.load = Ints(), Ints(), Ints()
+        self.last_node.zeros(board.places)
+        self.last_use.zeros(board.resources)
 
-    def grow(self, solo: Distances, crowded: Distances, place: int, stage: int, budget: int, deepest: int) -> None:
-        self.goal, self.stage, self.depths, self.beyond = solo.goal, stage, 0, NEVER
-        self.place.size = self.spent.size = self.arcs.size = self.step.size = self.use.size = self.fee.size = 0
-        self.to.size = self.resource.size = self.depth.size = self.load.size = self.rate.size = 0
+    def grow(self, solo: Distances, place: int, stage: int, budget: int, deepest: int) -> None:
+        self.stage, self.depths, first = stage, 0, 0
+        self.place.size = self.tail.size = self.head.size = self.use.size = self.fee.size = 0
+        self.resource.size = self.depth.size = self.load.size = 0
         self.place.push(place)
-        self.spent.push(0)
-        while self.arcs.size < self.place.size and self.depths < deepest:
+        self.spent.zeros(1)
+        while first < self.place.size and self.depths < deepest:
             later = self.place.size
-            for node in range(self.arcs.size, later):
+            for node in range(first, later):
                 self._branch(solo, node, later, budget)
-            self.depths += 1
-        self.open = self.arcs.size < self.place.size
-        self.rest.zeros(self.place.size)
-        for node in range(self.arcs.size, self.place.size):
-            self.rest.at[node] = crowded.at(self.place.at[node], stage + self.depths)
-        self.arcs.push(self.step.size)
-        self.board.work.add(STATE_WORK + STEP_WORK * self.step.size)
+            first, self.depths = later, self.depths + 1
+        self.open = first < self.place.size
+        self.board.work.add(STATE_WORK + STEP_WORK * self.tail.size)
 
     def _branch(self, solo: Distances, node: int, later: int, budget: int) -> None:
-        board, stage, mark = self.board, self.stage + self.depths, self.reach.mark
-        self.arcs.push(self.step.size)
+        """Add a node's arcs. The nodes of the next depth are those from `later` on."""
+        board, stage = self.board, self.stage + self.depths
         at = board.node(solo.layout, self.place.at[node], stage)
         for k in range(board.first[at], board.first[at + 1]):
-            step = board.steps[k]
-            least = solo.through(step, stage)
-            if self.spent.at[node] + least > budget:
-                if node == 0:
-                    self.beyond = min(self.beyond, least)
+            step, place = board.steps[k], board.head[board.steps[k]]
+            if (least := self.spent.at[node] + solo.through(step, stage)) > budget:
                 continue
-            head = board.head[step]
-            spent, to = self.spent.at[node] + least - solo.at(head, stage + 1), mark.at[head]
-            if head == solo.target:
-                to = TARGET
-            elif later <= to < self.place.size and self.place.at[to] == head:
-                self.spent.at[to] = min(self.spent.at[to], spent)
+            spent, head = least - solo.at(place, stage + 1), self.last_node.at[place]
+            if place == solo.target:
+                head = TARGET
+            elif later <= head < self.place.size and self.place.at[head] == place:
+                self.spent.at[head] = min(self.spent.at[head], spent)
             else:
-                to = mark.at[head] = self.place.size
-                self.place.push(head)
+                head = self.last_node.at[place] = self.place.size
+                self.place.push(place)
                 self.spent.push(spent)
-            self.step.push(step)
+            self.tail.push(node)
+            self.head.push(head)
             self.use.push(self._use_of(board.resource[step]))
-            self.fee.push(board.fee(self.goal, step, stage))
-            self.to.push(to)
+            self.fee.push(board.fee(solo.goal, step, stage))
 
     def _use_of(self, resource: int) -> int:
-        use = self.reach.slot.at[resource]
+        use = self.last_use.at[resource]
         if use >= self.resource.size or self.resource.at[use] != resource or self.depth.at[use] != self.depths:
-            use = self.reach.slot.at[resource] = self.resource.size
+            use = self.last_use.at[resource] = self.resource.size
             self.resource.push(resource)
             self.depth.push(self.depths)
             self.load.push(1)
-            self.rate.push(self.board.rate(resource, self.stage + self.depths, 1))
         return use
 
-    def shift(self, use: int, change: int) -> None:
-        """Change the load of a use."""
-        self.load.at[use] += change
-        self.rate.at[use] = self.board.rate(self.resource.at[use], self.stage + self.depth.at[use], self.load.at[use])
-
     def surround(self, crowd: Crowd, near: Crowd) -> None:
-        """Put each member on every resource that it could be using. `near` becomes those who meet the cone at all."""
+        """Put each member on every resource that it could be using. `near` becomes those who can make one dearer."""
         near.clear()
         for k in range(crowd.size):
             at, meets = self.reach.of(crowd.codes.at[k], self.stage, self.depths), self.open
@@ -170,23 +154,32 @@ class Cone:
                     meets = meets or self.board.rises(self.resource.at[use])
             if meets:
                 near.add(crowd.codes.at[k], crowd.counts.at[k])
-        for use in range(self.resource.size):
-            self.shift(use, 0)
         self.board.work.add(crowd.size * (STEP_WORK + CELL_WORK * self.resource.size))
 
-    def escape(self) -> int:
-        """The cost of the cheapest route at the present loads."""
-        for node in range(self.arcs.size - 2, -1, -1):
-            least = NEVER
-            for arc in range(self.arcs.at[node], self.arcs.at[node + 1]):
-                least = min(least, self.through(arc))
-            self.rest.at[node] = least
-        self.board.work.add(CELL_WORK * self.step.size)
+    def escape(self, crowded: Distances) -> int:
+        """An upper bound on LowVal: the cheapest route at these loads, which may go on with everybody in the way."""
+        self.rest.zeros(self.place.size)
+        for node in range(self.place.size):
+            self.rest.at[node] = NEVER
+        for arc in range(self.tail.size - 1, -1, -1):
+            use, head, tail = self.use.at[arc], self.head.at[arc], self.tail.at[arc]
+            stage = self.stage + self.depth.at[use]
+            cost = self.board.rate(self.resource.at[use], stage, self.load.at[use]) + self.fee.at[arc]
+            if head != TARGET:
+                cost += min(self.rest.at[head], crowded.at(self.place.at[head], stage + 1))
+            self.rest.at[tail] = min(self.rest.at[tail], cost)
         return self.rest.at[0]
 
-    def charge(self, arc: int) -> int:
-        return self.rate.at[self.use.at[arc]] + self.fee.at[arc]
+    def starts_on(self, resource: int) -> bool:
+        use = 0
+        while use < self.resource.size and self.depth.at[use] == 0 and self.resource.at[use] != resource:
+            use += 1
+        return use < self.resource.size and self.depth.at[use] == 0
 
-    def through(self, arc: int) -> int:
-        """As of the last `escape`, the cost of the cheapest route from an arc on."""
-        return self.charge(arc) + (0 if self.to.at[arc] == TARGET else self.rest.at[self.to.at[arc]])
+    def is_met_later(self, code: int) -> bool:
+        """Whether a member who has this code after the first stage can still meet the cone."""
+        at = self.reach.of(code, self.stage + 1, self.depths)
+        for use in range(self.resource.size):
+            if self.depth.at[use] > 0 and self.reach.has(at, self.resource.at[use], self.depth.at[use] - 1):
+                return True
+        return self.open

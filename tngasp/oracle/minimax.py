@@ -10,10 +10,10 @@ from tngasp.kernel.crowd import Crowd
 from tngasp.kernel.linear_forms import LinearForms
 from tngasp.kernel.memo import Memo
 from tngasp.limits import COST, DONE, NEVER, PAUSED, PRECISION
-from tngasp.oracle.cone import Cone, Reach
+from tngasp.oracle.cone import Cone
 from tngasp.oracle.linear_bounds import LinearBounds
 from tngasp.oracle.matrix_game import MatrixGame
-from tngasp.tuning import CELL_WORK, CIRCLING_DEPTH, CONE_DEPTH, MEMO_CELLS, QUICK_COOLINGS, STATE_WORK
+from tngasp.tuning import CIRCLING_DEPTH, CONE_DEPTH, MEMO_CELLS, QUICK_COOLINGS, STATE_WORK, STEP_WORK
 from tngasp.unfolded.board import Board
 from tngasp.unfolded.crowd_moves import CrowdMoves
 
@@ -26,22 +26,17 @@ OPEN = -2  # in place of an answer that is still to be found
 
 
 class SearchNode(CrowdMoves):
-    """One state: lists the coalition's joint moves, apart from those that some bound already shows to be too weak.
-
-    The cone starts with each member on every resource that it could be using. Each choice takes it off some.
-    """
+    """One state: lists the coalition's joint moves, apart from those that a linear bound shows to be too weak."""
 
     place: int
     stage: int
     budget: int
     crowd: Crowd  # the members who can meet the cone
     later: Crowd  # after the joint move in hand
-    cone: Cone
     game: MatrixGame
-    given_up: Ints  # for each option, the uses of the cone that it can no longer reach
-    given_up_from: Ints
     rows: LinearForms  # those of the matrix game
-    replies: Ints  # the arcs that are still to be tried against the joint move, the most hopeful last
+    replies: Ints  # the steps that are still to be tried against the joint move, the most hopeful last
+    hopes: Ints
     secured: int  # the most that the deviator pays against the joint moves done so far
     forced: int  # the least that it pays by the replies tried against this one
     charge: int  # for the reply in hand
@@ -51,104 +46,67 @@ class SearchNode(CrowdMoves):
     trail: int  # the trail's length when the lower bound was assumed, or -1
     shallow: int  # how many more levels go without a deep cone, since one was cut short
 
-    def __init__(self, board: Board, reach: Reach) -> None:
+    def __init__(self, board: Board) -> None:
         super().__init__(board)
-        self.crowd, self.later, self.cone, self.game = Crowd(), Crowd(), Cone(board, reach), MatrixGame(self)
-        self.given_up, self.given_up_from, self.rows, self.replies = Ints(), Ints(), LinearForms(), Ints()
+        self.crowd, self.later, self.game = Crowd(), Crowd(), MatrixGame(self)
+        self.rows, self.replies, self.hopes = LinearForms(), Ints(), Ints()
 
-    def begin(self, bounds: LinearBounds) -> None:
+    def begin(self, bounds: LinearBounds, cone: Cone) -> None:
+        """A member who can meet the cone no more drops out, and then needs only one step on each resource."""
         board = self.board
         self.start_over()
-        self.given_up.size = self.secured = self.replies.size = 0
-        self.given_up_from.zeros(1)
+        self.secured = self.replies.size = 0
         for k in range(self.crowd.size):
             code = self.crowd.codes.at[k]
             node = board.member_node(code, self.stage)
             for j in range(board.first[node], board.first[node + 1]):
                 step, after = board.steps[j], board.after(code, board.steps[j])
-                if self._meets_later(after):
-                    self._offer_step(code, step, after)
-                elif self._meets_now(board.resource[step]):
-                    self._offer_step(code, step, -1)
+                if after >= 0 and cone.is_met_later(after):
+                    self.offer(code, step, after)
+                elif cone.starts_on(board.resource[step]) and not self._group_can_use(board.resource[step]):
+                    self.offer(code, step, -1)
             if self.step.size == self.first.at[k]:  # no step matters, so any will do
-                self._offer_step(code, board.steps[board.first[node]], -1)
+                self.offer(code, board.steps[board.first[node]], -1)
             self.close_group(self.crowd.counts.at[k])
+        self.work.add(self.step.size * (STEP_WORK + cone.resource.size))
         self.game.set_up(bounds, self.place, self.stage, self.budget)
         self.game.find_mix(QUICK_COOLINGS)
         self.game.find_move()
         self.rows.prepare(self, self.game.rows + 1, self.game.base, self.game.harm)
         self.rewind()
 
-    def _meets_later(self, after: int) -> bool:
-        """Whether a member can still meet the cone after a step."""
-        cone = self.cone
-        if after < 0 or cone.open:
-            return after >= 0
-        at = cone.reach.of(after, self.stage + 1, cone.depths)
-        for use in range(cone.resource.size):
-            if cone.depth.at[use] > 0 and cone.reach.has(at, cone.resource.at[use], cone.depth.at[use] - 1):
-                return True
-        return False
-
-    def _meets_now(self, resource: int) -> bool:
-        """Whether the cone uses a resource in this stage, and no option of the open group does yet."""
-        for option in range(self.first.at[self.counts.size], self.step.size):
-            if self.board.resource[self.step.at[option]] == resource:
-                return False
-        use = 0
-        while use < self.cone.resource.size and self.cone.depth.at[use] == 0:
-            if self.cone.resource.at[use] == resource:
-                return True
-            use += 1
-        return False
-
-    def _offer_step(self, code: int, step: int, after: int) -> None:
-        cone, first = self.cone, self.given_up.size
-        at = cone.reach.of(code, self.stage, cone.depths)
-        for use in range(cone.resource.size):
-            if cone.reach.has(at, cone.resource.at[use], cone.depth.at[use]):
-                self.given_up.push(use)
-        at = cone.reach.of(after, self.stage + 1, cone.depths) if after >= 0 else 0
-        end, self.given_up.size = self.given_up.size, first
-        for k in range(first, end):
-            use = self.given_up.at[k]
-            if cone.depth.at[use] == 0:
-                kept = cone.resource.at[use] == self.board.resource[step]
-            else:
-                kept = after >= 0 and cone.reach.has(at, cone.resource.at[use], cone.depth.at[use] - 1)
-            if not kept:
-                self.given_up.push(use)
-        self.given_up_from.push(self.given_up.size)
-        self.offer(code, step, after)
-        self.work.add(STATE_WORK + 2 * CELL_WORK * cone.resource.size)
-
-    def _shift(self, option: int, change: int) -> None:
-        for k in range(self.given_up_from.at[option], self.given_up_from.at[option + 1]):
-            self.cone.shift(self.given_up.at[k], -change)
-        self.work.add(3 * CELL_WORK * (self.given_up_from.at[option + 1] - self.given_up_from.at[option]))
+    def _group_can_use(self, resource: int) -> bool:
+        option = self.first.at[self.counts.size]
+        while option < self.step.size and self.board.resource[self.step.at[option]] != resource:
+            option += 1
+        return option < self.step.size
 
     def _worthwhile(self, option: int) -> bool:
-        """Whether no row, and no route of the cone, fits the budget whatever the undecided members do."""
+        """Whether no row fits the budget whatever the undecided members do."""
         at = self.rows.decide(self, option)
         value = self.rows.least(at, at + self.rows.rows, (COST + 1) * PRECISION) // PRECISION
-        cone_changed = self.taken.at[option] and self.given_up_from.at[option + 1] > self.given_up_from.at[option]
-        if value > self.budget and cone_changed:
-            value = self.cone.escape()
         if value <= self.budget:
             self.secured = max(self.secured, value)
         return value > self.budget
 
-    def list_replies(self) -> None:
-        cone, replies = self.cone, self.replies
+    def list_replies(self, bounds: LinearBounds) -> None:
+        board, solo = self.board, bounds.solo
         self.moved(self.taken, self.later)
-        self.forced = cone.beyond
-        cone.escape()
-        for arc in range(cone.arcs.at[1]):
-            replies.push(arc)
-            k = arc
-            while k > 0 and cone.through(replies.at[k - 1]) < cone.through(arc):
-                replies.at[k], replies.at[k - 1] = replies.at[k - 1], arc
+        self.forced, self.hopes.size, node = NEVER, 0, board.node(solo.layout, self.place, self.stage)
+        for j in range(board.first[node], board.first[node + 1]):
+            step, head = board.steps[j], board.head[board.steps[j]]
+            if solo.through(step, self.stage) > self.budget:
+                self.forced = min(self.forced, solo.through(step, self.stage))
+                continue
+            rest = (solo.at(head, self.stage + 1) + min(bounds.upper(head, self.stage + 1, self.later), COST)) // 2
+            hope, k = self.charge_for(solo.goal, step) + rest, self.hopes.size
+            while k > 0 and self.hopes.at[k - 1] < hope:
                 k -= 1
+            self.hopes.insert(k, hope)
+            self.replies.insert(k, step)
+
+    def charge_for(self, goal: int, step: int) -> int:
+        return self.board.charge(goal, step, self.stage, 1 + self.users(self.taken, self.board.resource[step]))
 
     def take_answer(self, value: int) -> bool:
         """Take the answer after the reply in hand. Return whether the joint move has now beaten every reply."""
@@ -168,15 +126,15 @@ class Minimax:
     """
 
     board: Board
-    reach: Reach
+    cone: Cone  # of the state that was last asked about
     memo: Memo
     path: list[SearchNode]
     relied_on: int  # the number of assumptions in progress that some answer has relied on
     trail: Ints  # since then: each entry whose lower bound was raised, and the old bound
 
     def __init__(self, board: Board) -> None:
-        self.board, self.reach, self.memo = board, Reach(board), Memo(3, MEMO_CELLS)
-        self.path, self.relied_on, self.trail = [SearchNode(board, self.reach)], 0, Ints()
+        self.board, self.cone, self.memo = board, Cone(board), Memo(3, MEMO_CELLS)
+        self.path, self.relied_on, self.trail = [SearchNode(board)], 0, Ints()
 
     def decide(self, bounds: LinearBounds, place: int, stage: int, crowd: Crowd, budget: int, work: int) -> int:
         """The answer, or PAUSED if it takes more than some work. The budget is under COST."""
@@ -188,8 +146,8 @@ class Minimax:
         """The node whose `taken` is a joint move that keeps LowVal over the budget. There must be one."""
         root: SearchNode = self.path[0]
         root.place, root.stage, root.budget, root.shallow, root.era = place, stage, budget, 0, -1
-        root.cone.grow(bounds.solo, bounds.crowded, place, stage, budget, CONE_DEPTH)
-        root.cone.surround(crowd, root.crowd)
+        self.cone.grow(bounds.solo, place, stage, budget, CONE_DEPTH)
+        self.cone.surround(crowd, root.crowd)
         self._open(bounds, 0)
         value = self._search(bounds, NEVER)
         assert value > budget, "no joint move holds the oracle's value"
@@ -213,17 +171,16 @@ class Minimax:
                 value = self._close(node, node.secured)
                 depth -= 1
             else:
-                node.list_replies()
+                node.list_replies(bounds)
                 value = OPEN
         return value
 
     def _try_reply(self, bounds: LinearBounds, node: SearchNode, depth: int) -> int:
         node.replies.size -= 1
-        arc = node.replies.at[node.replies.size]
-        node.charge = node.cone.charge(arc)
+        step = node.replies.at[node.replies.size]
+        node.charge, head = node.charge_for(bounds.solo.goal, step), self.board.head[step]
         if depth + 1 == len(self.path):
-            self.path.append(SearchNode(self.board, self.reach))
-        head = self.board.head[node.cone.step.at[arc]]
+            self.path.append(SearchNode(self.board))
         return self._ask(bounds, depth + 1, head, node.stage + 1, node.later, node.budget - node.charge)
 
     def _ask(self, bounds: LinearBounds, depth: int, place: int, stage: int, crowd: Crowd, budget: int) -> int:
@@ -239,13 +196,13 @@ class Minimax:
         if value != OPEN:
             return value
         if depth > 0 and above.shallow > 0:
-            node.cone.grow(bounds.solo, bounds.crowded, place, stage, budget, 1)
+            self.cone.grow(bounds.solo, place, stage, budget, 1)
             node.shallow = above.shallow - 1
         else:
-            node.cone.grow(bounds.solo, bounds.crowded, place, stage, budget, CONE_DEPTH)
-            node.shallow = CONE_DEPTH if node.cone.open else 0
-        node.cone.surround(crowd, node.crowd)
-        value = node.cone.escape()
+            self.cone.grow(bounds.solo, place, stage, budget, CONE_DEPTH)
+            node.shallow = CONE_DEPTH if self.cone.open else 0
+        self.cone.surround(crowd, node.crowd)
+        value = self.cone.escape(bounds.crowded)
         if value > budget:  # no route fits against everyone everywhere, but the members who matter may be known
             value = self._recall(bounds, node, above, node.crowd) if node.crowd.size < crowd.size else OPEN
         if value == OPEN:
@@ -278,7 +235,7 @@ class Minimax:
 
     def _open(self, bounds: LinearBounds, depth: int) -> int:
         node: SearchNode = self.path[depth]
-        node.begin(bounds)
+        node.begin(bounds, self.cone)
         node.trail = -1
         if depth >= CIRCLING_DEPTH and node.stage >= self.board.last and node.era == self.memo.era:
             node.trail = self.trail.size

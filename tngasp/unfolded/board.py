@@ -6,7 +6,7 @@ under EXACT. So a cost under EXACT is the real one, and any other is a lower bou
 
 from typing import Any
 
-from tngasp.kernel.buffers import Cells, Ints, Memory
+from tngasp.kernel.buffers import Cells, Memory
 from tngasp.kernel.work import WorkCounter
 from tngasp.limits import EXACT
 
@@ -66,23 +66,14 @@ class Board:
         self._list_costs(network)
 
     def _list_steps(self, layouts: list[Any]) -> None:
-        steps, first = Ints(), Ints()
-        starts: dict[int, int] = {}
-        for rows in layouts:
-            for row in rows:
-                if id(row) not in starts:
-                    starts[id(row)] = first.size
-                    for opened in row:
-                        first.push(steps.size)
-                        for step in opened:
-                            steps.push(step)
-        first.push(steps.size)
+        steps, first, starts = list[int](), [0], dict[int, int]()
+        for row in {id(row): row for rows in layouts for row in rows}.values():
+            starts[id(row)] = len(first) - 1
+            for opened in row:
+                steps.extend(opened)
+                first.append(len(steps))
         self.row = self.memory.copy([starts[id(row)] for rows in layouts for row in rows])
-        self.steps, self.first = self.memory.cells(steps.size), self.memory.cells(first.size)
-        for k in range(steps.size):
-            self.steps[k] = steps.at[k]
-        for k in range(first.size):
-            self.first[k] = first.at[k]
+        self.steps, self.first = self.memory.copy(steps), self.memory.copy(first)
 
     def _list_costs(self, network: Any) -> None:
         self.weights = network.weights

@@ -49,7 +49,6 @@ class Coolings:
                 self.estimate.trust_more()
             elif repairs == tuning.MOST_REPAIRS:
                 self.estimate.trust_less()
-            self.estimate.relax_corrections()
             work, idle = int(work * tuning.COOLING_GROWTH), idle + 1 if self.standing.merit == before else 0
             task.share = max(tuning.LEAST_SHARE, tuning.ANNEALING_SHARE * tuning.ANNEALING_DECAY**idle)
             if not task.question.constraints:

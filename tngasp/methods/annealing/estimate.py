@@ -10,7 +10,7 @@ from tngasp.kernel.randomness import Random
 from tngasp.limits import COST
 from tngasp.methods.annealing.routes import Route, Routes, scramble
 from tngasp.oracle.linear_bounds import LinearBounds
-from tngasp.tuning import CORRECTION_RELAXING, LEAST_TRUST, REMEMBERED_GUESSES, STEP_WORK, TRUST_STEP
+from tngasp.tuning import LEAST_TRUST, REMEMBERED_GUESSES, STEP_WORK, TRUST_STEP
 
 
 class Estimate:
@@ -50,14 +50,6 @@ class Estimate:
     def correct(self, goal: int, place: int, stage: int, share: float) -> None:
         shares: Floats = self.corrections[goal]
         shares.at[stage * self.routes.board.places + place] = 1.0 + max(0.0, share)
-
-    def relax_corrections(self) -> None:
-        """A correction was made for one crowd, and another may punish better."""
-        shares: Floats
-        for shares in self.corrections:
-            for k in range((self.routes.stages + 1) * self.routes.board.places):
-                if shares.at[k]:
-                    shares.at[k] = min(2.0, shares.at[k] + CORRECTION_RELAXING)
 
     def overpaid(self, most: float) -> int:
         """What the players seem to pay over their budgets, or some amount over `most`. The routes must be costed."""

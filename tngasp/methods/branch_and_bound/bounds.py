@@ -13,12 +13,7 @@ LARGE = NEVER >> 1  # a sum of excesses is cut off here, which leaves it a lower
 
 
 class BudgetBound(MeritBound):
-    """The merit is the welfare. Nobody pays more than its budget, or than its step would cost with all in the way."""
-
-    crowded: list[Distances]  # by goal
-
-    def __init__(self, crowded: list[Distances]) -> None:
-        self.crowded = crowded
+    """The merit is the welfare. Nobody pays more than its budget."""
 
     def merit(self, welfare: int) -> int:
         return welfare
@@ -28,25 +23,6 @@ class BudgetBound(MeritBound):
         for group in range(prefix.groups):
             if prefix.travels(group):
                 total += prefix.size.at[group] * prefix.budget.at[group]
-        return total
-
-    def prepare(self, prefix: Prefix) -> None:
-        board = prefix.board
-        prefix.base = self.of_prefix(prefix)
-        prefix.loss.zeros(prefix.step.size)
-        for option in range(prefix.step.size):
-            group, step = prefix.group.at[option], prefix.step.at[option]
-            if prefix.travels(group):
-                crowded: Distances = self.crowded[prefix.solo(group).goal]
-                load = prefix.load.at[board.resource[step]] if board.plain[board.tail[step]] else board.players
-                most = board.charge(crowded.goal, step, prefix.stage, load)
-                most += crowded.at(board.head[step], prefix.stage + 1)
-                prefix.loss.at[option] = max(0, prefix.budget.at[group] - most)
-
-    def of_move(self, prefix: Prefix, decided: int) -> int:
-        total = prefix.base
-        for option in range(decided):
-            total -= prefix.taken.at[option] * prefix.loss.at[option]
         return total
 
     def spare(self, prefix: Prefix) -> int:

@@ -135,7 +135,7 @@ class Passes:
     def _bound(self) -> MeritBound:
         network = self.network
         if self.question.goal is Goal.WORST:
-            return BudgetBound([network.crowded(goal) for goal in range(len(network.goals))])
+            return BudgetBound()
         if self.question.goal is not Goal.BEST:
             return MeritBound()
         bound = self.multipliers

@@ -67,10 +67,11 @@ class MeritBound:
 
     def prepare(self, prefix: "Prefix") -> None:
         """Called once a prefix has its options."""
+        prefix.base = self.of_prefix(prefix)
 
     def of_move(self, prefix: "Prefix", decided: int) -> int:
         """The bound, given the options before `decided`."""
-        return 0
+        return prefix.base
 
     def spare(self, prefix: "Prefix") -> int:
         """How much the budgets of a prefix may fall in all."""
@@ -130,11 +131,11 @@ class Prefix(CrowdMoves):
         if k > 0 and merges and self._compare(k - 1, place, sort, budget, own) == 0:
             self.size.at[k - 1] += count
             return
-        _insert(self.place, k, place)
-        _insert(self.sort, k, sort)
-        _insert(self.budget, k, budget)
-        _insert(self.own, k, own)
-        _insert(self.size, k, count)
+        self.place.insert(k, place)
+        self.sort.insert(k, sort)
+        self.budget.insert(k, budget)
+        self.own.insert(k, own)
+        self.size.insert(k, count)
         self.groups += 1
 
     def _compare(self, group: int, place: int, sort: int, budget: int, own: int) -> int:
@@ -290,10 +291,3 @@ class Prefix(CrowdMoves):
                 spare -= self.size.at[group] * (self.budget.at[group] - most)
         self.work.add(STEP_WORK * self.groups // 2 + forecast.rows.rows)
         return spare >= 0 or self.bound.reaches(self.bound.aim + spare)
-
-
-def _insert(row: Ints, at: int, value: int) -> None:
-    row.push(value)
-    for k in range(row.size - 1, at, -1):
-        row.at[k] = row.at[k - 1]
-    row.at[at] = value
