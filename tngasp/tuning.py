@@ -135,7 +135,6 @@ TRUST_SAMPLE = 6  # for this many kinds
 TRUST_STEP = 0.04  # after a cooling
 LEAST_TRUST = 0.1
 CORRECTION_MARGIN = 0.012  # by which a corrected share is under what was reached
-REMEMBERED_GUESSES = 1 << 16  # a power of 2
 
 # lowval-bound
 TRAINING_DELAY = 200 * MILLISECOND  # where the budgets bound nothing by themselves

@@ -1,13 +1,14 @@
 """Reading a play back from an answer set."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 
 from clingo import Symbol
 
 from tngasp.grounding.crowds import crowd_term, rest_term
 from tngasp.grounding.sheet import Facts, Terms
-from tngasp.unfolded.network import Kind, Network, Walk
+from tngasp.unfolded.assignment import widest_walks
+from tngasp.unfolded.network import Node, Walk
 
 
 def walks_of(facts: Facts, atoms: Sequence[Symbol]) -> list[Walk]:
@@ -15,14 +16,14 @@ def walks_of(facts: Facts, atoms: Sequence[Symbol]) -> list[Walk]:
     network, terms, shown = facts.network, facts.terms, set(map(str, atoms))
     found = {player: _named_walk(terms, player, shown) for _, kind in facts.players for player in kind.players}
     steps = {terms.step[step]: step for _, step, *_ in facts.lanes}
-    exits: dict[tuple[str, int, int], Counter[int]] = defaultdict(Counter)
-    for atom in (atom for atom in shown if atom.startswith("movers(")):
+    exits: dict[str, dict[Node, dict[int, float]]] = defaultdict(lambda: defaultdict(lambda: defaultdict(int)))
+    for atom in sorted(atom for atom in shown if atom.startswith("movers(")):
         crowd, _, rest = atom.removeprefix("movers(").partition(",")
         step, date, _, count = rest[:-1].rsplit(",", 3)
-        exits[crowd, network.steps[steps[step]].tail, network.stage(int(date)) - 1][steps[step]] += int(count)
-    for kind in network.kinds:
-        if kind.players[0] not in found:
-            found |= dict(zip(kind.players, _split(network, kind, exits)))
+        exits[crowd][network.steps[steps[step]].tail, network.stage(int(date)) - 1][steps[step]] += int(count)
+    for kind in (kind for kind in network.kinds if kind.players[0] not in found):  # any split costs the same in all
+        walks = widest_walks(network, kind, exits[crowd_term(kind.number)], exits[rest_term(kind.layout)])
+        found |= dict(zip(kind.players, walks.elements(), strict=True))
     return [found[player] for player in range(network.size)]
 
 
@@ -45,18 +46,3 @@ def _named_walk(terms: Terms, player: int, shown: set[str]) -> Walk:
             return tuple(walk)
         walk.append(taken)
         place = network.steps[taken].head
-
-
-def _split(network: Network, kind: Kind, exits: dict[tuple[str, int, int], Counter[int]]) -> list[Walk]:
-    """A crowd's walks, from the number who take each step. Any split costs the same in total."""
-    walks: list[Walk] = []
-    while len(walks) < len(kind.players):
-        place, crowd, used = kind.origin, crowd_term(kind.number), list[tuple[Counter[int], int]]()
-        while onward := +exits[(crowd := rest_term(kind.layout) if place == kind.target else crowd), place, len(used)]:
-            used.append((exits[crowd, place, len(used)], min(onward)))
-            place = network.steps[min(onward)].head
-        together = min([len(kind.players) - len(walks), *(counter[step] for counter, step in used)])
-        for counter, step in used:
-            counter[step] -= together
-        walks += [tuple(step for _, step in used)] * together
-    return walks

@@ -2,7 +2,7 @@
 
 from tngasp.kernel.buffers import Ints
 from tngasp.kernel.work import WorkCounter
-from tngasp.limits import DONE, FOUND, PAUSED, PLAYERS
+from tngasp.limits import DONE, FOUND, PAUSED
 from tngasp.tuning import STEP_WORK
 
 
@@ -18,7 +18,6 @@ class JointMoves:
     first: Ints
     group: Ints  # by option, as are the rest
     hint: Ints
-    cap: Ints  # the most who may take it
     taken: Ints
     left: Ints  # the players of its group who take this option or a later one
     tried: Ints  # how many counts it has had
@@ -28,17 +27,16 @@ class JointMoves:
     def __init__(self, work: WorkCounter) -> None:
         self.work = work
         self.counts, self.first, self.group, self.hint = Ints(), Ints(), Ints(), Ints()
-        self.cap, self.taken, self.left, self.tried, self.before = Ints(), Ints(), Ints(), Ints(), Ints()
+        self.taken, self.left, self.tried, self.before = Ints(), Ints(), Ints(), Ints()
 
     def clear(self) -> None:
-        self.counts.size = self.group.size = self.hint.size = self.cap.size = 0
+        self.counts.size = self.group.size = self.hint.size = 0
         self.first.zeros(1)
 
     def add_option(self) -> None:
         """Give one more option to the group that `close_group` will end."""
         self.group.push(self.counts.size)
         self.hint.push(0)
-        self.cap.push(PLAYERS)
 
     def close_group(self, count: int) -> None:
         self.counts.push(count)
@@ -78,14 +76,14 @@ class JointMoves:
 
     def _next_count(self, option: int) -> int:
         """How many take an option next, or -1. The counts go down from the hint, and then down from the greatest."""
-        least, most = self.left.at[option], min(self.left.at[option], self.cap.at[option])
-        for later in range(option + 1, self.first.at[self.group.at[option] + 1]):
-            least = max(0, least - self.cap.at[later])
-        if self.tried.at[option] > most - least:
-            return -1
-        count = max(least, min(self.hint.at[option], most)) - self.tried.at[option]
+        left, tried = self.left.at[option], self.tried.at[option]
         self.tried.at[option] += 1
-        return count if count >= least else count + most - least + 1
+        if option + 1 == self.first.at[self.group.at[option] + 1]:  # the last option takes all who are left
+            return -1 if tried else left
+        if tried > left:
+            return -1
+        count = min(self.hint.at[option], left) - tried
+        return count if count >= 0 else count + left + 1
 
     def _enter(self, option: int, left: int) -> None:
         self.left.at[option], self.tried.at[option], self.before.at[option] = left, 0, self.option

@@ -9,15 +9,16 @@ class LinearForms:
     """Each of `rows` functions is its `base`, plus its `harm` for each player who takes an option."""
 
     rows: int
+    base: Ints
     harm: Ints  # by option and row
     most: Ints  # by option and row: the greatest harm of this option and the later ones of its group
     totals: Ints  # by row: before any option is decided, and then after each
 
     def __init__(self) -> None:
-        self.rows, self.most, self.totals = 0, Ints(), Ints()
+        self.rows, self.base, self.harm, self.most, self.totals = 0, Ints(), Ints(), Ints(), Ints()
 
-    def prepare(self, moves: JointMoves, rows: int, base: Ints, harm: Ints) -> None:
-        self.rows, self.harm = rows, harm
+    def prepare(self, moves: JointMoves) -> None:
+        rows, base, harm = self.rows, self.base, self.harm
         self.most.zeros((moves.group.size + 1) * rows)
         self.totals.zeros((moves.group.size + 1) * rows)
         for option in range(moves.group.size - 1, -1, -1):
@@ -39,9 +40,3 @@ class LinearForms:
             self.totals.at[at + rows + row] = self.totals.at[before + row] + change
         moves.work.add(CELL_WORK * rows)
         return at + rows
-
-    def least(self, first: int, end: int, cap: int) -> int:
-        """The least of a cap and some of the totals."""
-        for at in range(first, end):
-            cap = min(cap, self.totals.at[at])
-        return cap

@@ -4,13 +4,13 @@ It has a flow for each kind and move, and at each node a mix of loads. Nothing t
 turns any multipliers into an exact bound, and a rounded flow is only a play to be tried.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 
 from tngasp import tuning
 from tngasp.lagrangian.bound import GREATEST_MULTIPLIER, LagrangianBound
 from tngasp.lagrangian.linear_program import INFINITE, LinearProgram
-from tngasp.unfolded.assignment import Flow
+from tngasp.unfolded.assignment import Flow, widest_walks
 from tngasp.unfolded.network import Kind, Network, Node, Walk
 from tngasp.unfolded.windows import Move
 
@@ -77,26 +77,13 @@ class Master:
 
     def rounded(self) -> Flow:
         """The last solution, rounded to walks. Some players may be left without one."""
-        return {kind: self._widest_walks(kind) for kind in self.network.kinds if kind.origin != kind.target}
+        return {kind: self._rounded(kind) for kind in self.network.kinds if kind.origin != kind.target}
 
-    def _widest_walks(self, kind: Kind) -> Counter[Walk]:
-        steps, walks = self.network.steps, Counter[Walk]()
-        onward: dict[Node, dict[int, float]] = {}
+    def _rounded(self, kind: Kind) -> Counter[Walk]:
+        onward: dict[Node, dict[int, float]] = defaultdict(dict)
         for (step, stage), amount in self.amounts(kind):
-            onward.setdefault((steps[step].tail, stage), {})[step] = amount
-        while walks.total() < len(kind.players):
-            place, used = kind.origin, list[tuple[dict[int, float], int]]()
-            while place != kind.target and (exits := onward.get((place, len(used)))):
-                used.append((exits, max(exits, key=exits.__getitem__)))
-                place = steps[used[-1][1]].head
-            count = int(min((exits[step] for exits, step in used), default=0) + 0.5 - TOLERANCE)
-            count = min(count, len(kind.players) - walks.total())
-            if place != kind.target or count <= 0:
-                break
-            walks[tuple(step for _, step in used)] += count
-            for exits, step in used:
-                exits[step] -= count
-        return walks
+            onward[self.network.steps[step].tail, stage][step] = amount
+        return widest_walks(self.network, kind, onward, {})
 
     def _add_walk(self, kind: Kind, walk: Walk) -> None:
         network, program = self.network, self.program

@@ -72,7 +72,8 @@ class SearchNode(CrowdMoves):
         self.game.set_up(bounds, self.place, self.stage, self.budget)
         self.game.find_mix(QUICK_COOLINGS)
         self.game.find_move()
-        self.rows.prepare(self, self.game.rows + 1, self.game.base, self.game.harm)
+        self.rows.rows, self.rows.base, self.rows.harm = self.game.rows + 1, self.game.base, self.game.harm
+        self.rows.prepare(self)
         self.rewind()
 
     def _group_can_use(self, resource: int) -> bool:
@@ -83,8 +84,10 @@ class SearchNode(CrowdMoves):
 
     def _worthwhile(self, option: int) -> bool:
         """Whether no row fits the budget whatever the undecided members do."""
-        at = self.rows.decide(self, option)
-        value = self.rows.least(at, at + self.rows.rows, (COST + 1) * PRECISION) // PRECISION
+        at, least = self.rows.decide(self, option), (COST + 1) * PRECISION
+        for row in range(self.rows.rows):
+            least = min(least, self.rows.totals.at[at + row])
+        value = least // PRECISION
         if value <= self.budget:
             self.secured = max(self.secured, value)
         return value > self.budget

@@ -4,11 +4,14 @@ from collections import Counter
 from collections.abc import Mapping
 
 from tngasp import tuning
-from tngasp.unfolded.network import Kind, Network, Walk
+from tngasp.unfolded.network import Kind, Network, Node, Walk
 from tngasp.unfolded.traffic import MarginalTraffic, Traffic
 
 Flow = Mapping[Kind, Counter[Walk]]
 """How many players of each kind take each walk, up to its arrival."""
+
+Exits = Mapping[Node, dict[int, float]]
+"""How many take each step from a place at a stage."""
 
 
 class Assignment:
@@ -84,3 +87,20 @@ def best_responses(network: Network) -> Assignment:
     """Best-response dynamics from a play of low welfare. They need not converge, so this may be no equilibrium."""
     greedy = Assignment(network, MarginalTraffic(network.board))
     return Assignment(network, Traffic(network.board), greedy.flow).descend()
+
+
+def widest_walks(network: Network, kind: Kind, onward: Exits, after_arrival: Exits) -> Counter[Walk]:
+    """Use a flow up, the widest walk first, while one carries more than half a player."""
+    walks: Counter[Walk] = Counter()
+    while missing := len(kind.players) - walks.total():
+        place, flow, used = kind.origin, onward, list[tuple[dict[int, float], int]]()
+        while exits := (flow := after_arrival if place == kind.target else flow).get((place, len(used))):
+            used.append((exits, max(exits, key=exits.__getitem__)))
+            place = network.steps[used[-1][1]].head
+        count = round(min([missing, *(exits[step] for exits, step in used)]))
+        if flow is onward or count <= 0:
+            break
+        walks[tuple(step for _, step in used)] += count
+        for exits, step in used:
+            exits[step] -= count
+    return walks

@@ -47,7 +47,7 @@ class Annealer:
             self.new.kind, self.new.steps.size = kind, 0
             for step in walk:
                 self.new.steps.push(step)
-            self._complete(self.new, self.new, 0.0)
+            self._complete(0.0)
             routes.add(self.new, count)
 
     def run(self, work: int, heat: float, first: float, last: float) -> None:
@@ -56,7 +56,6 @@ class Annealer:
         A mild penalty lets crowds gather before they are made stable, and batches keep the routes few meanwhile.
         """
         counter, began = self.routes.board.work, self.routes.board.work.spent
-        self.estimate.version += 1
         welfare, overpaid = self.routes.welfare(), self.estimate.overpaid(1.0 * NEVER)
         self._record(welfare, overpaid)
         while (done := 1.0 * (counter.add(STATE_WORK) - began) / work) < 1.0:
@@ -118,7 +117,7 @@ class Annealer:
             return self._turn_selfishly(fork, turn)
         self.new.copy_from(old, fork)
         self.new.steps.push(turn)
-        return self._complete_loosely()
+        return self._complete(self.random.uniform() * self.random.uniform())
 
     def _turn_selfishly(self, stage: int, step: int) -> bool:
         """After a step, go on by the cheapest way."""
@@ -129,26 +128,22 @@ class Annealer:
             routes.best_response(self.old, step, stage, NEVER - 1)
             for k in range(routes.traffic.way.size - 1, -1, -1):
                 self.new.steps.push(routes.traffic.way.at[k])
-        return self.new.steps.size <= routes.stages and self._complete_loosely()
+        return self.new.steps.size <= routes.stages and self._complete(self.random.uniform() * self.random.uniform())
 
-    def _complete_loosely(self) -> bool:
-        guide: Route = self.old if self.random.below(2) else self.routes.at(self.random.below(self.routes.size))
-        return self._complete(self.new, guide, self.random.uniform() * self.random.uniform())
-
-    def _complete(self, route: Route, guide: Route, straying: float) -> bool:
-        """Take a walk on to its end, loosely along another. Return whether it arrives in time."""
-        board, target = self.routes.board, self.routes.solo(route).target
+    def _complete(self, straying: float) -> bool:
+        """Take the new walk on to its end. Return whether it arrives in time."""
+        route, board, target = self.new, self.routes.board, self.routes.solo(self.new).target
         arrived, route.arrival, stage = board.tail[route.steps.at[0]] == target, 0, 0
         while stage < self.routes.stages and not (arrived and board.leave):
             if stage == route.steps.size:
-                route.steps.push(self._next_step(route, arrived, guide, straying))
+                route.steps.push(self._next_step(route, arrived, straying))
             stage += 1
             if not arrived and board.head[route.steps.at[stage - 1]] == target:
                 arrived, route.arrival = True, stage
         return arrived
 
-    def _next_step(self, route: Route, arrived: bool, guide: Route, straying: float) -> int:
-        """The step that the guide takes now, or else a cheap one. Some are just any."""
+    def _next_step(self, route: Route, arrived: bool, straying: float) -> int:
+        """A step that is cheap, give or take some noise. Some are just any."""
         board, solo, stage = self.routes.board, self.routes.solo(route), route.steps.size
         node = board.node(solo.layout, board.head[route.steps.at[stage - 1]], stage)
         best, least = board.steps[board.first[node]], 1.0 * NEVER
@@ -161,8 +156,6 @@ class Annealer:
             cost = k - board.first[node] if arrived else solo.through(step, stage)
             if cost >= NEVER:
                 continue
-            if not strays and stage < guide.steps.size and guide.steps.at[stage] == step:
-                return step
             score = self.random.uniform() if strays else (1.0 + cost) * (1.0 + straying * self.random.uniform())
             if score < least:
                 best, least = step, score

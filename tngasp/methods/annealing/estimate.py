@@ -4,42 +4,30 @@ What a player can secure is guessed to lie between its cost alone and the linear
 the caller corrects. It is never less than against others who keep to their routes.
 """
 
-from tngasp.kernel.buffers import Cells, Floats, Memory
+from tngasp.kernel.buffers import Floats
 from tngasp.kernel.crowd import Crowd
 from tngasp.kernel.randomness import Random
 from tngasp.limits import COST
-from tngasp.methods.annealing.routes import Route, Routes, scramble
+from tngasp.methods.annealing.routes import Route, Routes
 from tngasp.oracle.linear_bounds import LinearBounds
-from tngasp.tuning import LEAST_TRUST, REMEMBERED_GUESSES, STEP_WORK, TRUST_STEP
+from tngasp.tuning import LEAST_TRUST, STEP_WORK, TRUST_STEP
 
 
 class Estimate:
-    """Guesses are remembered by a hash of the stage's joint move. A clash only misleads the annealing."""
+    """The share is `trust`, except at the nodes that have a correction."""
 
-    memory: Memory
     routes: Routes
     bounds: list[LinearBounds]  # by goal
     random: Random
-    trust: float  # the share at a node that has no correction
-    corrections: list[Floats]  # by goal, and then stage and place: a corrected share plus 1, or 0
-    version: int  # of the shares and the bounds
-    keys: Cells
-    guesses: Cells
+    trust: float
+    corrections: Floats  # by goal, stage and place: a corrected share plus 1, or 0
     tempted: int  # a route that seemed overpaid when last asked, and the departure that shows it
     tempted_stage: int
     tempted_step: int
 
     def __init__(self, routes: Routes, bounds: list[LinearBounds], seed: int) -> None:
-        self.memory, self.routes, self.bounds, self.random = Memory(), routes, bounds, Random(2 * seed)
-        self.keys, self.guesses = self.memory.cells(REMEMBERED_GUESSES), self.memory.cells(REMEMBERED_GUESSES)
-        self.trust, self.version, self.corrections = 1.0, 1, []
-        for _ in bounds:
-            self._add_corrections()
-
-    def _add_corrections(self) -> None:
-        shares: Floats = Floats()
-        shares.zeros((self.routes.stages + 1) * self.routes.board.places)
-        self.corrections.append(shares)
+        self.routes, self.bounds, self.random, self.corrections = routes, bounds, Random(2 * seed), Floats()
+        self.corrections.zeros(len(bounds) * (routes.stages + 1) * routes.board.places)
 
     def trust_more(self) -> None:
         self.trust = min(1.0, self.trust + TRUST_STEP)
@@ -48,8 +36,10 @@ class Estimate:
         self.trust = max(LEAST_TRUST, self.trust - TRUST_STEP)
 
     def correct(self, goal: int, place: int, stage: int, share: float) -> None:
-        shares: Floats = self.corrections[goal]
-        shares.at[stage * self.routes.board.places + place] = 1.0 + max(0.0, share)
+        self.corrections.at[self._node(goal, place, stage)] = 1.0 + max(0.0, share)
+
+    def _node(self, goal: int, place: int, stage: int) -> int:
+        return (goal * (self.routes.stages + 1) + stage) * self.routes.board.places + place
 
     def overpaid(self, most: float) -> int:
         """What the players seem to pay over their budgets, or some amount over `most`. The routes must be costed."""
@@ -85,19 +75,13 @@ class Estimate:
     def _guess(self, route: Route, step: int, stage: int) -> int:
         """What the others are thought able to make a player pay after it leaves its route by a step."""
         routes, place = self.routes, self.routes.board.head[step]
-        key = scramble(routes.hashes[stage] + (self.version << 20) + stage)
-        key = scramble(key + (route.kind * 4099 + route.steps.at[stage]) * routes.board.places + place)
-        slot = key & (REMEMBERED_GUESSES - 1)
-        if self.keys[slot] != key:
-            solo, code = routes.solo(route), routes.code_after(route, stage)
-            bounds: LinearBounds = self.bounds[solo.goal]
-            others: Crowd = routes.standing[stage]
-            shares: Floats = self.corrections[solo.goal]
-            itself = 1 if code >= 0 else 0
-            others.add(code, -itself)
-            low, high = solo.at(place, stage + 1), min(bounds.upper(place, stage + 1, others), COST)
-            others.add(code, itself)
-            corrected = shares.at[(stage + 1) * routes.board.places + place]
-            more: int = int((corrected - 1.0 if corrected else self.trust) * (high - low))
-            self.keys[slot], self.guesses[slot] = key, low + more
-        return self.guesses[slot]
+        solo, code = routes.solo(route), routes.code_after(route, stage)
+        bounds: LinearBounds = self.bounds[solo.goal]
+        others: Crowd = routes.standing[stage]
+        itself = 1 if code >= 0 else 0
+        others.add(code, -itself)
+        low, high = solo.at(place, stage + 1), min(bounds.upper(place, stage + 1, others), COST)
+        others.add(code, itself)
+        corrected = self.corrections.at[self._node(solo.goal, place, stage + 1)]
+        more: int = int((corrected - 1.0 if corrected else self.trust) * (high - low))
+        return low + more

@@ -8,8 +8,6 @@ from tngasp.unfolded.board import Board
 from tngasp.unfolded.distances import Distances
 from tngasp.unfolded.traffic import Traffic
 
-HASH_MASK = (1 << 40) - 1
-
 
 class Route:
     """`count` players of one kind on one walk. Under `stay`, it goes on to the last stage that is annealed."""
@@ -49,11 +47,10 @@ class Routes:
     size: int
     traffic: Traffic
     standing: list[Crowd]  # by stage: everyone, after it
-    hashes: Cells  # by stage: of the joint move
 
     def __init__(self, board: Board, solos: list[Distances], movers: list[int], stages: int) -> None:
         self.memory, self.board, self.solos, self.stages = Memory(), board, solos, stages
-        self.mover, self.hashes = self.memory.copy(movers), self.memory.cells(stages)
+        self.mover = self.memory.copy(movers)
         self.routes, self.size, self.traffic = [], 0, Traffic(board)
         self.standing = [Crowd() for _ in range(stages)]
         self.traffic.lengthen(stages)
@@ -78,8 +75,6 @@ class Routes:
         route.count += count
         self._add_load(route, count)
         for stage in range(route.steps.size):
-            step, mover = route.steps.at[stage], self.mover[route.kind]
-            self.hashes[stage] = (self.hashes[stage] + count * scramble(step * self.board.codes + mover)) & HASH_MASK
             if (code := self.code_after(route, stage)) >= 0:
                 crowd: Crowd = self.standing[stage]
                 crowd.add(code, count)
@@ -131,10 +126,3 @@ class Routes:
             route: Route = self.routes[number]
             found.append((route.kind, route.count, tuple([route.steps.at[k] for k in range(route.steps.size)])))
         return found
-
-
-def scramble(value: int) -> int:
-    """A hash of 40 bits, of a number that is not negative."""
-    value = ((value ^ value >> 23) & HASH_MASK) * 4194301 + 12345
-    value = ((value ^ value >> 29) & HASH_MASK) * 1000003
-    return (value ^ value >> 21) & HASH_MASK

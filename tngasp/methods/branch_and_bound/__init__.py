@@ -28,6 +28,8 @@ def search(task: Task) -> Search:
     passes, width, last_work, fruitless = Passes(task), 0, 0, 0
     while not passes.stuck:
         bound = standing.bound
+        if passes.outdated:
+            passes = Passes(task)
         for _ in passes.run(max(standing.aim, bound - width)):
             task.share = _share(task, passes.work, fruitless)
             yield task.until_multipliers() if _lacks_multipliers(task) else None
@@ -64,6 +66,8 @@ def _has_few_positions(network: Network) -> bool:
 def _suits(question: Question) -> bool:
     """Under rules, only budgets keep a pass from dropping a play that comes back to a state, which may be needed."""
     allowed = Premise.EVERY_PLAY_ALLOWED in question.premises
+    if all(kind.origin == kind.target for kind in question.network.kinds):  # the one play has no move to branch on
+        return False
     if question.is_optimum:
         return allowed and _has_few_positions(question.network)
     return question.concept is not Concept.PERFECT and (allowed or Premise.ENDS_AT_LAST_ARRIVAL in question.premises)

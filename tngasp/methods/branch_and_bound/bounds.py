@@ -98,24 +98,6 @@ class ExcessBound(MeritBound):
                 through = distances.through(prefix.step.at[option], prefix.stage)
                 excess = through - distances.at(prefix.place.at[group], prefix.stage)
                 prefix.loss.at[option] = min(excess, LARGE // self.board.players)
-                prefix.cap.at[option] = self._most_takers(prefix, option)
-
-    def _most_takers(self, prefix: Prefix, option: int) -> int:
-        """How many can take an option before its own excess, and that of overfilling, is more than the aim leaves."""
-        board, step, group = self.board, prefix.step.at[option], prefix.group.at[option]
-        fits, too_many, head = 0, prefix.size.at[group] + 1, board.head[step]
-        while fits + 1 < too_many:
-            count = (fits + too_many) // 2
-            total = prefix.base + count * prefix.loss.at[option]
-            if board.plain[head] and head != prefix.solo(group).target:
-                total += self._excess(head, prefix.stage + 1, count, count, board.players)
-            if not board.plain[board.tail[step]]:
-                total += self._excess(board.resource[step], prefix.stage, count, count, board.players)
-            if self.reaches(self._merit_of(total)):
-                fits = count
-            else:
-                too_many = count
-        return fits
 
     def of_move(self, prefix: Prefix, decided: int) -> int:
         board, total, coming, later = self.board, prefix.base, self.coming, self.board.resources

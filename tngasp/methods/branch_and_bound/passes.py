@@ -8,11 +8,11 @@ from tngasp.engine.gate import Verdict
 from tngasp.engine.method import Task
 from tngasp.engine.question import Premise, Question
 from tngasp.lagrangian.bound import LagrangianBound, convex_from
-from tngasp.limits import ARRIVED, COST, DONE, FOUND, NEVER
+from tngasp.limits import ARRIVED, COST, DONE, FOUND, NEVER, NO_BUDGET
 from tngasp.methods.branch_and_bound.bounds import BudgetBound, ExcessBound
 from tngasp.methods.branch_and_bound.constraints import Constraints
 from tngasp.methods.branch_and_bound.prefix import MeritBound, Sorts
-from tngasp.methods.branch_and_bound.threats import NoThreats, Threats
+from tngasp.methods.branch_and_bound.threats import Threats
 from tngasp.methods.branch_and_bound.tree import Tree
 from tngasp.model.concepts import Goal
 from tngasp.unfolded.network import NONE, Walk
@@ -28,17 +28,23 @@ class Passes:
     def __init__(self, task: Task) -> None:
         self.task, self.question, self.network = task, task.question, task.network
         self.players = _players_by_sort(task.question)
-        self.sorts = self._sorts()
-        self.threats = self._threats()
-        self._plant()
+        self.sorts, self.multipliers = self._sorts(), task.store.multipliers
+        self.threats = None if self.question.is_optimum else Threats(task.store.lowval.minimax)
+        self.tree = Tree(self.sorts, self._bound(), self.threats, self._constraints())
+        self.oracle_work = task.store.check_work  # for one question to minimax
         self.work = self.doubts = 0  # a doubt is a play that the oracle could not settle with the work that it had
         self.unfinished, self.stuck = 0, False  # plays that only moves after their end could make equilibria
 
+    @property
+    def outdated(self) -> bool:
+        """Whether multipliers have come, with which new passes would be far quicker."""
+        return self.question.goal is Goal.BEST and self.multipliers is not self.task.store.multipliers
+
     def run(self, aim: int) -> Iterator[None]:
-        """One pass. It is given up if better multipliers come."""
+        """One pass. It is given up once it is `outdated`."""
         task, standing = self.task, self.task.standing
-        if self._outdated():
-            self._plant()
+        if self.threats:
+            self.threats.work = self.oracle_work
         tree, groups, self.work, self.doubts, self.unfinished = self.tree, self._first_groups(), 0, 0, 0
         tree.begin(aim, [(place, sort, budget, len(players)) for (place, sort, budget, _), players in groups.items()])
         while True:
@@ -49,22 +55,20 @@ class Passes:
             if found == DONE:
                 break
             yield None
-            if self._outdated():
+            if self.outdated:
                 return
             tree.bound.aim = max(tree.bound.aim, standing.aim)
         self.stuck = self.unfinished > 0 and tree.bound.greatest >= standing.bound
         task.tighten(tree.bound.greatest)
         if standing.met and tree.bound.aim <= standing.aim and not self.doubts and not self.unfinished:
             standing.record_ties_seen()
-        self.threats.adapt(task.spent, self.doubts)
-
-    def _outdated(self) -> bool:
-        return self.question.goal is Goal.BEST and self.multipliers is not self.task.store.multipliers
+        wanted = tuning.WORK_GROWTH * self.oracle_work if self.doubts else task.spent // tuning.THREAT_WORK_PARTS
+        self.oracle_work = min(max(self.oracle_work, wanted), NEVER // tuning.LEAF_WORK_FACTOR)
 
     def _try(self, walks: list[Walk]) -> None:
         """A play settles the states on its way, unless it fails, or is ranked, by something that they do not show."""
         task, tree = self.task, self.tree
-        work = tuning.LEAF_WORK_FACTOR * max(self.threats.work, tuning.QUICK_WORK)
+        work = tuning.LEAF_WORK_FACTOR * self.oracle_work
         verdict = task.gate.judge(play := Play(self.network, walks), task.method, work)
         if verdict is Verdict.OUTSIDE:
             return
@@ -93,44 +97,39 @@ class Passes:
     def _first_groups(self) -> dict[tuple[int, ...], list[int]]:
         """The players of each state at the start: a place, a sort, a budget and an own cost."""
         found: dict[tuple[int, ...], list[int]] = {}
+        budgets = self.task.store.budgets.by_kind if self.threats else {}
         for sort, players in enumerate(self.players.values()):
             for player in players:
                 kind = self.network.kind_of[player]
                 if self.network.code(kind.mover, kind.origin) != NONE:
-                    budget = ARRIVED if kind.origin == kind.target else self.threats.first_budget(kind)
+                    budget = ARRIVED if kind.origin == kind.target else budgets.get(kind, NO_BUDGET)
                     found.setdefault((kind.origin, sort, budget, 0), []).append(player)
         self.network.count_work(3 * self.network.size + 100)
         return found
 
     def _sorts(self) -> Sorts:
-        network, premises = self.network, self.question.premises
-        solos = [network.solo(goal) for goal in range(len(network.goals))]
-        sorts = Sorts(network.board, [sort[:3] for sort in self.players], solos)
-        sorts.merges_travellers = Premise.TRAVELLERS_SWAP in premises
-        sorts.merges_arrived = Premise.ARRIVED_SWAP in premises
+        network, premises, overloads = self.network, self.question.premises, [0] * len(self.network.weights)
         if Premise.EVERY_PLAY_ALLOWED not in premises:
             for resource, load in self.task.gate.bans.overloads.items():
-                sorts.ban(network.resources[resource], load)
+                overloads[network.resources[resource]] = load
+        sorts = Sorts(network, [sort[:3] for sort in self.players], overloads)
+        sorts.merges_travellers = Premise.TRAVELLERS_SWAP in premises
+        sorts.merges_arrived = Premise.ARRIVED_SWAP in premises
+        if not self.question.is_optimum:
+            sorts.linear_bounds = list(map(self.task.store.lowval.linear_bounds, range(len(network.goals))))
         return sorts
 
-    def _threats(self) -> NoThreats:
-        question, store = self.question, self.task.store
-        if question.is_optimum:
-            return NoThreats()
-        self.sorts.linear_bounds = [store.lowval.linear_bounds(goal) for goal in range(len(self.network.goals))]
-        return Threats(store.budgets, store.check_work)
-
-    def _plant(self) -> None:
-        """Make the tree, with the multipliers at hand."""
-        self.multipliers = self.task.store.multipliers
-        constraints, firsts = [], [players[0] for players in self.players.values()]
-        for each in self.question.constraints:  # the inequalities whose sums fit 64 bits. The gate tries them all
+    def _constraints(self) -> Constraints:
+        """Only inequalities whose sums fit 64 bits can prune. The others always hold here, and the gate tries them."""
+        found, firsts = [], [players[0] for players in self.players.values()]
+        for each in self.question.constraints:
             own = dict(each.factors)
             size = abs(each.welfare) + sum(map(abs, own.values()))
             if each.relation == "<=" and 2 * size * COST * self.network.size < NEVER:
-                constraints.append((max(-NEVER, min(NEVER, each.bound)), each.welfare, [own.get(p, 0) for p in firsts]))
-        constrained = bool(self.question.constraints)
-        self.tree = Tree(self.sorts, self._bound(), self.threats, Constraints(constraints), constrained)
+                found.append((max(-NEVER, min(NEVER, each.bound)), each.welfare, [own.get(p, 0) for p in firsts]))
+            else:
+                found.append((0, 0, [0] * len(firsts)))
+        return Constraints(found)
 
     def _bound(self) -> MeritBound:
         network = self.network

@@ -4,9 +4,11 @@ A player's *budget* is the most that it may still pay if the play is to be an eq
 part, is left out if a player then needs more than its budget, since later choices only add load.
 """
 
+from typing import Any
+
 from tngasp.kernel.buffers import Cells, Ints, Memory
 from tngasp.kernel.crowd import Crowd
-from tngasp.limits import ARRIVED, NEVER, NO_BUDGET
+from tngasp.limits import ARRIVED, NEVER, NO_BUDGET, PRECISION
 from tngasp.methods.branch_and_bound.forecast import Forecast
 from tngasp.oracle.linear_bounds import LinearBounds
 from tngasp.tuning import CELL_WORK, FORECAST_MOVES, STATE_WORK, STEP_WORK
@@ -34,16 +36,14 @@ class Sorts:
     solos: list[Distances]  # by goal
     linear_bounds: list[LinearBounds]  # by goal, if budgets are to be forecast
 
-    def __init__(self, board: Board, sorts: list[tuple[int, int, bool]], solos: list[Distances]) -> None:
-        self.memory, self.board, self.count, self.solos, self.linear_bounds = Memory(), board, len(sorts), solos, []
+    def __init__(self, network: Any, sorts: list[tuple[int, int, bool]], overloads: list[int]) -> None:
+        self.memory, self.board, self.count, self.linear_bounds = Memory(), network.board, len(sorts), []
+        self.solos = [network.solo(goal) for goal in range(len(network.goals))]
         movers = [mover for _, mover, _ in sorts]
         self.goal, self.mover = self.memory.copy([goal for goal, _, _ in sorts]), self.memory.copy(movers)
         self.retired = self.memory.copy([movers.index(mover) for mover in movers])
         self.tracked = self.memory.copy([tracked for _, _, tracked in sorts])
-        self.overload = self.memory.cells(board.resources)
-
-    def ban(self, resource: int, load: int) -> None:
-        self.overload[resource] = load
+        self.overload = self.memory.copy(overloads)
 
     def overloaded(self, resource: int, load: int) -> bool:
         return 0 < self.overload[resource] <= load
@@ -217,9 +217,8 @@ class Prefix(CrowdMoves):
         for group in range(self.groups):
             if self.travels(group):
                 bounds: LinearBounds = self.sorts.linear_bounds[self.solo(group).goal]
-                forecast.add_rows(bounds, self.place.at[group], self.stage, self.budget.at[group])
-            forecast.close_group()
-        forecast.finish()
+                forecast.set(group, bounds, self.place.at[group], self.stage, self.budget.at[group])
+        forecast.prepare(self)
 
     def charge(self, group: int, step: int) -> int:
         """What a step costs a group at the loads so far."""
@@ -281,13 +280,12 @@ class Prefix(CrowdMoves):
 
     def _forecast_suffices(self, forecast: Forecast, option: int) -> bool:
         """Whether the forecast budgets cover the steps taken so far, and leave enough in all."""
-        at, spare = forecast.rows.decide(self, option), self.bound.spare(self)
+        at, spare = forecast.decide(self, option), self.bound.spare(self)
         for group in range(self.groups):
-            most = forecast.budget(at, group, self.budget.at[group]) if self.travels(group) else ARRIVED
-            if most < self.budget.at[group]:
+            if (most := forecast.totals.at[at + group] // PRECISION) < self.budget.at[group]:
                 for k in range(self.first.at[group], self.first.at[group + 1]):
                     if self.taken.at[k] and self.need(group, self.step.at[k]) > most:
                         return False
                 spare -= self.size.at[group] * (self.budget.at[group] - most)
-        self.work.add(STEP_WORK * self.groups // 2 + forecast.rows.rows)
+        self.work.add(STEP_WORK * self.groups // 2)
         return spare >= 0 or self.bound.reaches(self.bound.aim + spare)

@@ -4,62 +4,30 @@ A budget begins at an upper bound on LowVal, and falls by what is paid. After ea
 that the player could secure by any of its own steps. An upper bound in LowVal's place only lets more plays through.
 """
 
-from typing import Any
-
 from tngasp.kernel.crowd import Crowd
-from tngasp.limits import ARRIVED, NEVER, NO_BUDGET, PAUSED
+from tngasp.limits import ARRIVED, PAUSED
 from tngasp.methods.branch_and_bound.prefix import Prefix
 from tngasp.oracle.linear_bounds import LinearBounds
 from tngasp.oracle.minimax import Minimax
-from tngasp.tuning import QUICK_WORK, THREAT_STEPPING, THREAT_WORK_PARTS, WORK_GROWTH
+from tngasp.tuning import THREAT_STEPPING
 
 
-class NoThreats:
-    """For the optimum, in which every play is wanted. `work` is what minimax gets for each question."""
-
-    work: int
-
-    def __init__(self) -> None:
-        self.work = 0
-
-    def first_budget(self, kind: Any) -> int:
-        return NO_BUDGET
-
-    def lower(self, prefix: Prefix) -> bool:
-        """Lower `next_budget`, which still includes this stage. Return whether the joint move survives."""
-        return True
-
-    def adapt(self, spent: int, doubts: int) -> None:
-        """Called after a pass, with the work of all so far, and the number of plays that it could not settle."""
-
-
-class Threats(NoThreats):
+class Threats:
     """Every choice is judged, first by the linear bounds, and then by minimax."""
 
-    budgets: Any
-    bounds: list[LinearBounds]  # by goal
     minimax: Minimax
+    work: int  # what minimax gets for each question
     others: Crowd
     spare: int  # how much the budgets may still fall in all
 
-    def __init__(self, budgets: Any, work: int) -> None:
-        self.budgets, self.minimax, self.work, self.others = budgets, budgets.lowval.minimax, work, Crowd()
-        self.bounds = [budgets.lowval.linear_bounds(goal) for goal in range(len(budgets.lowval.network.goals))]
-
-    def first_budget(self, kind: Any) -> int:
-        budget: int = self.budgets.bounds[kind][1]
-        return budget
-
-    def adapt(self, spent: int, doubts: int) -> None:
-        if doubts:
-            self.work = min(max(QUICK_WORK // WORK_GROWTH, WORK_GROWTH * self.work), NEVER >> 8)
-        else:
-            self.work = max(self.work, spent // THREAT_WORK_PARTS)
+    def __init__(self, minimax: Minimax) -> None:
+        self.minimax, self.others = minimax, Crowd()
 
     def lower(self, prefix: Prefix) -> bool:
+        """Lower `next_budget`, which still includes this stage. Return whether the joint move survives."""
         prefix.moved(prefix.taken, self.others)
         self.spare = prefix.bound.spare(prefix)
-        return self._lower_each(prefix, 0) and (self.work == 0 or self._lower_each(prefix, self.work))
+        return self._lower_each(prefix, 0) and self._lower_each(prefix, self.work)
 
     def _is_judged(self, prefix: Prefix, option: int) -> bool:
         """A single step offers no choice, and what follows it is judged at the next stage."""
@@ -81,7 +49,7 @@ class Threats(NoThreats):
         """The move fails if the budget falls under what the player needs, or takes more than is spare."""
         board, stage = prefix.board, prefix.stage
         group, own, count = prefix.group.at[option], prefix.step.at[option], prefix.taken.at[option]
-        bounds: LinearBounds = self.bounds[prefix.solo(group).goal]
+        bounds: LinearBounds = prefix.sorts.linear_bounds[prefix.solo(group).goal]
         need, before = prefix.need(group, own), prefix.next_budget.at[option]
         budget, least = before, max(need, before - self.spare // count)
         node = board.node(bounds.solo.layout, board.tail[own], stage)

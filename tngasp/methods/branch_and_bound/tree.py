@@ -4,7 +4,7 @@ from tngasp.kernel.memo import Memo
 from tngasp.limits import ARRIVED, DONE, FOUND, NEVER, NO_BUDGET, PAUSED
 from tngasp.methods.branch_and_bound.constraints import Constraints
 from tngasp.methods.branch_and_bound.prefix import MeritBound, Prefix, Sorts
-from tngasp.methods.branch_and_bound.threats import NoThreats
+from tngasp.methods.branch_and_bound.threats import Threats
 from tngasp.tuning import MEMO_CELLS, STATE_WORK, STEP_WORK
 
 
@@ -16,38 +16,29 @@ class Tree:
 
     sorts: Sorts
     bound: MeritBound
-    threats: NoThreats
+    threats: Threats | None  # for the optimum there are none
     constraints: Constraints
-    constrained: bool
     memo: Memo  # for each state, NEVER plus the greatest merit so far with which this pass has met it
     path: list[Prefix]
     depth: int
-    empty_play: bool  # whether all have arrived at the start, and that one play is still to be given
 
-    def __init__(
-        self, sorts: Sorts, bound: MeritBound, threats: NoThreats, constraints: Constraints, constrained: bool
-    ) -> None:
-        self.sorts, self.bound, self.threats = sorts, bound, threats
-        self.constraints, self.constrained = constraints, constrained
+    def __init__(self, sorts: Sorts, bound: MeritBound, threats: Threats | None, constraints: Constraints) -> None:
+        self.sorts, self.bound, self.threats, self.constraints = sorts, bound, threats, constraints
         self.memo, self.path, self.depth = Memo(1, MEMO_CELLS), [Prefix(sorts, bound)], -1
 
     def begin(self, aim: int, groups: list[tuple[int, int, int, int]]) -> None:
-        """Start a pass from groups: a place, a sort, a budget and a count."""
+        """Start a pass from groups: a place, a sort, a budget and a count. Someone must still travel."""
         root: Prefix = self.path[0]
         self.bound.aim, self.bound.greatest = aim, -NEVER
         self.memo.forget()
         root.empty(0, 0)
         for place, sort, budget, count in groups:
             root.enter(place, sort, budget, 0, count)
-        self.empty_play = root.finished()
-        self.depth = 0 if not self.empty_play and self._open(root) else -1
+        self.depth = 0 if self._open(root) else -1
 
     def advance(self, work: int) -> int:
         """Go on to the next play: FOUND, or DONE at the end of the pass, or PAUSED after some work."""
         until = self.sorts.board.work.spent + work
-        if self.empty_play:
-            self.empty_play = False
-            return FOUND
         while self.depth >= 0:
             prefix: Prefix = self.path[self.depth]
             found = prefix.advance(until)
@@ -74,7 +65,7 @@ class Tree:
         for option in range(prefix.step.size):
             prefix.next_budget.at[option] = prefix.budget.at[prefix.group.at[option]]
         prefix.work.add(STATE_WORK + STEP_WORK * prefix.step.size)
-        if not self.threats.lower(prefix):
+        if self.threats is not None and not self.threats.lower(prefix):
             return False
         later.empty(prefix.stage + 1, prefix.paid)
         later.finished_costs.copy_from(prefix.finished_costs)
@@ -110,7 +101,7 @@ class Tree:
         if not self.bound.reaches(self.bound.of_prefix(prefix)):
             return False
         self.memo.key.size = 0
-        self.memo.key.push(prefix.paid if self.constrained else 0)
+        self.memo.key.push(prefix.paid if self.constraints.count else 0)
         prefix.append_to(self.memo.key)
         prefix.entry, merit = self.memo.find(), NEVER + self.bound.merit(prefix.paid)
         prefix.era = self.memo.era
