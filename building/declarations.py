@@ -6,7 +6,7 @@ The hot modules are plain typed Python. Cython's pure Python mode reads C types 
 
 import ast
 import runpy
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 C_TYPES = {"int": "long long", "float": "double", "bool": "bint", "Cells": "long long*"}
@@ -14,6 +14,19 @@ C_TYPES = {"int": "long long", "float": "double", "bool": "bint", "Cells": "long
 
 def source_of(module: str, suffix: str = ".py") -> Path:
     return Path(*module.split(".")).with_suffix(suffix)
+
+
+def _type_shown_by(value: ast.expr, parameters: Mapping[str, ast.expr | None]) -> ast.expr | None:
+    match value:
+        case ast.Constant(value=constant):
+            return ast.Name(type(constant).__name__)
+        case ast.Name(id=name):
+            return parameters[name]
+        case ast.Call(func=ast.Name() as constructor):
+            return constructor
+        case ast.Call(func=ast.Attribute(value=ast.Attribute(attr="memory"))):
+            return ast.Name("Cells")
+    raise TypeError(f"line {value.lineno}: the field that is set to {ast.unparse(value)} needs an annotation")
 
 
 class Declarations:
@@ -48,12 +61,23 @@ class Declarations:
         if not node.bases and not any(node.name in map(ast.unparse, other.bases) for other in self.classes.values()):
             yield "@cython.final"
         yield f"cdef class {node.name}({', '.join(map(ast.unparse, node.bases))}):".replace("()", "")
+        for name, annotation in self.fields(node):
+            kind = self.c_type(annotation)
+            yield f"    cdef {'' if '*' in kind else 'public '}{kind} {name}"
         for member in node.body:
-            if isinstance(member, ast.AnnAssign):
-                kind = self.c_type(member.annotation)
-                yield f"    cdef {'' if '*' in kind else 'public '}{kind} {ast.unparse(member.target)}"
-            elif isinstance(member, ast.FunctionDef):
+            if isinstance(member, ast.FunctionDef):
                 yield from (f"    {line}" for line in self.function(member))
+
+    def fields(self, node: ast.ClassDef) -> Iterator[tuple[str, ast.expr | None]]:
+        """Each field has a line of its own in `__init__`. It needs no annotation if its value shows its type."""
+        for init in (each for each in node.body if isinstance(each, ast.FunctionDef) and each.name == "__init__"):
+            parameters = {each.arg: each.annotation for each in init.args.args}
+            for line in init.body:
+                match line:
+                    case ast.AnnAssign(target=ast.Attribute(attr=name), annotation=annotation):
+                        yield name, annotation
+                    case ast.Assign(targets=[ast.Attribute(value=ast.Name(), attr=name)], value=value):
+                        yield name, _type_shown_by(value, parameters)
 
     def of(self, module: str) -> Iterator[str]:
         """A module's .pxd file. Names in capitals are constants, which Python cannot import from a compiled module."""

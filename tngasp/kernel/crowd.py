@@ -8,12 +8,10 @@ from tngasp.kernel.buffers import Ints
 class Crowd:
     """A multiset, as `size` groups in the order of their codes. No count is 0."""
 
-    codes: Ints
-    counts: Ints
-    size: int
-
     def __init__(self, groups: Iterable[tuple[int, int]] = ()) -> None:
-        self.codes, self.counts, self.size = Ints(), Ints(), 0
+        self.codes = Ints()
+        self.counts = Ints()
+        self.size = 0
         for code, count in groups:
             self.add(code, count)
 

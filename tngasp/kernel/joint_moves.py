@@ -13,21 +13,17 @@ class JointMoves:
     each option. The first joint move to be tried is `hint`.
     """
 
-    work: WorkCounter
-    counts: Ints  # by group
-    first: Ints
-    group: Ints  # by option, as are the rest
-    hint: Ints
-    taken: Ints
-    left: Ints  # the players of its group who take this option or a later one
-    tried: Ints  # how many counts it has had
-    before: Ints  # the option that was decided before it, or -1
-    option: int  # the one being decided
-
     def __init__(self, work: WorkCounter) -> None:
         self.work = work
-        self.counts, self.first, self.group, self.hint = Ints(), Ints(), Ints(), Ints()
-        self.taken, self.left, self.tried, self.before = Ints(), Ints(), Ints(), Ints()
+        self.counts = Ints()  # by group
+        self.first = Ints()
+        self.group = Ints()  # by option, as are the rest
+        self.hint = Ints()
+        self.taken = Ints()
+        self.left = Ints()  # the players of its group who take this option or a later one
+        self.tried = Ints()  # how many counts it has had
+        self.before = Ints()  # the option that was decided before it, or -1
+        self.option = 0  # the one being decided
 
     def clear(self) -> None:
         self.counts.size = self.group.size = self.hint.size = 0

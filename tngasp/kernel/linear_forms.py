@@ -8,14 +8,12 @@ from tngasp.tuning import CELL_WORK
 class LinearForms:
     """Each of `rows` functions is its `base`, plus its `harm` for each player who takes an option."""
 
-    rows: int
-    base: Ints
-    harm: Ints  # by option and row
-    most: Ints  # by option and row: the greatest harm of this option and the later ones of its group
-    totals: Ints  # by row: before any option is decided, and then after each
-
     def __init__(self) -> None:
-        self.rows, self.base, self.harm, self.most, self.totals = 0, Ints(), Ints(), Ints(), Ints()
+        self.rows = 0
+        self.base = Ints()
+        self.harm = Ints()  # by option and row
+        self.most = Ints()  # by option and row: the greatest harm of this option and the later ones of its group
+        self.totals = Ints()  # by row: before any option is decided, and then after each
 
     def prepare(self, moves: JointMoves) -> None:
         rows, base, harm = self.rows, self.base, self.harm

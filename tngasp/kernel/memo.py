@@ -9,17 +9,14 @@ class Memo:
     A full memo forgets everything, and starts a new `era`. An index is good only in its own era.
     """
 
-    key: Ints
-    cells: Ints  # for each entry: its hash, the length of its key, its key and its values
-    slots: Ints  # where an entry starts, or 0
-    width: int
-    room: int
-    entries: int
-    era: int
-
     def __init__(self, width: int, room: int) -> None:
-        self.key, self.cells, self.slots = Ints(), Ints(), Ints()
-        self.width, self.room, self.era = width, room, 0
+        self.key = Ints()
+        self.cells = Ints()  # for each entry: its hash, the length of its key, its key and its values
+        self.slots = Ints()  # where an entry starts, or 0
+        self.width = width
+        self.room = room
+        self.entries = 0
+        self.era = 0
         self.forget()
 
     def forget(self) -> None:

@@ -4,10 +4,8 @@
 class Random:
     """The linear congruential generator of drand48, computed in halves so that no product passes 63 bits."""
 
-    state: int
-
     def __init__(self, seed: int) -> None:
-        self.state = (seed * 0x9E3779B97F4B + 0x330E) % 2**48
+        self.state: int = (seed * 0x9E3779B97F4B + 0x330E) % 2**48
 
     def below(self, bound: int) -> int:
         """A whole number from 0 to under a bound of at most 2^31."""

@@ -10,13 +10,11 @@ from tngasp.tuning import COMPILED_PULSE, INTERPRETED_PULSE
 class WorkCounter:
     """Adds up the work of one query. `on_pulse` is called often enough to report progress and to see Ctrl-C."""
 
-    spent: int
-    limit: int
-    next_pulse: int
-    on_pulse: Callable[[], None]
-
     def __init__(self, on_pulse: Callable[[], None] = lambda: None, limit: int = NEVER) -> None:
-        self.spent, self.limit, self.on_pulse = 0, limit, on_pulse
+        self.spent = 0
+        self.limit = limit
+        self.next_pulse = 0
+        self.on_pulse = on_pulse
         self._set_next_pulse()
 
     def add(self, work: int) -> int:

@@ -14,16 +14,13 @@ TARGET = -1  # in place of a node
 class Reach:
     """The resources that a member can use at each depth from a stage, as sets of bits."""
 
-    board: Board
-    words: int
-    sets: Ints  # for each member and stage: a number of depths, and then a set for each
-    start: dict[int, int]
-    layer: Ints
-    mark: Ints  # by place: where it last was in `layer`
-
     def __init__(self, board: Board) -> None:
-        self.board, self.words, self.start = board, board.resources // BITS + 1, {}
-        self.sets, self.layer, self.mark = Ints(), Ints(), Ints()
+        self.board = board
+        self.words: int = board.resources // BITS + 1
+        self.sets = Ints()  # for each member and stage: a number of depths, and then a set for each
+        self.start: dict[int, int] = {}
+        self.layer = Ints()
+        self.mark = Ints()  # by place: where it last was in `layer`
         self.sets.zeros(1)
         self.mark.zeros(board.places)
 
@@ -72,29 +69,24 @@ class Cone:
     A cone that was cut short is `open`. Any member may then meet it later.
     """
 
-    board: Board
-    reach: Reach
-    stage: int
-    depths: int
-    open: bool
-    place: Ints  # by node
-    spent: Ints  # the least cost of the way there, alone
-    rest: Ints  # the least cost of the way on
-    tail: Ints  # by arc
-    head: Ints
-    use: Ints
-    fee: Ints
-    resource: Ints  # by use
-    depth: Ints
-    load: Ints
-    last_node: Ints  # by place
-    last_use: Ints  # by resource
-
     def __init__(self, board: Board) -> None:
-        self.board, self.reach, self.last_node, self.last_use = board, Reach(board), Ints(), Ints()
-        self.place, self.spent, self.rest = Ints(), Ints(), Ints()
-        self.tail, self.head, self.use, self.fee = Ints(), Ints(), Ints(), Ints()
-        self.resource, self.depth, self.load = Ints(), Ints(), Ints()
+        self.board = board
+        self.reach = Reach(board)
+        self.stage = 0
+        self.depths = 0
+        self.open = False
+        self.place = Ints()  # by node
+        self.spent = Ints()  # the least cost of the way there, alone
+        self.rest = Ints()  # the least cost of the way on
+        self.tail = Ints()  # by arc
+        self.head = Ints()
+        self.use = Ints()
+        self.fee = Ints()
+        self.resource = Ints()  # by use
+        self.depth = Ints()
+        self.load = Ints()
+        self.last_node = Ints()  # by place
+        self.last_use = Ints()  # by resource
         self.last_node.zeros(board.places)
         self.last_use.zeros(board.resources)
 

@@ -6,7 +6,7 @@ apart, and the bound is a *base*, plus a *harm* for each member. A mix of such b
 All is in whole parts of PRECISION, rounded up, so a bad mix can cost only closeness.
 """
 
-from tngasp.kernel.buffers import Cells, Ints, Memory
+from tngasp.kernel.buffers import Ints, Memory
 from tngasp.kernel.crowd import Crowd
 from tngasp.limits import COST, NEVER, PRECISION
 from tngasp.tuning import BOUNDS_PER_NODE, CELL_WORK, LINEAR_BOUND_CELLS, STEP_WORK
@@ -27,29 +27,20 @@ class Slopes:
     layout and the exit of each sort of member, and `sorts` each mover's sort, which can do all that the mover can.
     """
 
-    memory: Memory
-    board: Board
-    horizon: int
-    width: int  # the number of harms in a bound
-    spare: int  # the cells left for the first bound of each node
-    steepest: int  # a slope that could overflow a sum. It makes a bound say nothing
-    column: Cells  # by code: which harm is that member's
-    layout: Cells  # by sort
-    exit: Cells
-    gathering: Cells  # by stage and resource: the load that can gather
-    known: Cells  # by stage and resource: the slope plus 1, or 0 until it is first needed
-    chords: dict[tuple[int, int], int]
-
     def __init__(self, board: Board, horizon: int, movers: list[tuple[int, int]], sorts: list[int]) -> None:
-        self.memory, self.board, self.horizon, self.chords = Memory(), board, horizon, {}
-        self.width = len(movers) * board.places
-        self.spare = LINEAR_BOUND_CELLS if board.players < MOST_PLAYERS else 0
+        self.memory = Memory()
+        self.board = board
+        self.horizon = horizon
+        self.width: int = len(movers) * board.places  # the number of harms in a bound
+        self.spare: int = LINEAR_BOUND_CELLS if board.players < MOST_PLAYERS else 0  # cells for nodes' first bounds
+        self.steepest: int = NEVER // self.board.players  # a slope that could overflow a sum, and so says nothing
+        # by code: which harm is that member's
         self.column = self.memory.copy([sort * board.places + v for sort in sorts for v in range(board.places)])
-        self.layout = self.memory.copy([layout for layout, _ in movers])
+        self.layout = self.memory.copy([layout for layout, _ in movers])  # by sort
         self.exit = self.memory.copy([vanishes for _, vanishes in movers])
-        self.gathering = self.memory.cells((self.horizon + 1) * self.board.resources)
-        self.known = self.memory.cells((self.horizon + 1) * self.board.resources)
-        self.steepest = NEVER // self.board.players
+        self.gathering = self.memory.cells((self.horizon + 1) * self.board.resources)  # by stage and resource: a load
+        self.known = self.memory.cells((self.horizon + 1) * self.board.resources)  # likewise: the slope plus 1, or 0
+        self.chords: dict[tuple[int, int], int] = {}
 
     def gather(self, start: int, count: int, since: int) -> None:
         """Count in some players, by their code at a stage. All must be counted before a bound is made."""
@@ -92,14 +83,12 @@ class Slopes:
 class NodeBounds:
     """The bounds of one place and stage. The first is that of the cheapest empty route, and is never replaced."""
 
-    count: int
-    room: int
-    base: Ints
-    harm: Ints  # by column and bound
-    used: Ints  # when each bound last helped
-
     def __init__(self) -> None:
-        self.count, self.room, self.base, self.harm, self.used = 0, 0, Ints(), Ints(), Ints()
+        self.count = 0
+        self.room = 0
+        self.base = Ints()
+        self.harm = Ints()  # by column and bound
+        self.used = Ints()  # when each bound last helped
 
     def widen(self, width: int, room: int) -> None:
         old, self.harm = self.harm, Ints()
@@ -126,23 +115,18 @@ class NodeBounds:
 class LinearBounds:
     """The bounds of one goal. Only training changes what they say, so asking in another order gives the same."""
 
-    board: Board
-    slopes: Slopes
-    solo: Distances
-    crowded: Distances
-    nodes: list[NodeBounds | None]
-    spare: int  # the cells left for trained bounds
-    clock: int
-    mix_base: int  # of the mix that is being made, times PRECISION, as are the next two
-    mix_harm: Ints  # by column: the harm from the next stage on
-    mix_slope: Ints  # by resource: the harm in this stage
-    sums: Ints
-
     def __init__(self, slopes: Slopes, solo: Distances, crowded: Distances, goals: int) -> None:
-        self.board, self.slopes, self.solo, self.crowded = slopes.board, slopes, solo, crowded
-        self.nodes = [None] * ((slopes.horizon + 1) * self.board.places)
-        self.spare, self.clock = LINEAR_BOUND_CELLS // goals, 0
-        self.mix_harm, self.mix_slope, self.sums = Ints(), Ints(), Ints()
+        self.board: Board = slopes.board
+        self.slopes = slopes
+        self.solo = solo
+        self.crowded = crowded
+        self.nodes: list[NodeBounds | None] = [None] * ((slopes.horizon + 1) * self.board.places)
+        self.spare: int = LINEAR_BOUND_CELLS // goals  # the cells left for trained bounds
+        self.clock = 0
+        self.mix_base = 0  # of the mix that is being made, times PRECISION, as are the next two
+        self.mix_harm = Ints()  # by column: the harm from the next stage on
+        self.mix_slope = Ints()  # by resource: the harm in this stage
+        self.sums = Ints()
         self.sums.zeros(BOUNDS_PER_NODE)
 
     def _index(self, place: int, stage: int) -> int:

@@ -35,26 +35,22 @@ def soft_weight(above: float) -> float:
 class MatrixGame:
     """`base` and `harm` have one more row than `rows`, for the mix that `find_mix` finds."""
 
-    moves: CrowdMoves
-    rows: int
-    reply: Ints  # by row: the step
-    bound: Ints  # by row: which bound follows it
-    base: Ints
-    harm: Ints  # by option and row
-    chance: Ints  # by row: in the mix, in parts of PRECISION
-    amount: Floats  # by option: the members who take it
-    value: Floats  # by row
-    weight: Floats  # by row: in the soft minimum
-    gradient: Floats  # by option: its harm to the rows, by their weights
-    grain: float  # the least amount that can move: 1 for whole members, or 0
-    lowest: float  # of the values
-    total: float  # of the weights
-    coldness: float  # one over the temperature
-
     def __init__(self, moves: CrowdMoves) -> None:
-        self.moves, self.reply, self.bound = moves, Ints(), Ints()
-        self.base, self.harm, self.chance = Ints(), Ints(), Ints()
-        self.amount, self.value, self.weight, self.gradient = Floats(), Floats(), Floats(), Floats()
+        self.moves = moves
+        self.rows = 0
+        self.reply = Ints()  # by row: the step
+        self.bound = Ints()  # by row: which bound follows it
+        self.base = Ints()
+        self.harm = Ints()  # by option and row
+        self.chance = Ints()  # by row: in the mix, in parts of PRECISION
+        self.amount = Floats()  # by option: the members who take it
+        self.value = Floats()  # by row
+        self.weight = Floats()  # by row: in the soft minimum
+        self.gradient = Floats()  # by option: its harm to the rows, by their weights
+        self.grain = 0.0  # the least amount that can move: 1 for whole members, or 0
+        self.lowest = 0.0  # of the values
+        self.total = 0.0  # of the weights
+        self.coldness = 0.0  # one over the temperature
 
     def set_up(self, bounds: LinearBounds, place: int, stage: int, budget: int) -> None:
         """Make the matrix for the options as they are, and the replies that fit a budget when nobody is near."""

@@ -28,28 +28,25 @@ OPEN = -2  # in place of an answer that is still to be found
 class SearchNode(CrowdMoves):
     """One state: lists the coalition's joint moves, apart from those that a linear bound shows to be too weak."""
 
-    place: int
-    stage: int
-    budget: int
-    crowd: Crowd  # the members who can meet the cone
-    later: Crowd  # after the joint move in hand
-    game: MatrixGame
-    rows: LinearForms  # those of the matrix game
-    replies: Ints  # the steps that are still to be tried against the joint move, the most hopeful last
-    hopes: Ints
-    secured: int  # the most that the deviator pays against the joint moves done so far
-    forced: int  # the least that it pays by the replies tried against this one
-    charge: int  # for the reply in hand
-    entry: int  # in the memo, for `crowd`
-    wide_entry: int  # for the crowd as it was given
-    era: int
-    trail: int  # the trail's length when the lower bound was assumed, or -1
-    shallow: int  # how many more levels go without a deep cone, since one was cut short
-
     def __init__(self, board: Board) -> None:
         super().__init__(board)
-        self.crowd, self.later, self.game = Crowd(), Crowd(), MatrixGame(self)
-        self.rows, self.replies, self.hopes = LinearForms(), Ints(), Ints()
+        self.place = 0
+        self.stage = 0
+        self.budget = 0
+        self.crowd = Crowd()  # the members who can meet the cone
+        self.later = Crowd()  # after the joint move in hand
+        self.game = MatrixGame(self)
+        self.rows = LinearForms()  # those of the matrix game
+        self.replies = Ints()  # the steps that are still to be tried against the joint move, the most hopeful last
+        self.hopes = Ints()
+        self.secured = 0  # the most that the deviator pays against the joint moves done so far
+        self.forced = 0  # the least that it pays by the replies tried against this one
+        self.charge = 0  # for the reply in hand
+        self.entry = 0  # in the memo, for `crowd`
+        self.wide_entry = 0  # for the crowd as it was given
+        self.era = 0
+        self.trail = 0  # the trail's length when the lower bound was assumed, or -1
+        self.shallow = 0  # how many more levels go without a deep cone, since one was cut short
 
     def begin(self, bounds: LinearBounds, cone: Cone) -> None:
         """A member who can meet the cone no more drops out, and then needs only one step on each resource."""
@@ -128,16 +125,13 @@ class Minimax:
     arrives. If it is not, every lower bound found since is taken back.
     """
 
-    board: Board
-    cone: Cone  # of the state that was last asked about
-    memo: Memo
-    path: list[SearchNode]
-    relied_on: int  # the number of assumptions in progress that some answer has relied on
-    trail: Ints  # since then: each entry whose lower bound was raised, and the old bound
-
     def __init__(self, board: Board) -> None:
-        self.board, self.cone, self.memo = board, Cone(board), Memo(3, MEMO_CELLS)
-        self.path, self.relied_on, self.trail = [SearchNode(board)], 0, Ints()
+        self.board = board
+        self.cone = Cone(board)  # of the state that was last asked about
+        self.memo = Memo(3, MEMO_CELLS)
+        self.path: list[SearchNode] = [SearchNode(board)]
+        self.relied_on = 0  # the number of assumptions in progress that some answer has relied on
+        self.trail = Ints()  # since then: each entry whose lower bound was raised, and the old bound
 
     def decide(self, bounds: LinearBounds, place: int, stage: int, crowd: Crowd, budget: int, work: int) -> int:
         """The answer, or PAUSED if it takes more than some work. The budget is under COST."""

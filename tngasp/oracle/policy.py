@@ -18,19 +18,17 @@ from tngasp.unfolded.crowd_moves import CrowdMoves
 
 
 class Label:
-    number: int
-    place: int
-    stage: int
-    paid: int
-    estimate: int  # `paid`, plus an upper bound on the rest
-    crowd: Crowd
-    parent: "Label | None"  # the label before this one, on the way that paid least
-    merged_into: "Label | None"
-    moves: Ints  # for each option taken: the members' code, their step and their count
-    links: Ints  # for each reply that is followed up: its step, and the next label
-
     def __init__(self, number: int) -> None:
-        self.number, self.crowd, self.moves, self.links = number, Crowd(), Ints(), Ints()
+        self.number = number
+        self.place = 0
+        self.stage = 0
+        self.paid = 0
+        self.estimate = 0  # `paid`, plus an upper bound on the rest
+        self.crowd = Crowd()
+        self.parent: Label | None = None  # the label before this one, on the way that paid least
+        self.merged_into: Label | None = None
+        self.moves = Ints()  # for each option taken: the members' code, their step and their count
+        self.links = Ints()  # for each reply that is followed up: its step, and the next label
 
     def representative(self) -> "Label":
         found: Label = self
@@ -42,20 +40,17 @@ class Label:
 class Policy:
     """The coalition plays the move of each stage's matrix game. A run depends on its arguments alone."""
 
-    board: Board
-    moves: CrowdMoves
-    game: MatrixGame
-    labels: list[Label]
-    count: int  # of the labels in use
-    seen: Memo
-    least: int  # the cheapest escape so far, or what was asked for
-    escape: Label | None  # the last label on that escape
-    current: Label | None  # the one being expanded
-    scratch: Crowd
-
     def __init__(self, board: Board) -> None:
-        self.board, self.moves, self.scratch = board, CrowdMoves(board), Crowd()
-        self.game, self.labels, self.seen = MatrixGame(self.moves), [], Memo(1, MEMO_CELLS // 2)
+        self.board = board
+        self.moves = CrowdMoves(board)
+        self.game = MatrixGame(self.moves)
+        self.labels: list[Label] = []
+        self.count = 0  # of the labels in use
+        self.seen = Memo(1, MEMO_CELLS // 2)
+        self.least = 0  # the cheapest escape so far, or what was asked for
+        self.escape: Label | None = None  # the last label on that escape
+        self.current: Label | None = None  # the one being expanded
+        self.scratch = Crowd()
 
     def run(self, bounds: LinearBounds, place: int, stage: int, crowd: Crowd, need: int, width: int) -> int:
         """A lower bound on LowVal, of at most `need`, from at most `width` labels for each node."""
@@ -176,8 +171,6 @@ class Policy:
 
 class MinimaxPolicy(Policy):
     """The coalition plays a move that minimax finds. With no merging, this reaches any need that LowVal does."""
-
-    minimax: Minimax
 
     def __init__(self, minimax: Minimax) -> None:
         super().__init__(minimax.board)

@@ -26,20 +26,17 @@ from tngasp.unfolded.crowd_moves import CrowdMoves
 class Trainer:
     """A trial depends only on its arguments and the bounds, so the same trials always give the same bounds."""
 
-    bounds: LinearBounds
-    origin: int  # the deviator's place at the start,
-    stage: int  # which is at this stage
-    random: Random
-    moves: CrowdMoves
-    game: MatrixGame
-    policy: Policy
-    places: Ints  # the deviator's, in this trial
-    crowds: list[Crowd]  # the members', and those after the last move
-    longest: int  # the most stages in this trial
-
     def __init__(self, board: Board) -> None:
-        self.moves, self.places, self.crowds = CrowdMoves(board), Ints(), [Crowd()]
-        self.game, self.policy = MatrixGame(self.moves), Policy(board)
+        self.bounds: LinearBounds
+        self.origin = 0  # the deviator's place at the start,
+        self.stage = 0  # which is at this stage
+        self.random: Random
+        self.moves = CrowdMoves(board)
+        self.game = MatrixGame(self.moves)
+        self.policy = Policy(board)
+        self.places = Ints()  # the deviator's, in this trial
+        self.crowds: list[Crowd] = [Crowd()]  # the members', and those after the last move
+        self.longest = 0  # the most stages in this trial
 
     def trial(self, bounds: LinearBounds, origin: int, stage: int, others: Crowd, number: int) -> None:
         """Make a deviator's trial of some number, from 1. Where they are very long, only some are made."""

@@ -16,51 +16,35 @@ CUT_OFF = 2 * EXACT
 class Board:
     """The steps from a place are steps[first[at] : first[at + 1]], where `at` comes from `node`."""
 
-    memory: Memory
-    work: WorkCounter
-    weights: list[Any]
-    places: int
-    resources: int
-    codes: int  # the number of them: movers times places
-    players: int
-    last: int
-    leave: bool
-    dates: Cells  # by stage, and one more
-    tail: Cells  # by step
-    resource: Cells
-    head: Cells
-    plain: Cells  # by place: whether it is a vertex that every step from it uses, so that to be there is to use it
-    steps: Cells
-    first: Cells
-    row: Cells  # by layout and stage: where its places start in `first`
-    table: Cells  # by resource: where its loads start in `known`
-    known: Cells  # each weight plus 1, or 0 until it is first needed
-    tolls: Cells  # by stage and resource
-    tolled: bool
-    fees: bool  # whether any step has one
-    target: Cells  # by goal
-    goal_layout: Cells
-    due: Cells
-    early: Cells
-    late: Cells
-    exit: Cells  # by mover
-    mover_layout: Cells
-
     def __init__(self, network: Any) -> None:
-        self.memory, self.work = Memory(), network.work
-        self.places, self.resources, self.players = network.places, len(network.weights), network.size
-        self.codes, self.last, self.leave = network.places * len(network.movers), network.last, network.leave
-        self.dates = self.memory.copy([*network.dates, network.dates[self.last] + 1])
-        self.tail = self.memory.copy([step.tail for step in network.steps])
+        self.memory = Memory()
+        self.work: WorkCounter = network.work
+        self.weights: list[Any]
+        self.places: int = network.places
+        self.resources: int = len(network.weights)
+        self.codes: int = network.places * len(network.movers)  # the number of them: movers times places
+        self.players: int = network.size
+        self.last: int = network.last
+        self.leave: bool = network.leave
+        self.dates = self.memory.copy([*network.dates, network.dates[self.last] + 1])  # by stage, and one more
+        self.tail = self.memory.copy([step.tail for step in network.steps])  # by step
         self.resource = self.memory.copy([step.resource for step in network.steps])
         self.head = self.memory.copy([step.head for step in network.steps])
-        self.plain = self.memory.copy(network.plain)
-        self.target = self.memory.copy([goal.target for goal in network.goals])
+        self.plain = self.memory.copy(network.plain)  # by place: whether it is a vertex that every step from it uses
+        self.steps: Cells
+        self.first: Cells
+        self.row: Cells  # by layout and stage: where its places start in `first`
+        self.table: Cells  # by resource: where its loads start in `known`
+        self.known: Cells  # each weight plus 1, or 0 until it is first needed
+        self.tolls: Cells  # by stage and resource
+        self.tolled = False
+        self.fees = False  # whether any step has one
+        self.target = self.memory.copy([goal.target for goal in network.goals])  # by goal
         self.goal_layout = self.memory.copy([goal.layout for goal in network.goals])
         self.due = self.memory.copy([goal.due for goal in network.goals])
         self.early = self.memory.copy([min(goal.early, CUT_OFF) for goal in network.goals])
         self.late = self.memory.copy([min(goal.late, CUT_OFF) for goal in network.goals])
-        self.exit = self.memory.copy([mover.exit for mover in network.movers])
+        self.exit = self.memory.copy([mover.exit for mover in network.movers])  # by mover
         self.mover_layout = self.memory.copy([mover.layout for mover in network.movers])
         self._list_steps(network.rows)
         self._list_costs(network)

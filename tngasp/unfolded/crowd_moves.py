@@ -9,14 +9,12 @@ from tngasp.unfolded.board import Board
 class CrowdMoves(JointMoves):
     """For each option: the code of those who have it, its step, and their code after it, or -1 if they drop out."""
 
-    board: Board
-    code: Ints
-    step: Ints
-    after: Ints
-
     def __init__(self, board: Board) -> None:
         super().__init__(board.work)
-        self.board, self.code, self.step, self.after = board, Ints(), Ints(), Ints()
+        self.board = board
+        self.code = Ints()
+        self.step = Ints()
+        self.after = Ints()
 
     def start_over(self) -> None:
         self.clear()

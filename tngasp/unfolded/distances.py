@@ -1,6 +1,6 @@
 """Cheapest ways to a target, when each resource has a fixed cost at each stage."""
 
-from tngasp.kernel.buffers import Cells, Ints, Memory
+from tngasp.kernel.buffers import Ints, Memory
 from tngasp.limits import NEVER
 from tngasp.tuning import CELL_WORK, STEP_WORK
 from tngasp.unfolded.board import Board
@@ -9,16 +9,12 @@ from tngasp.unfolded.board import Board
 class Tariff:
     """`scale` times the rates at one load, until other costs are put in for the first `stages`, or for the rest."""
 
-    memory: Memory
-    board: Board
-    scale: int
-    stages: int
-    costs: Cells  # by stage and resource, and then for every later stage
-
     def __init__(self, board: Board, scale: int, load: int, stages: int) -> None:
-        self.memory, self.board, self.scale = Memory(), board, scale
-        self.stages = max(stages, board.last)
-        self.costs = self.memory.cells((self.stages + 1) * self.board.resources)
+        self.memory = Memory()
+        self.board = board
+        self.scale = scale
+        self.stages: int = max(stages, board.last)
+        self.costs = self.memory.cells((self.stages + 1) * self.board.resources)  # by stage and resource
         for stage in range(self.stages + 1):
             for resource in range(self.board.resources):
                 self.put(resource, stage, self.scale * self.board.rate(resource, stage, load))
@@ -40,22 +36,16 @@ class Tariff:
 class Distances:
     """The least cost of a way to a goal's target from each place and stage, fees included, or NEVER."""
 
-    memory: Memory
-    board: Board
-    tariff: Tariff
-    goal: int
-    layout: int
-    target: int
-    last: int
-    table: Cells  # by stage and place
-    onward: Cells  # by place: the best step at the last stage. These form no cycle, even where ticks are free
-
     def __init__(self, board: Board, tariff: Tariff, goal: int) -> None:
-        self.memory, self.board, self.tariff, self.goal = Memory(), board, tariff, goal
-        self.layout, self.target = self.board.goal_layout[self.goal], self.board.target[self.goal]
-        self.last = tariff.stages
-        self.table = self.memory.cells((self.last + 1) * self.board.places)
-        self.onward = self.memory.cells(self.board.places)
+        self.memory = Memory()
+        self.board = board
+        self.tariff = tariff
+        self.goal = goal
+        self.layout: int = self.board.goal_layout[self.goal]
+        self.target: int = self.board.target[self.goal]
+        self.last: int = tariff.stages
+        self.table = self.memory.cells((self.last + 1) * self.board.places)  # by stage and place
+        self.onward = self.memory.cells(self.board.places)  # by place: the best step at the last stage
         self._settle()
         self._work_backwards()
 
@@ -72,7 +62,7 @@ class Distances:
         board.work.add(STEP_WORK * (self.last + 1) * board.places // 2)
 
     def _settle(self) -> None:
-        """The last row, by the Bellman-Ford algorithm with a queue."""
+        """The last row, by the Bellman-Ford algorithm with a queue. `onward` has no cycle, even of free ticks."""
         board, row = self.board, self.last * self.board.places
         latest, earlier, queue, waiting = Ints(), Ints(), Ints(), Ints()  # linked lists of the steps into each place
         latest.zeros(board.places)

@@ -10,21 +10,17 @@ from tngasp.unfolded.distances import Distances
 class Traffic:
     """A way costs what each of `joining` more players would pay on it, so the cheapest is a best response."""
 
-    board: Board
-    stages: int  # every later stage has the loads of this one
-    loads: Ints  # by stage and resource
-    payers: Ints
-    joining: int
-    way: Ints  # the steps of the last way found, backwards
-    step: Ints  # for each node that the search has reached: the step to it,
-    cost: Ints  # the cost of the way there,
-    parent: Ints  # and the node before
-    latest: Ints  # by place: its last node
-
     def __init__(self, board: Board) -> None:
-        self.board, self.stages, self.joining = board, 0, 1
-        self.loads, self.payers, self.way = Ints(), Ints(), Ints()
-        self.step, self.cost, self.parent, self.latest = Ints(), Ints(), Ints(), Ints()
+        self.board = board
+        self.stages = 0  # every later stage has the loads of this one
+        self.loads = Ints()  # by stage and resource
+        self.payers = Ints()
+        self.joining = 1
+        self.way = Ints()  # the steps of the last way found, backwards
+        self.step = Ints()  # for each node that the search has reached: the step to it,
+        self.cost = Ints()  # the cost of the way there,
+        self.parent = Ints()  # and the node before
+        self.latest = Ints()  # by place: its last node
         self.loads.zeros(self.board.resources)
         self.payers.zeros(self.board.resources)
         self.latest.zeros(self.board.places)

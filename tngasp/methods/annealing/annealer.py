@@ -22,21 +22,18 @@ from tngasp.tuning import (
 class Annealer:
     """It seeks a high welfare, less a penalty for what the players seem to pay over their budgets."""
 
-    estimate: Estimate
-    routes: Routes
-    random: Random
-    count: int  # a change moves this many players from `old` to `new`
-    old: Route
-    new: Route
-    tempted: Route  # one that seems overpaid, by way of this departure
-    tempted_stage: int
-    tempted_step: int
-    best: int  # the greatest welfare that has seemed stable
-    found: list[tuple[int, int, tuple[int, ...]]]  # that play
-
     def __init__(self, estimate: Estimate, seed: int) -> None:
-        self.estimate, self.routes, self.random = estimate, estimate.routes, Random(2 * seed + 1)
-        self.old, self.new, self.tempted = Route(), Route(), Route()
+        self.estimate = estimate
+        self.routes: Routes = estimate.routes
+        self.random = Random(2 * seed + 1)
+        self.count = 0  # a change moves this many players from `old` to `new`
+        self.old = Route()
+        self.new = Route()
+        self.tempted = Route()  # one that seems overpaid, by way of this departure
+        self.tempted_stage = 0
+        self.tempted_step = 0
+        self.best = 0  # the greatest welfare that has seemed stable
+        self.found: list[tuple[int, int, tuple[int, ...]]]  # that play
 
     def start(self, play: list[tuple[int, int, tuple[int, ...]]]) -> None:
         """Go on from another play, given as `Routes.describe` gives one."""

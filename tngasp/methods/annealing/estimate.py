@@ -16,17 +16,15 @@ from tngasp.tuning import LEAST_TRUST, STEP_WORK, TRUST_STEP
 class Estimate:
     """The share is `trust`, except at the nodes that have a correction."""
 
-    routes: Routes
-    bounds: list[LinearBounds]  # by goal
-    random: Random
-    trust: float
-    corrections: Floats  # by goal, stage and place: a corrected share plus 1, or 0
-    tempted: int  # a route that seemed overpaid when last asked, and the departure that shows it
-    tempted_stage: int
-    tempted_step: int
-
     def __init__(self, routes: Routes, bounds: list[LinearBounds], seed: int) -> None:
-        self.routes, self.bounds, self.random, self.corrections = routes, bounds, Random(2 * seed), Floats()
+        self.routes = routes
+        self.bounds = bounds  # by goal
+        self.random = Random(2 * seed)
+        self.trust = 0.0
+        self.corrections = Floats()  # by goal, stage and place: a corrected share plus 1, or 0
+        self.tempted = 0  # a route that seemed overpaid when last asked, and the departure that shows it
+        self.tempted_stage = 0
+        self.tempted_step = 0
         self.corrections.zeros(len(bounds) * (routes.stages + 1) * routes.board.places)
 
     def trust_more(self) -> None:

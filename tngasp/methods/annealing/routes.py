@@ -1,6 +1,6 @@
 """A play that can be changed a route at a time."""
 
-from tngasp.kernel.buffers import Cells, Ints, Memory
+from tngasp.kernel.buffers import Ints, Memory
 from tngasp.kernel.crowd import Crowd
 from tngasp.limits import COST
 from tngasp.tuning import CELL_WORK, STEP_WORK
@@ -12,14 +12,12 @@ from tngasp.unfolded.traffic import Traffic
 class Route:
     """`count` players of one kind on one walk. Under `stay`, it goes on to the last stage that is annealed."""
 
-    kind: int
-    count: int
-    steps: Ints
-    arrival: int
-    cost: int
-
     def __init__(self) -> None:
-        self.steps, self.kind, self.count, self.arrival, self.cost = Ints(), 0, 0, 0, 0
+        self.kind = 0
+        self.count = 0
+        self.steps = Ints()
+        self.arrival = 0
+        self.cost = 0
 
     def copy_from(self, other: "Route", stages: int) -> None:
         self.kind, self.count, self.arrival, self.steps.size = other.kind, other.count, other.arrival, 0
@@ -38,21 +36,16 @@ class Route:
 class Routes:
     """The first `size` routes are in use, and no two of them are equal."""
 
-    memory: Memory
-    board: Board
-    stages: int
-    solos: list[Distances]  # by kind
-    mover: Cells
-    routes: list[Route]
-    size: int
-    traffic: Traffic
-    standing: list[Crowd]  # by stage: everyone, after it
-
     def __init__(self, board: Board, solos: list[Distances], movers: list[int], stages: int) -> None:
-        self.memory, self.board, self.solos, self.stages = Memory(), board, solos, stages
+        self.memory = Memory()
+        self.board = board
+        self.stages = stages
+        self.solos = solos  # by kind
         self.mover = self.memory.copy(movers)
-        self.routes, self.size, self.traffic = [], 0, Traffic(board)
-        self.standing = [Crowd() for _ in range(stages)]
+        self.routes: list[Route] = []
+        self.size = 0
+        self.traffic = Traffic(board)
+        self.standing: list[Crowd] = [Crowd() for _ in range(stages)]  # by stage: everyone, after it
         self.traffic.lengthen(stages)
 
     def at(self, number: int) -> Route:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from tngasp.kernel.buffers import Cells, Ints, Memory
+from tngasp.kernel.buffers import Ints, Memory
 from tngasp.limits import NEVER
 from tngasp.methods.branch_and_bound.prefix import MeritBound, Prefix
 from tngasp.tuning import STEP_WORK
@@ -35,22 +35,16 @@ class ExcessBound(MeritBound):
     A node whose load is still open counts the least excess that it can come to.
     """
 
-    memory: Memory
-    board: Board
-    tariff: Tariff
-    distances: list[Distances]  # by goal
-    best_payers: Cells  # by stage and resource
-    least_net: Cells
-    later_nets: Cells  # by stage: the sum of the least nets of the nodes whose loads a prefix then leaves open
-    convex: Cells  # by resource
-    coming: Ints  # scratch, by resource and then by vertex at the next stage: 1 plus the payers who may yet come
-
     def __init__(self, bound: Any, convex: list[bool]) -> None:
-        self.memory, self.board, self.tariff, self.coming = Memory(), bound.network.board, bound.tariff, Ints()
-        self.distances = [bound.distances(goal) for goal in range(len(bound.network.goals))]
-        self.best_payers = self.memory.cells((self.tariff.stages + 1) * self.board.resources)
+        self.memory = Memory()
+        self.board: Board = bound.network.board
+        self.tariff: Tariff = bound.tariff
+        self.distances: list[Distances] = [bound.distances(goal) for goal in range(len(bound.network.goals))]  # by goal
+        self.best_payers = self.memory.cells((self.tariff.stages + 1) * self.board.resources)  # by stage and resource
         self.least_net = self.memory.cells((self.tariff.stages + 1) * self.board.resources)
-        self.later_nets, self.convex = self.memory.cells(self.tariff.stages + 1), self.memory.copy(convex)
+        self.later_nets = self.memory.cells(self.tariff.stages + 1)  # by stage: the sum of the least nets left open
+        self.convex = self.memory.copy(convex)  # by resource
+        self.coming = Ints()  # by resource, and then by vertex at the next stage: 1 plus the payers who may yet come
         self.coming.zeros(2 * self.board.resources)
         for (resource, stage), payers in bound.best_payers.items():
             self.best_payers[stage * self.board.resources + resource] = payers

@@ -2,24 +2,19 @@
 
 from collections.abc import Sequence
 
-from tngasp.kernel.buffers import Cells, Memory
+from tngasp.kernel.buffers import Memory
 from tngasp.methods.branch_and_bound.prefix import Prefix
 
 
 class Constraints:
     """Each is an upper bound on the welfare times a factor, plus the costs of tracked sorts times theirs."""
 
-    memory: Memory
-    count: int
-    bound: Cells
-    shared: Cells  # the welfare's factor
-    factor: Cells  # by constraint and sort
-
     def __init__(self, constraints: Sequence[tuple[int, int, list[int]]]) -> None:
-        self.memory, self.count = Memory(), len(constraints)
+        self.memory = Memory()
+        self.count: int = len(constraints)
         self.bound = self.memory.copy([bound for bound, _, _ in constraints])
-        self.shared = self.memory.copy([shared for _, shared, _ in constraints])
-        self.factor = self.memory.copy([factor for _, _, factors in constraints for factor in factors])
+        self.shared = self.memory.copy([shared for _, shared, _ in constraints])  # the welfare's factor
+        self.factor = self.memory.copy([f for _, _, factors in constraints for f in factors])  # by constraint and sort
 
     def possible(self, prefix: Prefix) -> bool:
         """Whether each could hold, if every player paid what suits it, from its cost alone up to its budget."""

@@ -15,8 +15,6 @@ from tngasp.unfolded.crowd_moves import CrowdMoves
 class Forecast(LinearForms):
     """A row for each group. One that is not `set` says nothing."""
 
-    game: MatrixGame
-
     def __init__(self, moves: CrowdMoves) -> None:
         super().__init__()
         self.game = MatrixGame(moves)

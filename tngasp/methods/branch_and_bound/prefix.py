@@ -6,7 +6,7 @@ part, is left out if a player then needs more than its budget, since later choic
 
 from typing import Any
 
-from tngasp.kernel.buffers import Cells, Ints, Memory
+from tngasp.kernel.buffers import Ints, Memory
 from tngasp.kernel.crowd import Crowd
 from tngasp.limits import ARRIVED, NEVER, NO_BUDGET, PRECISION
 from tngasp.methods.branch_and_bound.forecast import Forecast
@@ -23,27 +23,20 @@ class Sorts:
     Players of one sort who come to one state are counted together only if they could swap the rest of their routes.
     """
 
-    memory: Memory
-    board: Board
-    count: int
-    goal: Cells  # by sort
-    mover: Cells
-    tracked: Cells
-    retired: Cells  # the sort that it takes on arrival
-    merges_travellers: bool
-    merges_arrived: bool
-    overload: Cells  # by resource: the least load that a user's rules ban, or 0
-    solos: list[Distances]  # by goal
-    linear_bounds: list[LinearBounds]  # by goal, if budgets are to be forecast
-
     def __init__(self, network: Any, sorts: list[tuple[int, int, bool]], overloads: list[int]) -> None:
-        self.memory, self.board, self.count, self.linear_bounds = Memory(), network.board, len(sorts), []
-        self.solos = [network.solo(goal) for goal in range(len(network.goals))]
+        self.memory = Memory()
+        self.board: Board = network.board
+        self.count: int = len(sorts)
+        self.merges_travellers = False
+        self.merges_arrived = False
+        self.overload = self.memory.copy(overloads)  # by resource: the least load that a user's rules ban, or 0
+        self.solos: list[Distances] = [network.solo(goal) for goal in range(len(network.goals))]  # by goal
+        self.linear_bounds: list[LinearBounds] = []  # by goal, if budgets are to be forecast
         movers = [mover for _, mover, _ in sorts]
-        self.goal, self.mover = self.memory.copy([goal for goal, _, _ in sorts]), self.memory.copy(movers)
-        self.retired = self.memory.copy([movers.index(mover) for mover in movers])
+        self.goal = self.memory.copy([goal for goal, _, _ in sorts])  # by sort
+        self.mover = self.memory.copy(movers)
+        self.retired = self.memory.copy([movers.index(mover) for mover in movers])  # the sort that it takes on arrival
         self.tracked = self.memory.copy([tracked for _, _, tracked in sorts])
-        self.overload = self.memory.copy(overloads)
 
     def overloaded(self, resource: int, load: int) -> bool:
         return 0 < self.overload[resource] <= load
@@ -55,8 +48,9 @@ class MeritBound:
     `aim` is the least merit that is still wanted. No play that the pass has left out or counted is over `greatest`.
     """
 
-    aim: int
-    greatest: int
+    def __init__(self) -> None:
+        self.aim = 0
+        self.greatest = 0
 
     def merit(self, welfare: int) -> int:
         return 0
@@ -86,37 +80,32 @@ class MeritBound:
 class Prefix(CrowdMoves):
     """Groups of players in one state each, in the order of their places."""
 
-    sorts: Sorts
-    bound: MeritBound
-    stage: int
-    paid: int  # by all, so far
-    groups: int
-    place: Ints  # by group
-    sort: Ints
-    budget: Ints
-    own: Ints  # what each has paid, if that is tracked
-    size: Ints
-    finished_costs: Crowd  # of the tracked players who have arrived: a cost times the number of sorts, plus a sort
-    load: Ints  # by resource, as far as decided
-    paying: Ints
-    next_load: Ints  # by place, at the next stage
-    next_paying: Ints
-    base: int  # for the bound: its value before any option is decided,
-    loss: Ints  # and by option, what each player who takes it costs that
-    next_sort: Ints  # by option: the state of its players after the joint move in hand
-    next_budget: Ints
-    next_own: Ints
-    forecast: Forecast | None
-    forecasting: bool
-    entry: int  # in the tree's memo
-    era: int
-
     def __init__(self, sorts: Sorts, bound: MeritBound) -> None:
         super().__init__(sorts.board)
-        self.sorts, self.bound, self.finished_costs, self.forecast = sorts, bound, Crowd(), None
-        self.place, self.sort, self.budget, self.own, self.size = Ints(), Ints(), Ints(), Ints(), Ints()
-        self.load, self.paying, self.next_load, self.next_paying = Ints(), Ints(), Ints(), Ints()
-        self.loss, self.next_sort, self.next_budget, self.next_own = Ints(), Ints(), Ints(), Ints()
+        self.sorts = sorts
+        self.bound = bound
+        self.stage = 0
+        self.paid = 0  # by all, so far
+        self.groups = 0
+        self.place = Ints()  # by group
+        self.sort = Ints()
+        self.budget = Ints()
+        self.own = Ints()  # what each has paid, if that is tracked
+        self.size = Ints()
+        self.finished_costs = Crowd()  # of tracked players who have arrived: a cost times the sorts, plus a sort
+        self.load = Ints()  # by resource, as far as decided
+        self.paying = Ints()
+        self.next_load = Ints()  # by place, at the next stage
+        self.next_paying = Ints()
+        self.base = 0  # for the bound: its value before any option is decided,
+        self.loss = Ints()  # and by option, what each player who takes it costs that
+        self.next_sort = Ints()  # by option: the state of its players after the joint move in hand
+        self.next_budget = Ints()
+        self.next_own = Ints()
+        self.forecast: Forecast | None = None
+        self.forecasting = False
+        self.entry = 0  # in the tree's memo
+        self.era = 0
 
     def empty(self, stage: int, paid: int) -> None:
         self.stage, self.paid, self.groups = stage, paid, 0

@@ -15,13 +15,11 @@ from tngasp.tuning import THREAT_STEPPING
 class Threats:
     """Every choice is judged, first by the linear bounds, and then by minimax."""
 
-    minimax: Minimax
-    work: int  # what minimax gets for each question
-    others: Crowd
-    spare: int  # how much the budgets may still fall in all
-
     def __init__(self, minimax: Minimax) -> None:
-        self.minimax, self.others = minimax, Crowd()
+        self.minimax = minimax
+        self.work = 0  # what minimax gets for each question
+        self.others = Crowd()
+        self.spare = 0  # how much the budgets may still fall in all
 
     def lower(self, prefix: Prefix) -> bool:
         """Lower `next_budget`, which still includes this stage. Return whether the joint move survives."""

@@ -14,17 +14,14 @@ class Tree:
     Under constraints the payment itself matters, so it is part of the state.
     """
 
-    sorts: Sorts
-    bound: MeritBound
-    threats: Threats | None  # for the optimum there are none
-    constraints: Constraints
-    memo: Memo  # for each state, NEVER plus the greatest merit so far with which this pass has met it
-    path: list[Prefix]
-    depth: int
-
     def __init__(self, sorts: Sorts, bound: MeritBound, threats: Threats | None, constraints: Constraints) -> None:
-        self.sorts, self.bound, self.threats, self.constraints = sorts, bound, threats, constraints
-        self.memo, self.path, self.depth = Memo(1, MEMO_CELLS), [Prefix(sorts, bound)], -1
+        self.sorts = sorts
+        self.bound = bound
+        self.threats = threats  # for the optimum there are none
+        self.constraints = constraints
+        self.memo = Memo(1, MEMO_CELLS)  # by state: NEVER plus the greatest merit with which this pass met it
+        self.path: list[Prefix] = [Prefix(sorts, bound)]
+        self.depth: int = -1
 
     def begin(self, aim: int, groups: list[tuple[int, int, int, int]]) -> None:
         """Start a pass from groups: a place, a sort, a budget and a count. Someone must still travel."""

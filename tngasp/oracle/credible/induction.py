@@ -13,15 +13,12 @@ class Induction:
     The two may be one layer. Its list of profiles is then a queue, which starts with the states in which nobody pays.
     """
 
-    predecessors: Predecessors
-    earlier: Layer
-    later: Layer
-    profile: Crowd
-    entry: int
-
     def __init__(self, predecessors: Predecessors, arcs: Arcs, threats: Ints) -> None:
-        self.predecessors, self.earlier, self.later = predecessors, arcs.earlier, arcs.later
-        self.profile, self.entry = Crowd(), 1
+        self.predecessors = predecessors
+        self.earlier: Layer = arcs.earlier
+        self.later: Layer = arcs.later
+        self.profile = Crowd()
+        self.entry = 1
         self.predecessors.use(arcs, threats)
         self.earlier.forget()
         self.earlier.threats = self.earlier.blank()
@@ -51,21 +48,17 @@ class Intervals:
     A joint move is ruled out if a player would leave it even at its lower bound. The other moves give the next bounds.
     """
 
-    predecessors: Predecessors
-    arcs: Arcs
-    layer: Layer
-    low: Ints
-    high: Ints  # in the form of threats
-    next_low: Ints
-    next_high: Ints  # plus 1, or 0 until a move is found
-    profile: Crowd
-    states: States
-
     def __init__(self, predecessors: Predecessors, arcs: Arcs, lows: list[int], highs: list[int]) -> None:
         """The first bounds are by seat."""
-        self.predecessors, self.arcs, self.layer, self.profile = predecessors, arcs, arcs.later, Crowd()
+        self.predecessors = predecessors
+        self.arcs = arcs
+        self.layer: Layer = arcs.later
+        self.profile = Crowd()
         layer = self.layer
-        self.low, self.high, self.next_low, self.next_high = layer.blank(), layer.blank(), layer.blank(), layer.blank()
+        self.low: Ints = layer.blank()
+        self.high: Ints = layer.blank()  # in the form of threats
+        self.next_low: Ints = layer.blank()
+        self.next_high: Ints = layer.blank()  # plus 1, or 0 until a move is found
         for team in range(layer.teams):
             width = layer.first[team + 1] - layer.first[team]
             for cell in range(layer.offset[team], layer.offset[team + 1]):

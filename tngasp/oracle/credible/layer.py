@@ -18,25 +18,20 @@ class Layer:
     The row depends on the others alone, so all that one player can reach by a step off the play lies side by side.
     """
 
-    memory: Memory
-    bits: int
-    teams: int
-    sizes: Cells  # by team: its players
-    first: Cells  # by team: its first seat
-    offset: Cells  # by team: where its rows start. The last is the size of `threats`
-    team: Cells  # by seat
-    paying: Cells
-    table: Cells  # by seat: where its part of `ways` starts
-    ways: Cells  # the ways to put 0, 1, 2, ... players on a seat and the earlier ones of its team
-    threats: Ints
-    profiles: Memo  # each with the entry of the profile that follows it in its equilibrium
-
     def __init__(self, sizes: list[int], seats: list[tuple[int, int, bool]], bits: int) -> None:
-        self.memory, self.bits, self.teams = Memory(), bits, len(sizes)
+        self.memory = Memory()
+        self.bits = bits
+        self.teams: int = len(sizes)
+        self.sizes = self.memory.copy(sizes)  # by team: its players
+        self.first = self.memory.cells(self.teams + 1)  # by team: its first seat
+        self.offset: Cells  # by team: where its rows start. The last is the size of `threats`
+        self.table: Cells  # by seat: where its part of `ways` starts
+        self.ways: Cells  # the ways to put 0, 1, 2, ... players on a seat and the earlier ones of its team
+        self.threats: Ints
+        self.profiles: Memo  # each with the entry of the profile that follows it in its equilibrium
         teams = [seat[0] for seat in seats]
-        self.sizes, self.team = self.memory.copy(sizes), self.memory.copy(teams)
+        self.team = self.memory.copy(teams)  # by seat
         self.paying = self.memory.copy([seat[2] for seat in seats])
-        self.first = self.memory.cells(self.teams + 1)
         for k in range(len(seats)):
             self.first[self.team[k] + 1] = k + 1
         self._count_ways(len(seats))
@@ -153,12 +148,10 @@ class Layer:
 class States(JointMoves):
     """Lists the states of a layer."""
 
-    layer: Layer
-    state: Crowd
-
     def __init__(self, layer: Layer, work: WorkCounter) -> None:
         super().__init__(work)
-        self.layer, self.state = layer, Crowd()
+        self.layer = layer
+        self.state = Crowd()
         self.clear()
         for team in range(self.layer.teams):
             for _ in range(self.layer.first[team], self.layer.first[team + 1]):

@@ -4,7 +4,7 @@ Given where the others end up, a player is content to have come by few of the st
 more than the equilibrium moves, where going forwards would list them all.
 """
 
-from tngasp.kernel.buffers import Cells, Ints, Memory
+from tngasp.kernel.buffers import Ints, Memory
 from tngasp.kernel.crowd import Crowd
 from tngasp.kernel.joint_moves import JointMoves
 from tngasp.limits import ENTRY_BITS, FOUND, NEVER
@@ -16,26 +16,21 @@ from tngasp.unfolded.board import Board
 class Arcs:
     """The sensible steps from the seats of one layer to those of the next, in the order of their tails."""
 
-    memory: Memory
-    stage: int
-    earlier: Layer
-    later: Layer
-    tail: Cells  # by arc
-    head: Cells
-    step: Cells
-    resource: Cells
-    fee: Cells
-    leaving: Cells  # by earlier seat: its first arc
-    entering: Cells  # by later seat: its first arc plus 1, or 0
-    beside: Cells  # by arc: the next one with the same head, in the same way
-
     def __init__(self, stage: int, earlier: Layer, later: Layer, arcs: list[tuple[int, int, int, int, int]]) -> None:
-        self.memory, self.stage, self.earlier, self.later = Memory(), stage, earlier, later
-        self.tail, self.head = self.memory.copy([arc[0] for arc in arcs]), self.memory.copy([arc[1] for arc in arcs])
-        self.step, self.fee = self.memory.copy([arc[2] for arc in arcs]), self.memory.copy([arc[4] for arc in arcs])
-        self.resource, self.beside = self.memory.copy([arc[3] for arc in arcs]), self.memory.cells(len(arcs))
-        self.leaving = self.memory.cells(self.earlier.first[self.earlier.teams] + 1)
-        self.entering = self.memory.cells(self.later.first[self.later.teams])
+        self.memory = Memory()
+        self.stage = stage
+        self.earlier = earlier
+        self.later = later
+        self.tail = self.memory.copy([arc[0] for arc in arcs])  # by arc
+        self.head = self.memory.copy([arc[1] for arc in arcs])
+        self.step = self.memory.copy([arc[2] for arc in arcs])
+        self.resource = self.memory.copy([arc[3] for arc in arcs])
+        self.fee = self.memory.copy([arc[4] for arc in arcs])
+        self.leaving = self.memory.cells(self.earlier.first[self.earlier.teams] + 1)  # by earlier seat: its first arc
+        self.entering = self.memory.cells(
+            self.later.first[self.later.teams]
+        )  # by later seat: its first arc plus 1, or 0
+        self.beside = self.memory.cells(len(arcs))  # by arc: the next one with the same head, in the same way
         for k in range(len(arcs)):
             self.leaving[self.tail[k] + 1] = k + 1
             self.beside[k], self.entering[self.head[k]] = self.entering[self.head[k]], k + 1
@@ -44,21 +39,18 @@ class Arcs:
 class Predecessors(JointMoves):
     """After `begin`, each `more` gives a joint move, and in `earlier` the profile from which it is made."""
 
-    board: Board
-    arcs: Arcs
-    threats: Ints  # of the later layer
-    earlier: Crowd
-    load: Ints  # by resource
-    rows: Ints  # by group
-    rest: Ints  # by group: what its players pay after the move
-    arc: Ints  # by option
-    beyond: Ints  # by option: the least that a step on the same resource costs under threat, apart from that resource
-    forks: Ints  # by option: whether its tail has a step on another resource
-
     def __init__(self, board: Board) -> None:
         super().__init__(board.work)
-        self.board, self.earlier, self.load = board, Crowd(), Ints()
-        self.rows, self.rest, self.arc, self.beyond, self.forks = Ints(), Ints(), Ints(), Ints(), Ints()
+        self.board = board
+        self.arcs: Arcs
+        self.threats: Ints  # of the later layer
+        self.earlier = Crowd()
+        self.load = Ints()  # by resource
+        self.rows = Ints()  # by group
+        self.rest = Ints()  # by group: what its players pay after the move
+        self.arc = Ints()  # by option
+        self.beyond = Ints()  # by option: the least that a step on its resource costs under threat, apart from that
+        self.forks = Ints()  # by option: whether its tail has a step on another resource
 
     def use(self, arcs: Arcs, threats: Ints) -> None:
         self.arcs, self.threats = arcs, threats
