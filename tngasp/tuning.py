@@ -130,23 +130,22 @@ REPAIR_FROM = 0.85  # on this stretch of the schedule
 REPAIR_TO = 1.2
 MOST_FAILURES = 10  # threats, after which a check is not worth going on with
 POLICY_ONLY_CROWD = 12  # players. With more, a threat counts only if a policy holds it
-FIRST_TRUST = 0.9  # of the share that the policies reach from the start,
-TRUST_SAMPLE = 6  # for this many kinds
-TRUST_STEP = 0.04  # after a cooling
-LEAST_TRUST = 0.1
+FIRST_TRUST = 0.8  # the share of the way to its upper bound at which LowVal is guessed to lie
+TRUST_STEP = 0.04  # by which that changes after a cooling,
+LEAST_TRUST = 0.1  # and its least
 CORRECTION_MARGIN = 0.012  # by which a corrected share is under what was reached
 
 # lowval-bound
 TRAINING_DELAY = 200 * MILLISECOND  # where the budgets bound nothing by themselves
 TRAINING_PATIENCE = 10  # a round cannot take turns, so it waits until all work is this many times that of the training
-CHEAP_TRAINING = 200 * MILLISECOND  # a round under this is followed by another,
-DEAR_TRAINING = WORK_UNIT  # and so is one under this,
+CHEAP_TRAINING = 250 * MILLISECOND  # until it has taken this much, a round is followed by another,
+DEAR_TRAINING = 1500 * MILLISECOND  # and so it is until this much,
 TRAINING_GAIN = 0.003  # if it lowered the bounds by this share
 FIRST_NARROWING_WORK = 10 * MILLISECOND  # for each question to minimax, after the training
 
 # column-generation
 COLUMN_GENERATION_SHARE = 8.0  # the exact methods for a least welfare are weak until it has ended
-HIGHS_DELAY = 80 * MILLISECOND  # a small game is solved in less time than HiGHS takes to load
+HIGHS_DELAY = 40 * MILLISECOND  # a small game is solved in less time than HiGHS takes to load
 HIGHS_DELAY_PER_STAGE = 100_000  # a long route makes a large program
 LEAST_COLUMN_GAIN = 1e-4  # under this, a route is only cheaper by HiGHS's rounding
 COARSENING_LOSS = 0.05  # of the bound, that smaller multipliers may cost
@@ -154,7 +153,7 @@ DIVING_STEPS = 400  # moves that a dive makes whole, before the rest are rounded
 
 # branch-and-bound
 BRANCHING_SHARE = 3.0
-WITHOUT_MULTIPLIERS = 50 * MILLISECOND  # what it spends on a least welfare before it waits for them
+WITHOUT_MULTIPLIERS = 15 * MILLISECOND  # what it spends on a least welfare before it waits for them
 LONG_PASS = WORK_UNIT
 LONG_PASS_SHARE = 0.7  # in a longer one for a least welfare
 FAR_APART = 0.2  # bounds that differ by this share,

@@ -45,9 +45,8 @@ class Gate:
 
     def submit(self, walks: Sequence[Walk], method: str) -> Verdict:
         """Try a play in which everyone arrives."""
-        if self.question.is_optimum:
+        if self.question.is_optimum:  # there is nothing to ask an oracle, and the outcome is costed anyway
             network = self.question.network
-            self.tallies.tried += 1
             return self.admit(network.outcome(network.until_last_arrival(walks)), method)
         return self.judge(self.question.play(walks), method, self.store.check_work)
 

@@ -48,7 +48,6 @@ class Standing:
         self.question, self.gap, network = question, gap, question.network
         self.on_play: list[Callable[[Entry], object]] = []
         self.on_bound: list[Callable[[], object]] = []
-        self.on_ties: list[Callable[[], object]] = []
         self.incumbents: dict[Hashable, Entry] = {}
         self.merit: int | None = None  # of the incumbents
         self.floor = 1 - NEVER if question.goal is Goal.BEST else 0  # no play has a lower merit
@@ -122,8 +121,6 @@ class Standing:
     def record_ties_seen(self) -> None:
         """An exact method has been through every play of the incumbent's merit."""
         self.ties_seen = True
-        for listener in self.on_ties:
-            listener()
 
     def _require_order(self) -> None:
         if self.question.provable and self.incumbent and self.merit is not None and self.merit > self.bound:

@@ -45,5 +45,5 @@ cdef class Ints:
 @cython.final
 cdef class Floats:
     cdef double* at
-    cdef long long room
+    cdef Ints block
     cdef int zeros(self, long long size) except -1

@@ -19,11 +19,9 @@ class Memory:
 class Ints:
     """A growing buffer, whose first `size` cells are in use. Growing moves `at`."""
 
-    at: Cells
-    size: int
-
     def __init__(self) -> None:
-        self.at, self.size = [], 0
+        self.at: Cells = []
+        self.size = 0
 
     def push(self, value: int) -> None:
         self.at[self.size : self.size + 1] = [value]
@@ -45,8 +43,6 @@ class Ints:
 
 class Floats:
     """A buffer that is given a new size for each use."""
-
-    at: list[float]
 
     def zeros(self, size: int) -> None:
         self.at = [0.0] * size

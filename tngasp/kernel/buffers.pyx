@@ -5,24 +5,17 @@ from libc.stdlib cimport calloc, free, realloc
 Cells = list  # for the modules that import this name
 
 
-cdef class Block:
-    cdef void* start
-
-    def __dealloc__(self):
-        free(self.start)
-
-
 cdef class Memory:
     def __cinit__(self):
         self.blocks = []
 
     cdef long long* cells(self, long long size) except NULL:
-        cdef Block block = Block()
-        block.start = calloc(size + 1, sizeof(long long))  # the system gives it pages only as they are used
-        if not block.start:
+        cdef Ints block = Ints()
+        block.at = <long long*>calloc(size + 1, sizeof(long long))  # the system gives it pages only as they are used
+        if not block.at:
             raise MemoryError
         self.blocks.append(block)
-        return <long long*>block.start
+        return block.at
 
     cdef long long* copy(self, list values) except NULL:
         cdef long long* cells = self.cells(len(values))
@@ -45,15 +38,7 @@ cdef class Ints:
 
 
 cdef class Floats:
-    def __dealloc__(self):
-        free(self.at)
-
     cdef int zeros(self, long long size) except -1:
-        cdef void* moved
-        if size >= self.room:
-            moved = realloc(self.at, (2 * size + 1) * sizeof(double))
-            if not moved:
-                raise MemoryError
-            self.at, self.room = <double*>moved, 2 * size + 1
-        memset(self.at, 0, size * sizeof(double))
-        return 0
+        self.block = self.block or Ints()
+        self.block.zeros(size)
+        self.at = <double*>self.block.at

@@ -5,6 +5,7 @@ Training the linear bounds also speeds up the oracle, and every method that read
 
 from tngasp import tuning
 from tngasp.engine.method import Method, Search, Task
+from tngasp.engine.question import Question
 from tngasp.model.concepts import Concept, Goal
 
 
@@ -36,25 +37,22 @@ def _record(task: Task) -> None:
 
 
 def _train(task: Task) -> Search:
-    """Go on to later rounds of training, while a round is cheap, or not too dear and lowers the bounds enough."""
-    budgets, lowval, work = task.store.budgets, task.store.lowval, task.network.work
+    """Go on to later rounds of training, while that is cheap, or not too dear and lowers the bounds enough."""
+    budgets, lowval = task.store.budgets, task.store.lowval
     while not budgets.trained and lowval.round + 1 < len(tuning.TRIALS):
-        if task.host.spent < tuning.TRAINING_PATIENCE * lowval.training_work:
-            yield task.after(tuning.TRAINING_PATIENCE * lowval.training_work)
+        if task.host.spent < (due := tuning.TRAINING_PATIENCE * lowval.training_work):
+            yield task.after(due)
             continue
-        before, spent, lowval.round = budgets.by_linear_bounds(), 0, lowval.round + 1
+        before, lowval.round = budgets.by_linear_bounds(), lowval.round + 1
         for kind in budgets.bounds:
-            began = work.spent
             budgets.narrow(kind, 0)
-            spent += work.spent - began
             yield None
         gained = budgets.by_linear_bounds() < (1 - tuning.TRAINING_GAIN) * before
-        budgets.trained = spent > (tuning.DEAR_TRAINING if gained else tuning.CHEAP_TRAINING)
+        budgets.trained = lowval.training_work > (tuning.DEAR_TRAINING if gained else tuning.CHEAP_TRAINING)
 
 
-LOWVAL_BOUND = Method(
-    "lowval-bound",
-    search,
-    lambda question: question.concept in (Concept.NASH, Concept.BLIND),
-    open_ended=True,
-)
+def _suits(question: Question) -> bool:
+    return question.concept in (Concept.NASH, Concept.BLIND)
+
+
+LOWVAL_BOUND = Method("lowval-bound", search, _suits, open_ended=True)

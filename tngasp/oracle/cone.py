@@ -161,17 +161,3 @@ class Cone:
                 cost += min(self.rest.at[head], crowded.at(self.place.at[head], stage + 1))
             self.rest.at[tail] = min(self.rest.at[tail], cost)
         return self.rest.at[0]
-
-    def starts_on(self, resource: int) -> bool:
-        use = 0
-        while use < self.resource.size and self.depth.at[use] == 0 and self.resource.at[use] != resource:
-            use += 1
-        return use < self.resource.size and self.depth.at[use] == 0
-
-    def is_met_later(self, code: int) -> bool:
-        """Whether a member who has this code after the first stage can still meet the cone."""
-        at = self.reach.of(code, self.stage + 1, self.depths)
-        for use in range(self.resource.size):
-            if self.depth.at[use] > 0 and self.reach.has(at, self.resource.at[use], self.depth.at[use] - 1):
-                return True
-        return self.open

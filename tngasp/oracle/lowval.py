@@ -119,12 +119,10 @@ class LowVal:
 
     def _run_policies(self, state: State, need: int) -> int:
         goal, place, stage, members = state
-        found = min(need, self.network.solo(goal).at(place, stage))
+        bounds, found = self.linear_bounds(goal), min(need, self.network.solo(goal).at(place, stage))
         for width in tuning.POLICY_WIDTHS[: self.round + 1]:
             if found < need:
-                found = max(
-                    found, self._policy.run(self.linear_bounds(goal), place, stage, Crowd(members), need, width)
-                )
+                found = max(found, self._policy.run(bounds, place, stage, Crowd(members), need, width))
         return found
 
     def by_minimax(self, state: State, budget: int, work: int) -> int | None:

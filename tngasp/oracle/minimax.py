@@ -13,7 +13,7 @@ from tngasp.limits import COST, DONE, NEVER, PAUSED, PRECISION
 from tngasp.oracle.cone import Cone
 from tngasp.oracle.linear_bounds import LinearBounds
 from tngasp.oracle.matrix_game import MatrixGame
-from tngasp.tuning import CIRCLING_DEPTH, CONE_DEPTH, MEMO_CELLS, QUICK_COOLINGS, STATE_WORK, STEP_WORK
+from tngasp.tuning import CIRCLING_DEPTH, CONE_DEPTH, MEMO_CELLS, QUICK_COOLINGS, STATE_WORK
 from tngasp.unfolded.board import Board
 from tngasp.unfolded.crowd_moves import CrowdMoves
 
@@ -48,36 +48,15 @@ class SearchNode(CrowdMoves):
         self.trail = 0  # the trail's length when the lower bound was assumed, or -1
         self.shallow = 0  # how many more levels go without a deep cone, since one was cut short
 
-    def begin(self, bounds: LinearBounds, cone: Cone) -> None:
-        """A member who can meet the cone no more drops out, and then needs only one step on each resource."""
-        board = self.board
-        self.start_over()
+    def begin(self, bounds: LinearBounds) -> None:
         self.secured = self.replies.size = 0
-        for k in range(self.crowd.size):
-            code = self.crowd.codes.at[k]
-            node = board.member_node(code, self.stage)
-            for j in range(board.first[node], board.first[node + 1]):
-                step, after = board.steps[j], board.after(code, board.steps[j])
-                if after >= 0 and cone.is_met_later(after):
-                    self.offer(code, step, after)
-                elif cone.starts_on(board.resource[step]) and not self._group_can_use(board.resource[step]):
-                    self.offer(code, step, -1)
-            if self.step.size == self.first.at[k]:  # no step matters, so any will do
-                self.offer(code, board.steps[board.first[node]], -1)
-            self.close_group(self.crowd.counts.at[k])
-        self.work.add(self.step.size * (STEP_WORK + cone.resource.size))
+        self.offer_all(self.crowd, self.stage)
         self.game.set_up(bounds, self.place, self.stage, self.budget)
         self.game.find_mix(QUICK_COOLINGS)
         self.game.find_move()
         self.rows.rows, self.rows.base, self.rows.harm = self.game.rows + 1, self.game.base, self.game.harm
         self.rows.prepare(self)
         self.rewind()
-
-    def _group_can_use(self, resource: int) -> bool:
-        option = self.first.at[self.counts.size]
-        while option < self.step.size and self.board.resource[self.step.at[option]] != resource:
-            option += 1
-        return option < self.step.size
 
     def _worthwhile(self, option: int) -> bool:
         """Whether no row fits the budget whatever the undecided members do."""
@@ -127,7 +106,7 @@ class Minimax:
 
     def __init__(self, board: Board) -> None:
         self.board = board
-        self.cone = Cone(board)  # of the state that was last asked about
+        self.cone = Cone(board)  # scratch
         self.memo = Memo(3, MEMO_CELLS)
         self.path: list[SearchNode] = [SearchNode(board)]
         self.relied_on = 0  # the number of assumptions in progress that some answer has relied on
@@ -143,8 +122,7 @@ class Minimax:
         """The node whose `taken` is a joint move that keeps LowVal over the budget. There must be one."""
         root: SearchNode = self.path[0]
         root.place, root.stage, root.budget, root.shallow, root.era = place, stage, budget, 0, -1
-        self.cone.grow(bounds.solo, place, stage, budget, CONE_DEPTH)
-        self.cone.surround(crowd, root.crowd)
+        root.crowd.copy_from(crowd)
         self._open(bounds, 0)
         value = self._search(bounds, NEVER)
         assert value > budget, "no joint move holds the oracle's value"
@@ -192,12 +170,9 @@ class Minimax:
         node.wide_entry, node.era = node.entry, self.memo.era
         if value != OPEN:
             return value
-        if depth > 0 and above.shallow > 0:
-            self.cone.grow(bounds.solo, place, stage, budget, 1)
-            node.shallow = above.shallow - 1
-        else:
-            self.cone.grow(bounds.solo, place, stage, budget, CONE_DEPTH)
-            node.shallow = CONE_DEPTH if self.cone.open else 0
+        shallow = above.shallow if depth > 0 else 0
+        self.cone.grow(bounds.solo, place, stage, budget, 1 if shallow else CONE_DEPTH)
+        node.shallow = CONE_DEPTH if self.cone.open and not shallow else max(0, shallow - 1)
         self.cone.surround(crowd, node.crowd)
         value = self.cone.escape(bounds.crowded)
         if value > budget:  # no route fits against everyone everywhere, but the members who matter may be known
@@ -232,7 +207,7 @@ class Minimax:
 
     def _open(self, bounds: LinearBounds, depth: int) -> int:
         node: SearchNode = self.path[depth]
-        node.begin(bounds, self.cone)
+        node.begin(bounds)
         node.trail = -1
         if depth >= CIRCLING_DEPTH and node.stage >= self.board.last and node.era == self.memo.era:
             node.trail = self.trail.size

@@ -19,7 +19,7 @@ from tngasp.limits import NEVER, WorkLimitError
 from tngasp.portfolio.relaxations import Relay, relaxations, share_play
 from tngasp.portfolio.reporting import Reporting, refuse_if_too_dear
 from tngasp.portfolio.scheduler import Scheduler, Slot
-from tngasp.portfolio.table import METHODS, takes_part
+from tngasp.portfolio.table import METHODS
 
 RELAY = ""  # in place of a method's name
 
@@ -73,7 +73,7 @@ class Portfolio:
 
     def withdraw(self, relaxation: Question) -> None:
         self.relays = [relay for relay in self.relays if relay.relaxed.question is not relaxation]
-        self._on_news()
+        self.has_news = True
 
     def _add(self, question: Question, weight: float) -> Gate:
         if question in self.gates:
@@ -82,11 +82,10 @@ class Portfolio:
         gate = self.gates[question] = Gate(standing, store, self.bans(question.problem), self.setup.tallies)
         standing.on_play.append(lambda entry: self._on_play(question, entry))
         standing.on_bound.append(lambda: self._on_bound(standing))
-        standing.on_ties.append(self._on_news)
         wanted = [(each, share) for each, share in relaxations(question) if self.setup.relaxing and share]
         for relaxation, share in wanted:
             self._add(relaxation, weight * share)
-        for method in (method for method in self.setup.methods if takes_part(method, question)):
+        for method in (each for each in self.setup.methods if each.needs in question.premises and each.suits(question)):
             task = Task(method.name, gate, self)
             self.scheduler.add(Slot(task, method.search(task), weight, method.open_ended))
         for relaxation, _ in relaxations(question):
@@ -94,18 +93,15 @@ class Portfolio:
                 self.relax(question, relaxation)
         return gate
 
-    def _on_news(self) -> None:
-        self.has_news = True
-
     def _on_play(self, question: Question, entry: Entry) -> None:
         self.setup.tallies.by_method[entry.method].plays += 1
-        self._on_news()
+        self.has_news = True
         for gate in list(self.gates.values()) if self.setup.relaxing else ():
             share_play(entry, question, gate)
 
     def _on_bound(self, standing: Standing) -> None:
         self.setup.tallies.by_method[standing.bound_method].bounds += 1
-        self._on_news()
+        self.has_news = True
 
     def _on_limit(self, task: Task, error: LimitError) -> None:
         self.failures[task.standing] = self.failures.get(task.standing, (error,))[0], self.spent
@@ -151,6 +147,7 @@ class Portfolio:
             if (slot := self.scheduler.next_slot()) is None or self._is_hopeless():
                 return
             self.scheduler.give_turn(slot)
+            self.has_news |= slot.task.standing.settled
 
     def _is_open(self, standing: Standing) -> bool:
         return not standing.settled and not (standing.gap is not None and standing.answer().close)

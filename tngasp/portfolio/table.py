@@ -3,7 +3,6 @@
 from collections.abc import Collection
 
 from tngasp.engine.method import Method
-from tngasp.engine.question import Question
 from tngasp.errors import InputError, quoted, suggestion
 from tngasp.methods.annealing import ANNEALING
 from tngasp.methods.backward_induction import BACKWARD_INDUCTION
@@ -39,7 +38,3 @@ def chosen(only: Collection[str], without: Collection[str]) -> list[Method]:
     if not found:
         raise InputError("every method is left out, so nothing could be found. Keep at least one.")
     return found
-
-
-def takes_part(method: Method, question: Question) -> bool:
-    return method.needs in question.premises and method.suits(question)

@@ -19,7 +19,7 @@ class Board:
     def __init__(self, network: Any) -> None:
         self.memory = Memory()
         self.work: WorkCounter = network.work
-        self.weights: list[Any]
+        self.weights: list[Any] = network.weights
         self.places: int = network.places
         self.resources: int = len(network.weights)
         self.codes: int = network.places * len(network.movers)  # the number of them: movers times places
@@ -34,11 +34,15 @@ class Board:
         self.steps: Cells
         self.first: Cells
         self.row: Cells  # by layout and stage: where its places start in `first`
-        self.table: Cells  # by resource: where its loads start in `known`
-        self.known: Cells  # each weight plus 1, or 0 until it is first needed
-        self.tolls: Cells  # by stage and resource
-        self.tolled = False
-        self.fees = False  # whether any step has one
+        self._list_steps(network.rows)
+        starts = {weight: k * (self.players + 2) for k, weight in enumerate(dict.fromkeys(self.weights))}
+        self.table = self.memory.copy([starts[weight] for weight in self.weights])  # by resource: its start in `known`
+        self.known = self.memory.cells(len(starts) * (self.players + 2))  # each weight plus 1, or 0 until it is needed
+        self.tolled: bool = bool(network.game.tolls)
+        self.fees: bool = self.tolled or max([goal.early + goal.late for goal in network.goals]) > 0  # on any step
+        self.tolls = self.memory.cells((self.last + 1) * self.resources if self.tolled else 0)  # by stage and resource
+        for (resource, stage), amount in network.stage_tolls.items():
+            self.tolls[stage * self.resources + resource] = min(amount, CUT_OFF)
         self.target = self.memory.copy([goal.target for goal in network.goals])  # by goal
         self.goal_layout = self.memory.copy([goal.layout for goal in network.goals])
         self.due = self.memory.copy([goal.due for goal in network.goals])
@@ -46,8 +50,6 @@ class Board:
         self.late = self.memory.copy([min(goal.late, CUT_OFF) for goal in network.goals])
         self.exit = self.memory.copy([mover.exit for mover in network.movers])  # by mover
         self.mover_layout = self.memory.copy([mover.layout for mover in network.movers])
-        self._list_steps(network.rows)
-        self._list_costs(network)
 
     def _list_steps(self, layouts: list[Any]) -> None:
         steps, first, starts = list[int](), [0], dict[int, int]()
@@ -58,17 +60,6 @@ class Board:
                 first.append(len(steps))
         self.row = self.memory.copy([starts[id(row)] for rows in layouts for row in rows])
         self.steps, self.first = self.memory.copy(steps), self.memory.copy(first)
-
-    def _list_costs(self, network: Any) -> None:
-        self.weights = network.weights
-        numbers: dict[object, int] = {}
-        self.table = self.memory.copy([numbers.setdefault(w, len(numbers)) * (self.players + 2) for w in self.weights])
-        self.known = self.memory.cells(len(numbers) * (self.players + 2))
-        self.tolled = bool(network.game.tolls)
-        self.fees = self.tolled or [goal for goal in network.goals if goal.early or goal.late] != []
-        self.tolls = self.memory.cells((self.last + 1) * self.resources if self.tolled else 0)
-        for (resource, stage), amount in network.stage_tolls.items():
-            self.tolls[stage * self.resources + resource] = min(amount, CUT_OFF)
 
     def node(self, layout: int, place: int, stage: int) -> int:
         return self.row[layout * (self.last + 1) + min(stage, self.last)] + place

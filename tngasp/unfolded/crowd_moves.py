@@ -7,7 +7,7 @@ from tngasp.unfolded.board import Board
 
 
 class CrowdMoves(JointMoves):
-    """For each option: the code of those who have it, its step, and their code after it, or -1 if they drop out."""
+    """For each option: the code of those who have it, its step, and their code after it, or -1 if they leave."""
 
     def __init__(self, board: Board) -> None:
         super().__init__(board.work)
@@ -20,11 +20,11 @@ class CrowdMoves(JointMoves):
         self.clear()
         self.code.size = self.step.size = self.after.size = 0
 
-    def offer(self, code: int, step: int, after: int) -> None:
+    def offer(self, code: int, step: int) -> None:
         self.add_option()
         self.code.push(code)
         self.step.push(step)
-        self.after.push(after)
+        self.after.push(self.board.after(code, step))
 
     def offer_all(self, crowd: Crowd, stage: int) -> None:
         """Make every step of every member an option."""
@@ -34,7 +34,7 @@ class CrowdMoves(JointMoves):
             code = crowd.codes.at[k]
             node = board.member_node(code, stage)
             for j in range(board.first[node], board.first[node + 1]):
-                self.offer(code, board.steps[j], board.after(code, board.steps[j]))
+                self.offer(code, board.steps[j])
             self.close_group(crowd.counts.at[k])
 
     def moved(self, counts: Ints, crowd: Crowd) -> None:

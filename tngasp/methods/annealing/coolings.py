@@ -32,7 +32,6 @@ class Coolings:
         bounds = [self.lowval.linear_bounds(goal) for goal in range(len(network.goals))]
         self.estimate = Estimate(Routes(network.board, solos, movers, stages), bounds, task.host.seed)
         self.annealer = Annealer(self.estimate, task.host.seed)
-        self.estimate.trust = self._first_trust()
 
     def search(self) -> Search:
         """Every other cooling starts from the herd, in which all take their solo routes."""
@@ -67,15 +66,6 @@ class Coolings:
             for _ in range(count):
                 walks[next(players[kind])] = walk
         return self.task.question.play(walks)
-
-    def _first_trust(self) -> float:
-        """Somewhat less than the share of the way to the upper bounds that the policies reach from the start."""
-        reached = room = 0
-        for kind in self.network.kinds[: tuning.TRUST_SAMPLE]:
-            low, high = self.lowval.quick_bounds(state := self.lowval.start(kind.players[0]))
-            high = min(high, COST)
-            reached, room = reached + self.lowval.by_policy(state, high) - low, room + high - low
-        return tuning.FIRST_TRUST * reached / room if room else 1.0
 
     def _cool(self, work: int, first: float, last: float) -> Search:
         """Go through a part of the schedule, which runs from 0 to 1."""

@@ -10,7 +10,7 @@ from tngasp.kernel.randomness import Random
 from tngasp.limits import COST
 from tngasp.methods.annealing.routes import Route, Routes
 from tngasp.oracle.linear_bounds import LinearBounds
-from tngasp.tuning import LEAST_TRUST, STEP_WORK, TRUST_STEP
+from tngasp.tuning import FIRST_TRUST, LEAST_TRUST, STEP_WORK, TRUST_STEP
 
 
 class Estimate:
@@ -20,7 +20,7 @@ class Estimate:
         self.routes = routes
         self.bounds = bounds  # by goal
         self.random = Random(2 * seed)
-        self.trust = 0.0
+        self.trust: float = FIRST_TRUST
         self.corrections = Floats()  # by goal, stage and place: a corrected share plus 1, or 0
         self.tempted = 0  # a route that seemed overpaid when last asked, and the departure that shows it
         self.tempted_stage = 0

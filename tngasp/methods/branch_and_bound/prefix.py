@@ -181,7 +181,7 @@ class Prefix(CrowdMoves):
             node = board.member_node(code, self.stage)
             for k in range(board.first[node], board.first[node + 1]):
                 if self._fits(group, board.steps[k]):
-                    self.offer(code, board.steps[k], board.after(code, board.steps[k]))
+                    self.offer(code, board.steps[k])
             if self.step.size == self.first.at[group]:
                 return False
             self.close_group(self.size.at[group])

@@ -98,10 +98,9 @@ class Intervals:
         for cell in range(self.low.size):
             before += (self.high.at[cell] >> ENTRY_BITS) - self.low.at[cell]
             if self.next_high.at[cell]:
-                self.high.at[cell] = min(self.high.at[cell], self.next_high.at[cell] - 1 << ENTRY_BITS)
-                self.low.at[cell] = min(
-                    max(self.low.at[cell], self.next_low.at[cell]), self.high.at[cell] >> ENTRY_BITS
-                )
+                high = min(self.high.at[cell] >> ENTRY_BITS, self.next_high.at[cell] - 1)
+                self.high.at[cell] = high << ENTRY_BITS
+                self.low.at[cell] = min(max(self.low.at[cell], self.next_low.at[cell]), high)
             after += (self.high.at[cell] >> ENTRY_BITS) - self.low.at[cell]
             self.next_high.at[cell] = 0
         self.states.rewind()

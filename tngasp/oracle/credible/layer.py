@@ -24,13 +24,12 @@ class Layer:
         self.teams: int = len(sizes)
         self.sizes = self.memory.copy(sizes)  # by team: its players
         self.first = self.memory.cells(self.teams + 1)  # by team: its first seat
-        self.offset: Cells  # by team: where its rows start. The last is the size of `threats`
-        self.table: Cells  # by seat: where its part of `ways` starts
+        self.offset = self.memory.cells(self.teams + 1)  # by team: where its rows start, and then their end
+        self.table = self.memory.cells(len(seats) + 1)  # by seat: where its part of `ways` starts
         self.ways: Cells  # the ways to put 0, 1, 2, ... players on a seat and the earlier ones of its team
         self.threats: Ints
         self.profiles: Memo  # each with the entry of the profile that follows it in its equilibrium
-        teams = [seat[0] for seat in seats]
-        self.team = self.memory.copy(teams)  # by seat
+        self.team = self.memory.copy([seat[0] for seat in seats])  # by seat
         self.paying = self.memory.copy([seat[2] for seat in seats])
         for k in range(len(seats)):
             self.first[self.team[k] + 1] = k + 1
@@ -39,7 +38,6 @@ class Layer:
         self.forget()
 
     def _count_ways(self, seats: int) -> None:
-        self.table = self.memory.cells(seats + 1)
         for seat in range(seats):
             self.table[seat + 1] = self.table[seat] + self.sizes[self.team[seat]] + 1
         self.ways = self.memory.cells(self.table[seats])
@@ -50,7 +48,6 @@ class Layer:
                 self.ways[at + k] = 1 if edge else self.ways[at + k - 1] + self.ways[self.table[seat - 1] + k]
 
     def _place_rows(self) -> None:
-        self.offset = self.memory.cells(self.teams + 1)
         states: int = 1
         for team in range(self.teams):
             states *= self._spreads(team, self.sizes[team])

@@ -191,14 +191,9 @@ class Subgames:
 
         The move has seats, each with a cost before, a step, the cost after, and the number who take it.
         """
-        arcs, predecessors, wanted, later = (
-            self.arcs[min(stage, self.network.last)],
-            self.predecessors,
-            Crowd(),
-            Crowd(),
-        )
-        arcs.earlier.read(entry, wanted)
-        arcs.later.read(follower := arcs.earlier.follower(entry), later)
+        arcs, predecessors = self.arcs[min(stage, self.network.last)], self.predecessors
+        arcs.earlier.read(entry, wanted := Crowd())
+        arcs.later.read(follower := arcs.earlier.follower(entry), later := Crowd())
         predecessors.use(arcs, arcs.later.threats)
         predecessors.begin(later)
         while predecessors.more():
