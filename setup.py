@@ -24,11 +24,13 @@ HOT_BY_PACKAGE = {
     "methods.annealing": "routes estimate annealer",
 }
 HOT = [f"tngasp.{package}.{name}" for package, names in HOT_BY_PACKAGE.items() for name in names.split()]
+CHECKED = bool(os.environ.get("TNGASP_CHECKED"))  # a slow build for tests: a bad index or an overflow is an error
 DIRECTIVES = {
     "language_level": 3,
     "annotation_typing": False,
     "infer_types": True,
-    "boundscheck": False,
+    "boundscheck": CHECKED,
+    "overflowcheck": CHECKED,
     "wraparound": False,
     "cdivision": True,  # so the hot modules never divide a negative number
     "auto_pickle": False,
@@ -36,8 +38,8 @@ DIRECTIVES = {
 }
 # Fused multiplications would round otherwise than Python does, and so guide the searches another way.
 # Cython leaves out a cast in some chained assignments, which Clang and GCC 14 take for an error.
-FLAGS = ["-O2", "-g0", "-w", "-ffp-contract=off", "-Wno-incompatible-pointer-types"] * (sys.platform != "win32")
-STAGE = Path("build", "hot")
+FLAGS = ["-O0" if CHECKED else "-O2", "-g0", "-w", "-ffp-contract=off", "-Wno-incompatible-pointer-types"]
+STAGE = Path("build", "checked" if CHECKED else "hot")
 RECORD = Path("tngasp", "kernel", "sources.crc")  # tngasp/kernel/__init__.py holds a checkout against it
 
 
@@ -56,12 +58,14 @@ def translated() -> dict[str, list[str]]:
     """Each hot module's C file. A module with a .pyx file of its own is made from that."""
     from Cython.Build import cythonize
 
-    declarations, inputs = Declarations(HOT), []
+    declarations, inputs = Declarations(HOT, CHECKED), []
     for module in HOT:
         own = source_of(module, ".pyx").exists()
         source, pxd = source_of(module, ".pyx" if own else ".py"), source_of(module, ".pxd")
-        staged(pxd, pxd.read_text(encoding="utf-8") if own else "\n".join(declarations.of(module)) + "\n")
-        inputs.append(Extension(module, [staged(source, source.read_text(encoding="utf-8"))]))
+        folder = Path("building", "checked") if own and CHECKED else source.parent
+        declared = (folder / pxd.name).read_text(encoding="utf-8") if own else "\n".join(declarations.of(module)) + "\n"
+        staged(pxd, declared)
+        inputs.append(Extension(module, [staged(source, (folder / source.name).read_text(encoding="utf-8"))]))
     options = {"include_path": [str(STAGE)], "compiler_directives": DIRECTIVES, "nthreads": os.cpu_count() or 1}
     return {each.name: each.sources for each in cythonize(inputs, quiet=True, **options)}
 
@@ -122,6 +126,6 @@ class Bundling(build_py):
 
 if __name__ == "__main__":
     setup(
-        ext_modules=[Extension(module, [], extra_compile_args=FLAGS) for module in HOT],
+        ext_modules=[Extension(module, [], extra_compile_args=[] if sys.platform == "win32" else FLAGS) for module in HOT],
         cmdclass={"build_ext": AllOrNone, "build_py": Bundling},
     )

@@ -9,7 +9,8 @@ import runpy
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
-C_TYPES = {"int": "long long", "float": "double", "bool": "bint", "Cells": "long long*"}
+C_TYPES = {"int": "long long", "float": "double", "bool": "bint"}
+POINTER, MEMORY_VIEW = "long long*", "long long[::1]"
 
 
 def source_of(module: str, suffix: str = ".py") -> Path:
@@ -32,13 +33,16 @@ def _type_shown_by(value: ast.expr, parameters: Mapping[str, ast.expr | None]) -
 class Declarations:
     """The .pxd files of some modules, which may use each other's classes."""
 
-    def __init__(self, modules: list[str]) -> None:
+    def __init__(self, modules: list[str], checked: bool) -> None:
+        self.cells = MEMORY_VIEW if checked else POINTER
         self.trees = {module: ast.parse(source_of(module).read_text(encoding="utf-8")) for module in modules}
         self.classes = {n.name: n for tree in self.trees.values() for n in tree.body if isinstance(n, ast.ClassDef)}
         self.tuned = runpy.run_path(str(source_of("tngasp.tuning")))
 
     def c_type(self, annotation: ast.expr | None) -> str:
         name = ast.unparse(annotation).strip("'").removesuffix(" | None").split("[")[0] if annotation else ""
+        if name == "Cells":
+            return self.cells
         return C_TYPES.get(name, name if name in self.classes or name in ("list", "dict") else "object")
 
     def function(self, node: ast.FunctionDef) -> Iterator[str]:
@@ -55,7 +59,7 @@ class Declarations:
             "object self", "self"
         )
         signature = f"{self.c_type(node.returns)} {node.name}({arguments})"
-        yield f"{'cdef' if node.name.startswith('_') or '*' in signature else 'cpdef'} {signature}"
+        yield f"{'cdef' if node.name.startswith('_') or self.cells in signature else 'cpdef'} {signature}"
 
     def extension_type(self, node: ast.ClassDef) -> Iterator[str]:
         if not node.bases and not any(node.name in map(ast.unparse, other.bases) for other in self.classes.values()):
@@ -63,7 +67,7 @@ class Declarations:
         yield f"cdef class {node.name}({', '.join(map(ast.unparse, node.bases))}):".replace("()", "")
         for name, annotation in self.fields(node):
             kind = self.c_type(annotation)
-            yield f"    cdef {'' if '*' in kind else 'public '}{kind} {name}"
+            yield f"    cdef {'' if kind == self.cells else 'public '}{kind} {name}"
         for member in node.body:
             if isinstance(member, ast.FunctionDef):
                 yield from (f"    {line}" for line in self.function(member))
@@ -87,7 +91,7 @@ class Declarations:
                 for name in (alias.name for alias in node.names):
                     if name.isupper():
                         yield f"cdef {'double' if isinstance(self.tuned.get(name), float) else 'long long'} {name}"
-                    elif node.module in self.trees and name not in C_TYPES:
+                    elif node.module in self.trees and name != "Cells":
                         yield f"from {node.module} cimport {name}"
             elif isinstance(node, ast.Assign) and (name := ast.unparse(node.targets[0])).isupper():
                 yield f"cdef {'double' if isinstance(getattr(node.value, 'value', 0), float) else 'long long'} {name}"

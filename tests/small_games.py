@@ -43,6 +43,24 @@ def any_game(seed, most_players=3):
     return (wider_game if seed % 3 else small_game)(seed, most_players)
 
 
+@lru_cache(maxsize=64)
+def heavy_game(seed):
+    """A game in which some crowded weights are near 32 bits, or so large that their products pass 64."""
+    dice, (truth, _) = random.Random(f"heavy {seed}"), wider_game(seed)
+
+    def heavier(table):
+        if not table or dice.random() < 0.5:
+            return table
+        load = dice.randint(1, len(table))
+        extra = dice.choice([10**8, 2**31, 10**12, 9 * 10**12, 10**15, 10**17])
+        return [*table[:load], *(weight + extra for weight in table[load:])]
+
+    weights = {vertex: heavier(table) for vertex, table in truth.weights.items()}
+    roads = [road._replace(weight=heavier(road.weight)) for road in truth.roads]
+    truth = Exhaustive(weights, truth.guards, truth.kinds, truth.leave, roads, truth.junctions, truth.tolls)
+    return truth, game_of(truth)
+
+
 def draw_wider(dice, players):
     """A game that may be unplayable. Each feature is absent from some games, so that none hides another."""
     base = _draw(dice, max(players, 3))

@@ -5,7 +5,7 @@ import json
 import shutil
 
 import pytest
-from tests.search.test_perfect import trap
+from tests.methods.test_perfect import trap
 
 from tngasp import save
 from tngasp.bundled import INSTANCES

@@ -1,4 +1,4 @@
-"""Any multipliers give a true bound, and windows and ranges of payers keep every play that fits, on the whole and on any part."""
+"""Any multipliers give a true bound, and windows and ranges of payers keep every play that fits."""
 
 import random
 from collections import Counter
@@ -7,10 +7,9 @@ import pytest
 
 from tests.small_games import any_game, seeds
 from tngasp.grounding.scope import Scope
-from tngasp.lagrangian.bound import Branch, LagrangianBound
+from tngasp.lagrangian.bound import LagrangianBound
 from tngasp.limits import NEVER
 from tngasp.unfolded.network import Network
-from tngasp.unfolded.windows import window
 
 
 def random_walk(network, kind, dice):
@@ -34,13 +33,7 @@ def test_a_play_fits_the_slack_of_its_own_welfare(seed):
     multipliers = {
         node: scale * network.rate(*node, 1) + dice.randint(0, 9 * scale) for node in nodes if dice.random() < 0.5
     }
-    branches = [
-        Branch(kind.number, *node, node in used(network, walk))
-        for kind, walk in zip(network.kind_of, walks)
-        for node in dice.sample(nodes, 4)
-        if len(kind.players) == 1
-    ]
-    bound = LagrangianBound(network, multipliers, scale, branches)
+    bound = LagrangianBound(network, multipliers, scale)
     slack = bound.slack(welfare := network.units(network.outcome(walks).welfare))
 
     payers = Counter(node for walk in walks for node in used(network, walk))
@@ -50,16 +43,3 @@ def test_a_play_fits_the_slack_of_its_own_welfare(seed):
         total += sum(moves[step, stage] for stage, step in enumerate(walk))
     assert total == slack if network.leave else total <= slack
     assert all(payers[node] in bound.payer_range(*node, network.size, slack) for node in nodes)
-
-
-@pytest.mark.parametrize("seed", seeds(40))
-def test_a_window_has_no_route_that_leaves_a_branch(seed):
-    dice, network = random.Random(seed), Network(any_game(seed, 2)[1])
-    for kind in (kind for kind in network.kinds if len(kind.players) == 1 and kind.origin != kind.target):
-        resource, stage = dice.choice(used(network, random_walk(network, kind, dice)))
-        for uses in (False, True):
-            distances = LagrangianBound(network, branches=[Branch(kind.number, resource, stage, uses)]).distances[kind]
-            moves = window(network, distances, (kind.origin, 0), 50).moves
-            taken = {network.steps[step].resource for step, at in moves if at == stage}
-            assert taken == {resource} if uses else resource not in taken
-            assert not uses or all(at >= stage for step, at in moves if network.steps[step].head == kind.target)

@@ -67,7 +67,7 @@ def test_solve_and_its_bounds_on_the_way(seed, plain):
             assert all((bounds.lower or 0) <= v <= (inf if bounds.upper is None else bounds.upper) for v in values)
 
 
-@pytest.mark.parametrize("how", ["where", "plain", "rules"])
+@pytest.mark.parametrize("how", ["where", "plain", "rules", "backward-induction"])
 @pytest.mark.parametrize("seed", seeds(24))
 def test_a_bound_on_one_player(seed, how, tmp_path):
     (tree, game), dice = tense_game(2 * seed), random.Random(seed)
@@ -75,6 +75,8 @@ def test_a_bound_on_one_player(seed, how, tmp_path):
     most = dice.choice(sorted(profile[player] for profile in profiles) or [9]) - (dice.random() < 0.3)
     (rules := tmp_path / "most.lp").write_text(f":- cost({player + 1},C), C > {most}.")
     options = {"rules": rules} if how == "rules" else {"where": f"c{player + 1} <= {most}", "plain": how == "plain"}
+    if how == "backward-induction":
+        options["methods"] = how
     welfares = [sum(profile) for profile in profiles if profile[player] <= most]
     for goal, pick in (("best", min), ("worst", max)):
         result = tngasp.nash(game, goal, perfect=True, **options)

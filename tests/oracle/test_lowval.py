@@ -93,7 +93,7 @@ def test_a_punishment_makes_the_deviator_pay_its_lowval(draw, seed, policies, mo
     truth, network = unfolded(draw, seed)
     oracle = LowVal(network)
     if not policies:
-        monkeypatch.setattr(tngasp.tuning, "POLICIES", ())
+        monkeypatch.setattr(tngasp.tuning, "POLICY_WIDTHS", ())
     for state, value in random_states(truth, network, random.Random(seed), 10):
         if value < NEVER:
             labels = oracle.punishment(state, value, NEVER)

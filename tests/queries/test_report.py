@@ -73,7 +73,7 @@ def test_with_no_effort_a_punishment_is_hard_enough_and_has_bounds(monkeypatch):
         outcome: [p.best.lower for c in players for p in c.punishments]
         for outcome, players in question.report(FIGURE).choices
     }
-    monkeypatch.setattr("tngasp.strategies.choices.EFFORT", 0)
+    monkeypatch.setattr("tngasp.strategies.choices.WORK", 0)
     result = question.report(FIGURE)
     assert any(each.best.lower < each.best.upper for each in punishments(result))
     for outcome, players in result.choices:

@@ -86,7 +86,7 @@ def secured(truth, outcome, punished, player):
 
 
 def test_with_too_little_effort_the_threat_still_deters_and_the_bounds_hold(plays, monkeypatch):
-    monkeypatch.setattr("tngasp.strategies.explanation.EFFORT", 0)
+    monkeypatch.setattr("tngasp.strategies.explanation.WORK", 0)
     bounded = 0
     for truth, _, outcome in plays(seeds(60)):
         result = tngasp.check(outcome.game, outcome, explain=True)

@@ -8,7 +8,7 @@ from copy import deepcopy
 from itertools import islice
 
 import pytest
-from tests.search.test_perfect import trap
+from tests.methods.test_perfect import trap
 
 import tngasp
 from tests.small_games import routes_of, seeds

@@ -11,7 +11,7 @@ def test_after_each_departure_the_deviator_pays_exactly_its_lowval_in_a_legal_pl
     for truth, play, outcome in plays(seeds(25)):
         if outcome.welfare is None:
             continue
-        found = {each.player - 1: each for each in choices(Network(outcome.game), outcome, False, lambda: None)}
+        found = {each.player - 1: each for each in choices(Network(outcome.game), outcome, False)}
         play = play_of(truth, outcome)
         for player in truth.players:
             expected = {}

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
+from numbers import Integral, Real
 from typing import Any, Generic, TypedDict
 
 from tngasp import tuning
@@ -14,7 +15,6 @@ from tngasp.files.rules import RuleTexts, load_rules
 from tngasp.files.text import PathLike
 from tngasp.limits import DATE, JOBS, NEVER, SearchLimitError, WorkLimitError, require
 from tngasp.model.constraint import fraction
-from tngasp.model.fields import whole
 from tngasp.model.game import Game
 from tngasp.model.results import Stats, VerifyResult
 from tngasp.queries.session import NearDeadlineError, R, Session, Settings
@@ -147,12 +147,9 @@ def _settings(options: Options) -> Settings:
         raise InputError(
             "plain is the method loop alone, so no other choice of methods goes with it. Give one of them."
         )
-    gap, work, jobs = (
-        checked_gap(options.get("gap")),
-        _work_limit(options.get("work_limit")),
-        _jobs(options.get("jobs")),
-    )
-    return Settings(horizon, gap, plain, methods, without, work, jobs, bool(options.get("stats")))
+    work, jobs = _work_limit(options.get("work_limit")), _jobs(options.get("jobs"))
+    gap, stats = checked_gap(options.get("gap")), bool(options.get("stats"))
+    return Settings(horizon, gap, plain, methods, without, work, jobs, stats)
 
 
 def _names(given: str | Iterable[str] | None) -> tuple[str, ...]:
@@ -162,7 +159,7 @@ def _names(given: str | Iterable[str] | None) -> tuple[str, ...]:
 def _work_limit(units: float | None) -> int:
     if units is None:
         return NEVER
-    if isinstance(units, bool) or not isinstance(units, int | float | Fraction) or not units >= 0:
+    if isinstance(units, bool) or not isinstance(units, Real) or not units >= 0:
         raise InputError(f"the work limit is {quoted(units)}. It must be a number, at least 0. One is about a second.")
     return int(min(units * tuning.WORK_UNIT, NEVER))
 
@@ -170,10 +167,10 @@ def _work_limit(units: float | None) -> int:
 def _jobs(jobs: int | None) -> int:
     if jobs is None:
         return 1
-    if whole(jobs) < 1:
+    if isinstance(jobs, bool) or not isinstance(jobs, Integral) or jobs < 1:
         raise InputError(f"the number of jobs is {quoted(jobs)}. It must be a whole number, at least 1.")
-    require("the number of jobs", whole(jobs), JOBS)
-    return whole(jobs)
+    require("the number of jobs", jobs, JOBS)
+    return int(jobs)
 
 
 class _Abandoned(BaseException):

@@ -20,7 +20,7 @@ from tngasp.unfolded.play import Play
 PLAYERS = 12
 PUNISHMENTS = 60
 PUNISHED_ROUTES = 100_000  # punishments times players
-WORK = 1_000_000_000  # of the oracle
+WORK = 2_000_000_000  # of the oracle
 
 
 def choices(network: Network, outcome: Outcome, stable: bool) -> Iterator[Choices]:

@@ -15,7 +15,7 @@ from tngasp.strategies.punishment import Aftermath, along, blind_way, unrolled
 from tngasp.unfolded.network import Network
 from tngasp.unfolded.play import Departure, Play
 
-WORK = 2_000_000_000  # of the lowval: for the hardest threats, and again for finding out who else gains
+WORK = 4_000_000_000  # of the oracle: for the hardest threats, and again for finding out who else gains
 REPEATED = 100  # in a game of more players, a punished play is given only for the first of those alike on a route
 
 
@@ -61,7 +61,7 @@ def _cases(lowval: LowVal, play: Play, departures: list[Departure], escapes: Seq
 
 
 def _gains(lowval: LowVal, play: Play, players: list[int], escapes: Sequence[Escape]) -> dict[int, Escape]:
-    """The verdict's escapes, and those of other players that a bounded work finds."""
+    """The verdict's escapes, and those of other players that are found with limited work."""
     found, until = {escape.departure.player: escape for escape in escapes}, lowval.network.work.spent + WORK
     pending = {player: play.temptations(player) for player in players if player not in found}
     for work in lowval.rounds():

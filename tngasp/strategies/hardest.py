@@ -1,4 +1,4 @@
-"""The hardest threats that a bounded work finds. In a small game they make the deviator pay exactly its LowVal."""
+"""The hardest threats found with limited work. In a small game they make the deviator pay exactly its LowVal."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ from tngasp.unfolded.network import Network
 from tngasp.unfolded.play import Departure, Play
 
 ROUNDS, TRAINED = 6, 3  # in all, and the first that may take all the work that is left
-ADAPTING = 100_000_000  # for each question about the deviator's next step
+ADAPTING = 200_000_000  # for each question about the deviator's next step
 
 
 @dataclass
@@ -37,7 +37,7 @@ class Case:
 
 
 def hardest(lowval: LowVal, play: Play, departures: Sequence[Departure], stable: bool, total: int) -> list[Case]:
-    """A case for each departure. They take turns, round by round, until all are exact or a total work is spent.
+    """A case for each departure. They take turns, round by round, until all are exact or some work is spent in all.
 
     If the play is known to be `stable`, each threat is at least hard enough to deter, as in a certificate.
     """

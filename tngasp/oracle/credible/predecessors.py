@@ -27,7 +27,7 @@ class Arcs:
         self.resource = self.memory.copy([arc[3] for arc in arcs])
         self.fee = self.memory.copy([arc[4] for arc in arcs])
         self.leaving = self.memory.cells(self.earlier.first[self.earlier.teams] + 1)  # by earlier seat: its first arc
-        self.entering = self.memory.cells(later.first[later.teams])  # by later seat: its first arc plus 1, or 0
+        self.entering = self.memory.cells(self.later.first[self.later.teams])  # by later seat: first arc plus 1, or 0
         self.beside = self.memory.cells(len(arcs))  # by arc: the next one with the same head, in the same way
         for k in range(len(arcs)):
             self.leaving[self.tail[k] + 1] = k + 1
