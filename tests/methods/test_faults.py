@@ -8,9 +8,8 @@ import pytest
 
 import tngasp
 import tngasp.tuning
-from tests.methods.test_against_exhaustive import OPTIONS, profiles_of
-from tests.small_games import seeds, truth_of
-from tests.tense_games import tense_game
+from tests.methods.test_against_exhaustive import OPTIONS
+from tests.small_games import truth_of
 
 FAULTS = Path(__file__).parent / "faults"
 EVERY_WAY = pytest.mark.parametrize("options", [{}, {"plain": True}, {"without": "branch-and-bound"}], ids=str)
@@ -78,16 +77,21 @@ def test_a_lowval_past_the_limit_is_refused_and_no_false_bound_is_reported():
     assert all(upper is None or upper >= 10**15 for upper in seen)
 
 
-@pytest.mark.parametrize("seed", [*seeds(10), 181, 187, 279, 325])
-def test_a_play_that_fails_under_loose_budgets_does_not_refute_those_merged_with_it(seed, monkeypatch):
-    """With no work for minimax at first, players are merged whose true budgets differ. The last seeds need that."""
+@pytest.mark.parametrize("sources", ["ab", "ba"])
+def test_a_play_that_fails_under_loose_budgets_does_not_refute_those_merged_with_it(sources, monkeypatch):
+    """Two players meet, and part for a cheap and a dear way. The one from a would sooner go by x than the dear way.
+
+    With no work for minimax at first, x looks punishable, so the two seem alike. Only one of their two plays holds.
+    """
     for name, value in {"CHECK_WORK": 1, "CHECK_WORK_PER_STAGE": 0, "QUICK_WORK": 1, "TRIALS": (0,)}.items():
         monkeypatch.setattr(tngasp.tuning, name, value)
-    game = tense_game(seed)[1]
-    welfares = sorted(map(sum, profiles_of(truth_of(game))))
-    for goal, value in (("best", welfares[0]), ("worst", welfares[-1])):
-        result = tngasp.nash(game, goal, **OPTIONS["branching"])
-        assert (result.proved, result.outcome.welfare) == (True, value)
+    weights = dict.fromkeys("abmxpt", 1) | {"cheap": [1, 30], "dear": [10, 30], "y": [4, 100], "z": [4, 100]}
+    edges = [("a", "m", 1), ("b", "m", 1), ("a", "x", 1), ("m", "cheap", 2), ("m", "dear", 2)]
+    edges += [(tail, head, 2) for tail in "xp" for head in "yz"] + [(v, "t", 3) for v in ("cheap", "dear", "y", "z")]
+    game = tngasp.Game(weights, edges, [*((source, "t") for source in sources), ("p", "p")])
+    assert max(map(sum, truth_of(game).profiles())) == 15
+    result = tngasp.nash(game, "worst", **OPTIONS["branching"])
+    assert (result.proved, result.outcome.welfare) == (True, 15)
 
 
 INTERRUPTED = """

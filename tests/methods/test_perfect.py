@@ -159,7 +159,7 @@ def test_too_many_states_give_true_bounds_and_no_outcome():
     game = tngasp.generate("grid", side=6, players=12)
     result = tngasp.solve(game, perfect=True)
     assert (result.status, result.best_nash, result.worst_nash) == ("unknown", None, None)
-    assert "too many states" in result.notes[-1]
+    assert "too many states" in " ".join(result.notes)
     assert 0 < result.bounds.best_nash.lower <= result.bounds.worst_nash.upper
 
 
@@ -169,7 +169,7 @@ def test_too_many_equilibria_stop_the_search(monkeypatch):
     monkeypatch.setattr(limits, "SUBGAME_CELLS", 20_000)
     result = tngasp.nash(game, perfect=True)
     assert (result.status, result.outcome) == ("unknown", None)
-    assert "too many equilibria" in result.notes[-1]
+    assert "too many equilibria" in " ".join(result.notes)
 
 
 def test_costs_that_the_hot_loops_would_cut_off_are_not_compared():

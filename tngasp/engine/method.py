@@ -72,6 +72,11 @@ class Task:
     def rule_out_all(self) -> None:
         self.tighten(-NEVER)
 
+    def finish(self) -> None:
+        """Record that the gate has seen every play that could be wanted."""
+        self.tighten(-NEVER if self.standing.merit is None else self.standing.merit)
+        self.standing.ties_seen = True
+
     def after(self, work: int) -> Wait:
         """Let the other methods go on until this much work has been done in all."""
         return Wait(lambda: self.host.spent >= work, work)

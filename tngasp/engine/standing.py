@@ -56,7 +56,7 @@ class Standing:
             self.bound = NEVER
         elif question.goal is Goal.BEST:
             self.bound = -sum(len(kind.players) * network.alone(kind) for kind in network.kinds)
-        self.ties_seen = False
+        self.ties_seen = False  # whether an exact method has been through every play of the incumbent's merit
 
     @property
     def met(self) -> bool:
@@ -117,10 +117,6 @@ class Standing:
         for listener in self.on_bound:
             listener()
         return True
-
-    def record_ties_seen(self) -> None:
-        """An exact method has been through every play of the incumbent's merit."""
-        self.ties_seen = True
 
     def _require_order(self) -> None:
         if self.question.provable and self.incumbent and self.merit is not None and self.merit > self.bound:

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from tngasp import tuning
 from tngasp.engine.method import Method, Search, Task
 from tngasp.engine.question import Premise
-from tngasp.model.concepts import Concept, Goal
+from tngasp.model.concepts import Concept
 from tngasp.unfolded.network import Walk
 
 
@@ -27,10 +27,7 @@ def search(task: Task) -> Search:
             if walks is not None:
                 task.offer(walks)
             yield None
-    if task.question.goal is Goal.ALL and task.standing.incumbents:
-        task.standing.record_ties_seen()
-    else:
-        task.rule_out_all()
+    task.finish()
 
 
 def _plays(task: Task, entry: int) -> Iterator[list[Walk] | None]:

@@ -159,7 +159,8 @@ class MatrixGame:
                 for row in range(self.rows):
                     harm = self.harm.at[(first + k) * stride + row]
                     self.value.at[row] += amount * harm
-                    widest = max(widest, 1.0 * abs(harm - self.harm.at[first * stride + row]))
+                    difference = 1.0 * (harm - self.harm.at[first * stride + row])
+                    widest = max(widest, difference, -difference)
             sway += count * widest
         self.coldness = 1.0 / (MATRIX_WARMTH * sway + 1.0)
 

@@ -21,6 +21,9 @@ from tngasp.unfolded.network import Network
 
 def search(task: Task) -> Search:
     standing, task.share = task.standing, tuning.BRANCHING_SHARE
+    if all(kind.origin == kind.target for kind in task.network.kinds):  # the one play has no move to branch on
+        task.offer([()] * task.network.size)
+        return task.finish()
     if task.question.goal is Goal.BEST and not _has_few_positions(task.network):
         yield task.until_multipliers()
     if not task.question.is_optimum:
@@ -66,8 +69,6 @@ def _has_few_positions(network: Network) -> bool:
 def _suits(question: Question) -> bool:
     """Under rules, only budgets keep a pass from dropping a play that comes back to a state, which may be needed."""
     allowed = Premise.EVERY_PLAY_ALLOWED in question.premises
-    if all(kind.origin == kind.target for kind in question.network.kinds):  # the one play has no move to branch on
-        return False
     if question.is_optimum:
         return allowed and _has_few_positions(question.network)
     return question.concept is not Concept.PERFECT and (allowed or Premise.ENDS_AT_LAST_ARRIVAL in question.premises)

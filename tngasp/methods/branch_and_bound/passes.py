@@ -61,7 +61,7 @@ class Passes:
         self.stuck = self.unfinished > 0 and tree.bound.greatest >= standing.bound
         task.tighten(tree.bound.greatest)
         if standing.met and tree.bound.aim <= standing.aim and not self.doubts and not self.unfinished:
-            standing.record_ties_seen()
+            standing.ties_seen = True
         wanted = tuning.WORK_GROWTH * self.oracle_work if self.doubts else task.spent // tuning.THREAT_WORK_PARTS
         self.oracle_work = min(max(self.oracle_work, wanted), NEVER // tuning.LEAF_WORK_FACTOR)
 

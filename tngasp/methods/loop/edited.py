@@ -71,8 +71,7 @@ def optimum(task: Task) -> Search:
             )
         if welfare // least <= end:
             problem.note(PREMISE.format(end, network.cost(least)))
-            task.standing.record_ties_seen()
-            return task.tighten(-welfare)
+            return task.finish()
         end = welfare // least
 
 

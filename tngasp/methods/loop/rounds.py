@@ -62,7 +62,7 @@ class Rounds:
         """Draw the conclusion from a round that has no answer set left."""
         self.task.tighten(max(self.aim - 1, self.reached))
         if self.among_ties:
-            self.standing.record_ties_seen()
+            self.standing.ties_seen = True
         self.width = 2 * self.width + 1
 
     def set_share(self) -> None:
@@ -235,10 +235,8 @@ class AllRounds(WholeRounds):
         if self.best:
             self.program.cut_profile(self.best)
             self.best, self.program.solver.bound = None, []
-        elif self.standing.incumbents:
-            self.standing.record_ties_seen()
         else:
-            self.task.rule_out_all()
+            self.task.finish()
 
 
 ROUNDS_BY_GOAL: dict[Goal, type[Rounds]] = {
