@@ -126,6 +126,8 @@ class Bundling(build_py):
 
 if __name__ == "__main__":
     setup(
-        ext_modules=[Extension(module, [], extra_compile_args=[] if sys.platform == "win32" else FLAGS) for module in HOT],
+        ext_modules=[
+            Extension(module, [], extra_compile_args=[] if sys.platform == "win32" else FLAGS) for module in HOT
+        ],
         cmdclass={"build_ext": AllOrNone, "build_py": Bundling},
     )

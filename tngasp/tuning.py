@@ -145,20 +145,22 @@ FIRST_NARROWING_WORK = 10 * MILLISECOND  # for each question to minimax, after t
 
 # column-generation
 COLUMN_GENERATION_SHARE = 8.0  # the exact methods for a least welfare are weak until it has ended
-HIGHS_DELAY = 40 * MILLISECOND  # a small game is solved in less time than HiGHS takes to load
+HIGHS_DELAY = 30 * MILLISECOND  # a small game is solved in less time than HiGHS takes to load
 HIGHS_DELAY_PER_STAGE = 100_000  # a long route makes a large program
+SIMPLEX_SLICE = 500 * MILLISECOND  # of one call of HiGHS. Shorter is fairer, and starts it anew more often
 LEAST_COLUMN_GAIN = 1e-4  # under this, a route is only cheaper by HiGHS's rounding
 COARSENING_LOSS = 0.05  # of the bound, that smaller multipliers may cost
+FIRST_ROUNDING = 2 * WORK_UNIT  # an unfinished flow is rounded after this much, and each time that doubles
 DIVING_STEPS = 400  # moves that a dive makes whole, before the rest are rounded
 
 # branch-and-bound
-BRANCHING_SHARE = 3.0
-WITHOUT_MULTIPLIERS = 15 * MILLISECOND  # what it spends on a least welfare before it waits for them
-LONG_PASS = WORK_UNIT
-LONG_PASS_SHARE = 0.7  # in a longer one for a least welfare
-FAR_APART = 0.2  # bounds that differ by this share,
-FRUITLESS_PASSES = 10  # or this many passes with no better bound,
-HOPELESS_SHARE = 0.2  # leave it this
+BRANCHING_SHARE = 3.0  # where a proof may be near
+LONG_PASS = WORK_UNIT  # a longer one is a sign that it is not
+LONG_PASS_SHARE = 0.5  # in a long pass for a least welfare, whose bounds are close anyway
+HOPELESS_SHARE = 0.2  # in any of the next three cases:
+FAR_APART = 0.2  # a long pass with bounds that differ by this share,
+FRUITLESS_PASSES = 10  # this many passes with no better bound,
+WITHOUT_MULTIPLIERS = 15 * MILLISECOND  # or this much work on a least welfare before the multipliers have come
 QUICK_PASS = 10 * MILLISECOND  # the next pass aims twice as far after one that took under this,
 PASS_GROWTH_DOWN = 2  # plus this multiple of the one before, for the worst equilibrium,
 PASS_GROWTH_UP = 12  # or this one for a least welfare

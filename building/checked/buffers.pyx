@@ -2,6 +2,7 @@
 
 from array import array
 
+CHECKED = True
 Cells = list  # for the modules that import this name
 
 

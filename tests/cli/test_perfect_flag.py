@@ -5,8 +5,8 @@ import json
 import shutil
 
 import pytest
-from tests.methods.test_perfect import trap
 
+from tests.methods.test_perfect import trap
 from tngasp import save
 from tngasp.bundled import INSTANCES
 

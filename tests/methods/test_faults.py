@@ -77,18 +77,19 @@ def test_a_lowval_past_the_limit_is_refused_and_no_false_bound_is_reported():
     assert all(upper is None or upper >= 10**15 for upper in seen)
 
 
-@pytest.mark.parametrize("sources", ["ab", "ba"])
-def test_a_play_that_fails_under_loose_budgets_does_not_refute_those_merged_with_it(sources, monkeypatch):
+@pytest.mark.parametrize("ways", [("cheap", "dear"), ("dear", "cheap")])
+def test_a_play_that_fails_under_loose_budgets_does_not_refute_those_merged_with_it(ways, monkeypatch):
     """Two players meet, and part for a cheap and a dear way. The one from a would sooner go by x than the dear way.
 
-    With no work for minimax at first, x looks punishable, so the two seem alike. Only one of their two plays holds.
+    Until a play is whole, minimax gets no work. So x looks punishable and the two seem alike, but only one play holds.
     """
-    for name, value in {"CHECK_WORK": 1, "CHECK_WORK_PER_STAGE": 0, "QUICK_WORK": 1, "TRIALS": (0,)}.items():
+    loose = {"CHECK_WORK": 1, "CHECK_WORK_PER_STAGE": 0, "QUICK_WORK": 1, "TRIALS": (0,), "LEAF_WORK_FACTOR": 10**8}
+    for name, value in loose.items():
         monkeypatch.setattr(tngasp.tuning, name, value)
     weights = dict.fromkeys("abmxpt", 1) | {"cheap": [1, 30], "dear": [10, 30], "y": [4, 100], "z": [4, 100]}
-    edges = [("a", "m", 1), ("b", "m", 1), ("a", "x", 1), ("m", "cheap", 2), ("m", "dear", 2)]
-    edges += [(tail, head, 2) for tail in "xp" for head in "yz"] + [(v, "t", 3) for v in ("cheap", "dear", "y", "z")]
-    game = tngasp.Game(weights, edges, [*((source, "t") for source in sources), ("p", "p")])
+    edges = [("a", "m", 1), ("b", "m", 1), ("a", "x", 1), *(("m", way, 2) for way in ways)]
+    edges += [(tail, head, 2) for tail in "xp" for head in "yz"] + [(v, "t", 3) for v in (*ways, "y", "z")]
+    game = tngasp.Game(weights, edges, [("a", "t"), ("b", "t"), ("p", "p")])
     assert max(map(sum, truth_of(game).profiles())) == 15
     result = tngasp.nash(game, "worst", **OPTIONS["branching"])
     assert (result.proved, result.outcome.welfare) == (True, 15)
@@ -111,3 +112,9 @@ for delay in (0.05, 0.2, 0.4, 0.7, 1.1):
 def test_ctrl_c_while_clingo_works_is_an_interruption(how):
     run = subprocess.run([sys.executable, "-c", INTERRUPTED, how], capture_output=True, text=True, timeout=120)
     assert (run.returncode, run.stdout.split(), run.stderr) == (0, ["unknown"] * 5, "")
+
+
+def test_a_long_wait_is_proved_before_a_huge_linear_program_is_begun():
+    game = tngasp.Game({"s": 1, "m": "x", "t": 1}, [("s", "m"), ("m", "t", "[20000,inf)")], [("s", "t", 2)], "leave")
+    assert tngasp.optimum(game, work_limit=5).bounds == tngasp.Bounds(40001, 40001)
+    assert tngasp.optimum(game, work_limit=1, methods="column-generation", stats=True).stats.work < 3

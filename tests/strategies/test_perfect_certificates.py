@@ -8,9 +8,9 @@ from copy import deepcopy
 from itertools import islice
 
 import pytest
-from tests.methods.test_perfect import trap
 
 import tngasp
+from tests.methods.test_perfect import trap
 from tests.small_games import routes_of, seeds
 from tests.tense_games import finite_game, tense_game
 from tngasp.files.certificates import certificate_text

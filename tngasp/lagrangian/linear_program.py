@@ -1,6 +1,6 @@
 """A linear program that grows by rows and columns. This module alone calls HiGHS."""
 
-from collections.abc import Hashable
+from collections.abc import Generator, Hashable
 from concurrent.futures import ThreadPoolExecutor
 
 import highspy
@@ -46,14 +46,20 @@ class LinearProgram:
         """Give a column that has been solved for new bounds."""
         self.highs.changeColBounds(column, lower, upper)
 
-    def solve(self) -> bool:
-        """Solve the program as it stands, and return whether that worked."""
+    def solve(self) -> Generator[None, None, bool]:
+        """Solve the program as it stands, a slice at a time, and return whether that worked."""
         self._flush()
-        self.thread.submit(self.highs.run).result()
-        pivots, size = max(0, self.highs.getInfo().simplex_iteration_count), self.columns + len(self.rows)
-        self.work.add(size * (tuning.PYTHON_WORK + tuning.PIVOT_WORK * pivots))
-        if (status := self.highs.getModelStatus()) != highspy.HighsModelStatus.kOptimal:
-            if status != highspy.HighsModelStatus.kInfeasible:
+        size, statuses = self.columns + len(self.rows), highspy.HighsModelStatus
+        self.highs.setOptionValue("simplex_iteration_limit", 1 + tuning.SIMPLEX_SLICE // (1 + size * tuning.PIVOT_WORK))
+        while True:
+            self.thread.submit(self.highs.run).result()
+            pivots = max(0, self.highs.getInfo().simplex_iteration_count)
+            self.work.add(size * (tuning.PYTHON_WORK + tuning.PIVOT_WORK * pivots))
+            if (status := self.highs.getModelStatus()) != statuses.kIterationLimit:
+                break
+            yield None
+        if status != statuses.kOptimal:
+            if status != statuses.kInfeasible:
                 self.failure = self.highs.modelStatusToString(status)
             return False
         solution = self.highs.getSolution()

@@ -5,7 +5,7 @@ turns any multipliers into an exact bound, and a rounded flow is only a play to 
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 
 from tngasp import tuning
 from tngasp.lagrangian.bound import GREATEST_MULTIPLIER, LagrangianBound
@@ -20,27 +20,27 @@ GREATEST_COST = 1e15  # HiGHS takes 1e20 for infinite
 
 
 class Master:
-    """It starts from one flow's moves. `best` is the best bound so far."""
+    """It starts from one flow's moves. `best` is the best bound so far, and any search may advance the `rounds`."""
 
     def __init__(self, network: Network, flow: Flow) -> None:
         self.network, self.program = network, LinearProgram(network.work)
         self.flows: dict[Kind, dict[Move, int]] = {kind: {} for kind in network.kinds}  # each move's column
         self.mixes: dict[Node, set[int]] = {}  # the loads that have a column
-        self.best, self.solved = LagrangianBound(network), False
+        self.best, self.rounds = LagrangianBound(network), self._rounds()
         for kind, walks in flow.items():
             for walk in walks:
                 self._add_walk(kind, walk)
 
-    def improve(self) -> None:
-        """Solve the program, and add the columns that its bound shows to be missing. With none, it is `solved`."""
-        program, columns = self.program, self.program.columns
-        if program.solve():
+    def _rounds(self) -> Generator[None, None, None]:
+        """Solve the program, and add the columns that its bound shows to be missing, until there are none."""
+        program = self.program
+        while program.new_columns and (yield from program.solve()):
             bound = self._bound(max(1, min(SCALES[-1], int(GREATEST_MULTIPLIER / max(1, -min(program.duals))))))
             self._add_columns(bound)
             if bound.scaled * self.best.scale >= self.best.scaled * bound.scale:
                 self.best = bound
-        if program.columns == columns:
-            self.best, self.solved = self._coarsest(self.best), True
+            yield None
+        self.best = self._coarsest(self.best)
 
     def _add_columns(self, bound: LagrangianBound) -> None:
         for kind in (kind for kind in self.network.kinds if kind.origin != kind.target):

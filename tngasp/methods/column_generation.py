@@ -5,6 +5,7 @@ returns, and it holds for equilibria and under any rules, which only leave plays
 """
 
 import math
+from collections.abc import Generator
 from typing import TYPE_CHECKING
 
 from tngasp import tuning
@@ -22,16 +23,19 @@ FAILED = "HiGHS gave no answer ({}), so the lower bounds are weaker and the sear
 def search(task: Task) -> Search:
     network, task.share = task.network, tuning.COLUMN_GENERATION_SHARE
     yield task.after(tuning.HIGHS_DELAY + tuning.HIGHS_DELAY_PER_STAGE * network.longest_solo)
-    master = task.store.master  # the searches of several questions may share the work
-    while not master.solved:
-        master.improve()
+    master, due = task.store.master, tuning.FIRST_ROUNDING
+    seeks_plays = task.question.is_optimum and Premise.EVERY_PLAY_ALLOWED in task.question.premises
+    for _ in master.rounds:
         task.tighten(-master.best.lower)
+        if seeks_plays and task.spent > due:
+            due = 2 * task.spent
+            task.offer(low_welfare(network, master.rounded()).walks())
         yield None
     task.store.multipliers = master.best
     task.tighten(-master.best.lower)
     if master.program.failure:
         task.question.problem.note(FAILED.format(master.program.failure))
-    if not task.question.is_optimum or Premise.EVERY_PLAY_ALLOWED not in task.question.premises:
+    if not seeks_plays:
         return
     task.offer(low_welfare(network, master.rounded()).walks())
     yield None
@@ -48,10 +52,10 @@ def _dive(master: "Master", most: int) -> Search:
 
     program, held = master.program, dict[int, tuple[float, float]]()
 
-    def value_within(column: int, low: float, high: float) -> float:
+    def value_within(column: int, low: float, high: float) -> Generator[None, None, float]:
         held[column] = low, high
         program.hold(column, low, high)
-        return program.value if program.solve() else math.inf
+        return program.value if (yield from program.solve()) else math.inf
 
     value = program.value
     for _ in range(tuning.DIVING_STEPS):
@@ -60,9 +64,9 @@ def _dive(master: "Master", most: int) -> Search:
         if value > most + TOLERANCE or (flow + TOLERANCE) % 1 < 2 * TOLERANCE:
             break
         (low, high), before = held.get(column, (0, math.inf)), math.ceil(value - TOLERANCE)
-        value = up = value_within(column, math.ceil(flow), high)
-        if up > before + TOLERANCE and (value := value_within(column, low, math.floor(flow))) > up:
-            value = value_within(column, math.ceil(flow), high)
+        value = up = yield from value_within(column, math.ceil(flow), high)
+        if up > before + TOLERANCE and (value := (yield from value_within(column, low, math.floor(flow)))) > up:
+            value = yield from value_within(column, math.ceil(flow), high)
         yield None
 
 

@@ -35,7 +35,7 @@ def search(task: Task) -> Search:
             passes = Passes(task)
         for _ in passes.run(max(standing.aim, bound - width)):
             task.share = _share(task, passes.work, fruitless)
-            yield task.until_multipliers() if _lacks_multipliers(task) else None
+            yield None
         fruitless = fruitless + 1 if standing.bound == bound else 0
         # The work grows like a power of the slack over multipliers, and exponentially in that under budgets.
         growth = tuning.PASS_GROWTH_UP if task.question.goal is Goal.BEST else tuning.PASS_GROWTH_DOWN
@@ -45,16 +45,14 @@ def search(task: Task) -> Search:
         yield None
 
 
-def _lacks_multipliers(task: Task) -> bool:
-    return task.question.goal is Goal.BEST and not task.store.multipliers and task.spent > tuning.WITHOUT_MULTIPLIERS
-
-
 def _share(task: Task, pass_work: int, fruitless: int) -> float:
     """A long pass with the bounds still far apart will not lead to a proof soon."""
     far_apart = task.standing.incumbent and task.standing.openness > tuning.FAR_APART
     if fruitless > tuning.FRUITLESS_PASSES or (pass_work > tuning.LONG_PASS and far_apart):
         return tuning.HOPELESS_SHARE
-    if pass_work > tuning.LONG_PASS and task.question.goal is Goal.BEST:
+    if task.question.goal is Goal.BEST and not task.store.multipliers and task.spent > tuning.WITHOUT_MULTIPLIERS:
+        return tuning.HOPELESS_SHARE
+    if task.question.goal is Goal.BEST and pass_work > tuning.LONG_PASS:
         return tuning.LONG_PASS_SHARE
     return tuning.BRANCHING_SHARE
 
