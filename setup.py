@@ -125,9 +125,8 @@ class Bundling(build_py):
 
 
 if __name__ == "__main__":
+    flags = [] if sys.platform == "win32" else FLAGS
     setup(
-        ext_modules=[
-            Extension(module, [], extra_compile_args=[] if sys.platform == "win32" else FLAGS) for module in HOT
-        ],
+        ext_modules=[Extension(module, [], extra_compile_args=flags) for module in HOT],
         cmdclass={"build_ext": AllOrNone, "build_py": Bundling},
     )

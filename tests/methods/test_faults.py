@@ -99,6 +99,7 @@ INTERRUPTED = """
 import signal, sys, threading, tngasp
 
 game, plain = tngasp.generate("layered", width=4, depth=6, players=10), sys.argv[1] == "plain"
+tngasp.nash(tngasp.generate("figure-1"))  # an interrupt of the first imports is not one of a query
 for delay in (0.05, 0.2, 0.4, 0.7, 1.1):
     threading.Timer(delay, signal.raise_signal, [signal.SIGINT]).start()
     try:

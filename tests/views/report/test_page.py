@@ -238,7 +238,8 @@ def test_a_large_network_is_drawn_where_the_plays_go(visit, monkeypatch):
 
 
 def test_the_first_deviations_are_drawn_and_others_may_lead_beyond_the_drawing(visit):
-    page = visit(star(100, 1))
+    game = star(100, 1)
+    page = visit(game, report(game, without="loop"))  # so that all three plays take one way
     drawn = page.locator(".network .vertex").count()
     caption = f"the 3 vertices and 2 edges that the plays use, with {2 * (drawn - 3)} more edges that deviations take."
     assert drawn < 60 and caption in page.inner_text("#summary")
