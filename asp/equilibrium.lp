@@ -33,10 +33,12 @@ holds(M,V,K,T) :- spot(M,V,Most,T), K = 1..Most, K <= #count { P : at(P,V,T), mo
 :- condition(Q,"<=",Bound), #sum { F*N,P,R,K,T : factor(Q,P,F), pays(P,N,R,K,T) } > Bound.
 :- condition(Q,"!=",Bound), #sum { F*N,P,R,K,T : factor(Q,P,F), pays(P,N,R,K,T) } = Bound.
 
-% The search for the worst equilibrium asks, in later steps, for a welfare of at least `_least`. Only what the cuts leave
-% of the budgets must reach that. Plays whose costs do are slow to find, and a cheaper play gives cuts just as well.
+% The search for the worst equilibrium asks, in later steps, for a welfare of at least `_least`.
 
 #program aim(_least).
 
 #external aim(_least).
+:- aim(_least), #sum { N,P,R,K,T : pays(P,N,R,K,T) } < _least.
+
+% Redundant: the same bound, on what the cuts leave of the budgets.
 :- aim(_least), #sum { Budget,P : budget(P,_,Budget); C-Above,P,C : within(P,C), level(P,C,Above) } < _least.

@@ -68,7 +68,6 @@ CONE_DEPTH = 200  # the most stages in a cone
 CIRCLING_DEPTH = 40  # from which a punishment is watched for going round in circles
 TRIAL_ESCAPE_EVERY = 3  # trials, of which one follows the policy's escape
 TRIAL_ESCAPE_WIDTH = 4  # labels for each node, in that policy
-TRIAL_STRAYING = 0.3  # the greatest chance that the members stray at a stage
 TRIAL_COOLINGS = 5  # for a mix that is to be kept
 TRIAL_LEAST_GAIN = 0.0005  # the share by which a new bound must lower the old
 TRIAL_OVERRUN = 10  # stages for which a trial may go on, beyond twice the crowded route and the last change

@@ -26,6 +26,11 @@ class Verdict(Enum):
     UNDECIDED = auto()  # the oracle needs more work
     FORBIDDEN = auto()  # by the user's rules
 
+    @property
+    def counts(self) -> bool:
+        """Whether the play may be one that the question asks for, so that a bound must cover it."""
+        return self in (Verdict.ACCEPTED, Verdict.NO_BETTER)
+
 
 class Gate:
     """`forbidden` is the last play that only the user's rules kept out."""

@@ -65,7 +65,7 @@ def add_costs(facts: Facts, scope: Scope, levels: Levels, constraints: Sequence[
         facts.budgets.append((players, network.alone(kind), budget, amounts, _delays(kind, own)))
         if levels is exact_levels:
             facts.extras.append(f"exact({players})")
-    facts.files += ["costs.lp", "equilibrium.lp", "speed/delays.lp"]
+    facts.files += ["costs.lp", "equilibrium.lp", "speed/delays.lp", "speed/relaxed-aim.lp"]
     _add_constraints(facts, constraints, total)
 
 

@@ -1,16 +1,13 @@
 """The one module that owns clingo.Control.
 
-An error in one of clingo's callbacks kills the process, and Python raises Ctrl-C in whichever of them comes next. So
-clingo always searches in a thread of its own, and Ctrl-C is held back while it grounds.
+An error in one of clingo's callbacks kills the process, so none of ours does more than take a note. clingo searches in
+a thread of its own, so that the query can still report its progress, and be interrupted.
 """
 
-import signal
-import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache, partial
-from typing import Any
 
 import clingo
 from clingo import Function, Number, Symbol, ast
@@ -23,7 +20,7 @@ from tngasp.kernel.work import WorkCounter
 from tngasp.rules import encoding
 from tngasp.rules.user import Rules
 
-POLL = 0.1  # seconds between two looks for Ctrl-C
+POLL = 0.1  # seconds between two pulses, while clingo searches
 
 _NOWHERE = ast.Position("<built-in>", 1, 1)
 _BASE = ast.Program(ast.Location(_NOWHERE, _NOWHERE), "base", [])
@@ -45,21 +42,6 @@ def _built_in(name: str) -> str:
     return read_text(ASP / name)
 
 
-@contextmanager
-def _interrupt_held_back() -> Iterator[None]:
-    handler, received = signal.getsignal(signal.SIGINT), list[Any]()
-    if not callable(handler) or threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    signal.signal(signal.SIGINT, lambda *arguments: received.append(arguments))
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, handler)
-        if received:
-            handler(*received[0])
-
-
 class Solver:
     """One ground program, solved any number of times. `warnings` has what clingo remarked on users' files."""
 
@@ -75,8 +57,8 @@ class Solver:
         self._nogoods: list[Nogood] = []  # those that the program does not hold yet
         self._demand: int | None = None  # how many priorities of the model in hand are to be improved on
         self._exhausted = False
-        self.least = 0  # the welfare that is aimed at
-        self._aims: dict[int, Symbol] = {}
+        self._switches: dict[tuple[str, int], Symbol] = {}  # the external atom of each part that has one
+        self._wanted_switch: tuple[str, int] | None = None  # the one to be turned on before the next search
         constants = [word for constant in rules.constants for word in ("--const", constant)]
         self.control = clingo.Control([*options, *constants], logger=partial(_log, rules, self.warnings))
         self.control.enable_cleanup = False  # so that literals keep their meaning
@@ -84,7 +66,7 @@ class Solver:
             files = ()
         elif rules.statements:
             files = [*files, encoding.VOCABULARY]
-        with _interrupt_held_back(), self._explained():
+        with self._explained():
             for name in files:
                 self.control.add("base", [], _built_in(name))
             self.control.add("base", [], facts + rules.facts)
@@ -116,7 +98,7 @@ class Solver:
 
     def ground(self, part: str, *arguments: int) -> None:
         """Ground one more part of the rules. Each part takes each argument once."""
-        with _interrupt_held_back(), self._explained():
+        with self._explained():
             self.control.ground([(part, [Number(argument) for argument in arguments])])
         before, self.size = self.size, len(self.control.symbolic_atoms)
         self.work.add(tuning.ATOM_WORK * (self.size - before))
@@ -163,7 +145,7 @@ class Solver:
                 self.bound, self._demand = [*equal, last - 1], None
             elif self._exhausted:
                 return
-            else:
+            elif self._wanted_switch is None:
                 conflicts *= 2  # what clingo has learned from the bound is lost, so a fixed number might never do
                 yield None
 
@@ -179,14 +161,9 @@ class Solver:
         if self._model and self._model.priority:
             self._demand = priorities
 
-    def aim(self, least: int) -> None:
-        """From now on, and in place of any earlier aim, admit only plays that may reach this welfare."""
-        self.least = least
-        if least not in self._aims:
-            self.ground("aim", least)
-            self._aims[least] = Function("aim", [Number(least)])
-        for welfare, atom in self._aims.items():
-            self.control.assign_external(atom, welfare <= least)
+    def switch_on(self, part: str, argument: int) -> None:
+        """From the next answer on, apply a part whose rules hang on an external atom of its name, and no other such."""
+        self._wanted_switch = part, argument
 
     def _last(self, **settings: object) -> list[Symbol] | None:
         found = None
@@ -195,15 +172,17 @@ class Solver:
         return found
 
     def _search(self, **settings: object) -> Iterator[list[Symbol]]:
-        """One call of clingo's solve, which a demand cuts short."""
-        self._store_nogoods()
+        """One call of clingo's solve, which a demand or a switch cuts short."""
+        self._update_program()
         for name, value in settings.items():
             setattr(self.control.configuration.solve, name, str(value))
         priorities: Sequence[int] = ()
-        with self._explained():
-            handle = self.control.solve(yield_=True, async_=True)
-        with handle:
-            while self._demand is None and (model := self._next_model(handle)):
+        self._exhausted = False
+        with self._explained(), self.control.solve(yield_=True, async_=True) as handle:
+            while self._demand is None and self._wanted_switch is None:
+                if (model := self._next_model(handle)) is None:
+                    self._exhausted = handle.get().exhausted
+                    break
                 priorities, atoms = model.priority, list(model.symbols(shown=True))
                 self.work.add(tuning.SEARCH_WORK * self.size + tuning.ATOM_WORK * len(atoms) // 2)
                 self._model = model
@@ -211,7 +190,6 @@ class Solver:
                     yield atoms
                 finally:
                     self._model = None
-            self._exhausted = self._demand is None and handle.get().exhausted
         statistics = self.control.statistics
         if priorities:  # these sums, unlike a model's own, do not wrap at 32 bits
             self.objective = dict(zip(priorities, map(int, statistics["summary"]["costs"]), strict=True))
@@ -223,16 +201,22 @@ class Solver:
         return tuning.CONFLICT_WORK + self.size * tuning.CONFLICT_ATOM_WORK
 
     def _next_model(self, handle: clingo.SolveHandle) -> clingo.Model | None:
-        with self._explained():
-            handle.resume()
-            while not handle.wait(POLL):
-                pass
-            return handle.model()
+        handle.resume()
+        while not handle.wait(POLL):
+            self.work.on_pulse()
+        return handle.model()
 
-    def _store_nogoods(self) -> None:
+    def _update_program(self) -> None:
         """A nogood that is given to a search ends with it, so each also becomes a constraint of the program."""
         if self._nogoods:
             with self.control.backend() as backend:
                 for nogood in self._nogoods:
                     backend.add_rule([], nogood)
             self._nogoods.clear()
+        if wanted := self._wanted_switch:
+            self._wanted_switch = None
+            if wanted not in self._switches:
+                self.ground(*wanted)
+                self._switches[wanted] = Function(wanted[0], [Number(wanted[1])])
+            for switch, atom in self._switches.items():
+                self.control.assign_external(atom, switch == wanted)

@@ -17,7 +17,6 @@ from tngasp.tuning import (
     TRIAL_ESCAPE_WIDTH,
     TRIAL_LEAST_GAIN,
     TRIAL_OVERRUN,
-    TRIAL_STRAYING,
 )
 from tngasp.unfolded.board import Board
 from tngasp.unfolded.crowd_moves import CrowdMoves
@@ -78,9 +77,9 @@ class Trainer:
             label = label.parent
 
     def _play_forwards(self) -> None:
-        """Both sides stray at times, so that the bounds are also good near the plays that a search will ask about."""
+        """The deviator errs at times, so that the bounds are also good near the plays that a search will ask about."""
         bounds, moves, place = self.bounds, self.moves, self.origin
-        noise, straying = self.random.uniform() * self.random.uniform(), self.random.uniform() * TRIAL_STRAYING
+        noise = self.random.uniform() * self.random.uniform()
         self.places.size = 0
         while bounds.at(place, self.stage + self.places.size) is not None and self.places.size < self.longest:
             k, stage = self.places.size, self.stage + self.places.size
@@ -89,25 +88,12 @@ class Trainer:
                 self.crowds.append(Crowd())
             self._set_up(place, stage, self.crowds[k])
             self.game.find_move()
-            if self.random.chance(straying):
-                self._stray()
             moves.moved(moves.hint, self.crowds[k + 1])
             place = bounds.board.head[self._noisy_reply(stage, self.crowds[k + 1], noise)]
 
     def _set_up(self, place: int, stage: int, crowd: Crowd) -> None:
         self.moves.offer_all(crowd, stage)
         self.game.set_up(self.bounds, place, stage, self.bounds.upper(place, stage, crowd))
-
-    def _stray(self) -> None:
-        """Move some members to other options at random."""
-        moves = self.moves
-        for option in range(moves.step.size):
-            group = moves.group.at[option]
-            other = moves.first.at[group] + self.random.below(moves.first.at[group + 1] - moves.first.at[group])
-            if moves.after.at[other] >= 0 and self.random.below(2):
-                count = self.random.below(moves.hint.at[option] + 1)
-                moves.hint.at[option] -= count
-                moves.hint.at[other] += count
 
     def _noisy_reply(self, stage: int, after: Crowd, noise: float) -> int:
         bounds, board, game = self.bounds, self.bounds.board, self.game
@@ -116,9 +102,8 @@ class Trainer:
             if game.bound.at[row] == 0:
                 step = game.reply.at[row]
                 load = 1 + self.moves.users(self.moves.hint, board.resource[step])
-                cost = board.charge(bounds.solo.goal, step, stage, load) + bounds.upper(
-                    board.head[step], stage + 1, after
-                )
+                cost = board.charge(bounds.solo.goal, step, stage, load)
+                cost += bounds.upper(board.head[step], stage + 1, after)
                 value = cost * (1 + noise * self.random.uniform())
                 if value < least:
                     best, least = step, value

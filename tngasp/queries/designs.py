@@ -117,7 +117,9 @@ class Appraisal:
                 if equilibrium and self.vouched and not done():
                     _offer_if_legal(portfolio, equilibrium, witness)
             portfolio.run(done)
-            self.finished = self._settled or not self.beaten(rival)
+            self.finished = self._settled or (not self.beaten(rival) and (self.close or not self.vouched))
+            if not self.finished and not self.beaten(rival):
+                self.notes += session.notes_on_methods()
         except SearchLimitError as error:
             self.notes.append(f"The search of a variant stopped: {error}.")
 

@@ -18,6 +18,7 @@ from tngasp.model.constraint import fraction
 from tngasp.model.game import Game
 from tngasp.model.results import Stats, VerifyResult
 from tngasp.queries.session import NearDeadlineError, R, Session, Settings
+from tngasp.workers.interrupts import Interrupts
 from tngasp.workers.process import Died, Job, Report, Worker
 from tngasp.workers.threads import TimeUp, read_within
 
@@ -161,7 +162,7 @@ def _work_limit(units: float | None) -> int:
         return NEVER
     if isinstance(units, bool) or not isinstance(units, Real) or not units >= 0:
         raise InputError(f"the work limit is {quoted(units)}. It must be a number, at least 0. One is about a second.")
-    return int(min(units * tuning.WORK_UNIT, NEVER))
+    return int(float(min(units, NEVER // tuning.WORK_UNIT)) * tuning.WORK_UNIT)
 
 
 def _jobs(jobs: int | None) -> int:
@@ -189,7 +190,8 @@ class _Watch(Generic[R]):
         """The job's result, or what it had found when it stopped."""
         try:
             if deadline is None:
-                return job(self._keep_and_tell)
+                with Interrupts() as interrupts:
+                    return job(partial(self._keep_and_tell, interrupts))
             with Worker.at_hand() as worker:
                 return worker.run(job, deadline - time.monotonic(), self._keep, self._tell)
         except Died as error:
@@ -217,8 +219,9 @@ class _Watch(Generic[R]):
         if self.failure is not None:
             raise _Abandoned
 
-    def _keep_and_tell(self, report: tuple[R, int]) -> None:
+    def _keep_and_tell(self, interrupts: Interrupts, report: tuple[R, int]) -> None:
         self._keep(report)
+        interrupts.deliver()
         self._tell()
 
 

@@ -27,6 +27,7 @@ R = TypeVar("R", bound=Result)
 
 REPORT_EVERY = 0.25  # seconds between reports that have no news
 MOST_FOR_CONFIRMING = 0.25  # of a time limit
+TOO_FEW_METHODS = "The methods that were chosen cannot prove this. The method loop can answer every question."
 
 
 class NearDeadlineError(WorkLimitError):
@@ -86,6 +87,10 @@ class Session(Generic[R]):
 
         self.reporting = (portfolio := Portfolio(self.setup, gap, on_change)).reporting
         return portfolio
+
+    def notes_on_methods(self) -> list[str]:
+        """For a search that has ended by itself with no proof."""
+        return [] if any(method.name == "loop" for method in self.setup.methods) else [TOO_FEW_METHODS]
 
     def _on_pulse(self) -> None:
         if self.reporting and self._must_confirm_now(self.reporting.pending_work()):

@@ -15,8 +15,6 @@ from tngasp.model.cost import Cost
 from tngasp.model.results import Bounds, NashResult, OptimumResult, PriceResult, SolveBounds, SolveResult, Subgame
 from tngasp.queries.session import R, Session
 
-TOO_FEW_METHODS = "The methods that were chosen cannot prove this. The method loop can answer every question."
-
 
 class Inquiry(Generic[R]):
     """Some questions on one game, and the result that their answers make."""
@@ -41,8 +39,8 @@ class Inquiry(Generic[R]):
         small = network.size <= tuning.SMALL_PLAYERS and network.places * len(network.dates) <= tuning.SMALL_CELLS
         session.so_far = lambda: result_of(*map(portfolio.answer, portfolio.asked))
         portfolio.run(lambda: not small and result_of(*(each.answer() for each in portfolio.asked)).proved)
-        if session.so_far().status == "unknown" and (session.settings.methods or session.settings.without):
-            session.notes.append(TOO_FEW_METHODS)
+        if session.so_far().status == "unknown":
+            session.notes += session.notes_on_methods()
 
     def subgame(self) -> Subgame | None:
         """One that has no perfect equilibrium, if such are sought."""

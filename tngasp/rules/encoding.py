@@ -1,5 +1,6 @@
 """The built-in rule files, and editable copies of them."""
 
+import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -15,8 +16,10 @@ from tngasp.rules.source import Sources
 VOCABULARY = "vocabulary.lp"
 DEFINITIONS = ("steps.lp", "moves.lp", "loads.lp", "costs.lp", "welfare.lp", "horizon.lp", "equilibrium.lp", VOCABULARY)
 SPEED_UPS = tuple(
-    f"speed/{name}.lp" for name in ("windows", "symmetry", "crowds", "lagrangian", "delays", "bans", "pinned")
+    f"speed/{name}.lp"
+    for name in ("windows", "symmetry", "crowds", "lagrangian", "delays", "relaxed-aim", "bans", "pinned")
 )
+TEMPLATE_COMMENT = re.compile(r"\{#.*?#\}|^% [^{\n]*$", re.DOTALL | re.MULTILINE)  # Jinja's, or a whole line of ASP's
 ALL = (*DEFINITIONS, *SPEED_UPS)
 
 
@@ -54,8 +57,12 @@ def _built_in(names: Iterable[str]) -> list[ast.AST]:
 
 
 def parse_copy(texts: RuleTexts, sources: Sources) -> tuple[list[ast.AST], str] | None:
-    """The statements and the template of a copy, or None if they differ from the built-in ones only in layout."""
+    """The statements and the template of a copy, or None if they differ from the built-in ones only in comments."""
     statements = [statement for file in texts.encoding for statement in sources.parse(file)]
     built_in = read_text(ASP / TEMPLATE)
     template = built_in if texts.template is None else texts.template
-    return None if (statements, template) == (_built_in(DEFINITIONS), built_in) else (statements, template)
+    if statements == _built_in(DEFINITIONS) and TEMPLATE_COMMENT.sub("", template) == TEMPLATE_COMMENT.sub(
+        "", built_in
+    ):
+        return None
+    return statements, template

@@ -4,8 +4,8 @@ A *pass* goes depth first through every prefix whose bound reaches an aim, and h
 gate. What it left out has no greater merit than the greatest bound that fell short. The first pass aims at the
 question's bound, and each later one further from it, as in iterative deepening.
 
-`prefix` lists the joint moves, `threats` lowers the budgets after each, `bounds` has the bounds on the merit, and
-`tree` is the depth-first search.
+`passes` runs one. `prefix` lists the joint moves, `threats` lowers the budgets after each, `bounds` has the bounds on
+the merit, and `tree` is the depth-first search.
 """
 
 from math import lgamma
@@ -20,7 +20,7 @@ from tngasp.unfolded.network import Network
 
 
 def search(task: Task) -> Search:
-    standing, task.share = task.standing, tuning.BRANCHING_SHARE
+    task.share = tuning.BRANCHING_SHARE
     if all(kind.origin == kind.target for kind in task.network.kinds):  # the one play has no move to branch on
         task.offer([()] * task.network.size)
         return task.finish()
@@ -28,19 +28,25 @@ def search(task: Task) -> Search:
         yield task.until_multipliers()
     if not task.question.is_optimum:
         yield from task.budgets()
-    passes, width, last_work, fruitless = Passes(task), 0, 0, 0
-    while not passes.stuck:
-        bound = standing.bound
+    yield from _deepen(task)
+
+
+def _deepen(task: Task) -> Search:
+    """The `width` from the bound to the aim doubles while the work of the passes grows slowly."""
+    # The work grows like a power of the slack over multipliers, and exponentially in that under budgets.
+    growth = tuning.PASS_GROWTH_UP if task.question.goal is Goal.BEST else tuning.PASS_GROWTH_DOWN
+    passes = Passes(task)
+    width = last_work = fruitless = 0
+    while True:
         if passes.outdated:
             passes = Passes(task)
-        for _ in passes.run(max(standing.aim, bound - width)):
+        bound = task.standing.bound
+        for _ in passes.run(max(task.standing.aim, bound - width)):
             task.share = _share(task, passes.work, fruitless)
             yield None
-        fruitless = fruitless + 1 if standing.bound == bound else 0
-        # The work grows like a power of the slack over multipliers, and exponentially in that under budgets.
-        growth = tuning.PASS_GROWTH_UP if task.question.goal is Goal.BEST else tuning.PASS_GROWTH_DOWN
-        if passes.work < growth * last_work + tuning.QUICK_PASS and not passes.doubts:
-            width = min(2 * width + 1, NEVER >> 2)
+        fruitless = fruitless + 1 if task.standing.bound == bound else 0
+        if passes.work < growth * last_work + tuning.QUICK_PASS and not passes.in_doubt:
+            width = min(2 * width + 1, NEVER // 4)
         last_work = passes.work
         yield None
 
@@ -65,11 +71,10 @@ def _has_few_positions(network: Network) -> bool:
 
 
 def _suits(question: Question) -> bool:
-    """Under rules, only budgets keep a pass from dropping a play that comes back to a state, which may be needed."""
-    allowed = Premise.EVERY_PLAY_ALLOWED in question.premises
+    """A pass drops a play that comes back to a state, which rules may need. Budgets fall, so an equilibrium's cannot."""
     if question.is_optimum:
-        return allowed and _has_few_positions(question.network)
-    return question.concept is not Concept.PERFECT and (allowed or Premise.ENDS_AT_LAST_ARRIVAL in question.premises)
+        return Premise.EVERY_PLAY_ALLOWED in question.premises and _has_few_positions(question.network)
+    return question.concept is not Concept.PERFECT
 
 
-BRANCH_AND_BOUND = Method("branch-and-bound", search, _suits)
+BRANCH_AND_BOUND = Method("branch-and-bound", search, _suits, Premise.BUILT_IN | Premise.ENDS_AT_LAST_ARRIVAL)

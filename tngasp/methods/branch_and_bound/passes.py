@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from tngasp import tuning
 from tngasp.engine.gate import Verdict
@@ -18,22 +19,27 @@ from tngasp.model.concepts import Goal
 from tngasp.unfolded.network import NONE, Walk
 from tngasp.unfolded.play import Play
 
-Sort = tuple[int, int, bool, int]
-"""A goal, a mover, whether the players' own costs are tracked, and what else sets them apart."""
+
+class Sort(NamedTuple):
+    """Players of one sort are the same to the search. A `tracked` player's own cost is part of the state."""
+
+    goal: int
+    mover: int
+    tracked: bool = False
+    name: object = None  # what else sets it apart: a player, or a kind
 
 
 class Passes:
-    """The counts are those of the last pass. `stuck` says that no pass can tell more."""
-
     def __init__(self, task: Task) -> None:
         self.task, self.question, self.network = task, task.question, task.network
         self.players = _players_by_sort(task.question)
-        self.sorts, self.multipliers = self._sorts(), task.store.multipliers
+        self.sorts = self._sorts()
+        self.multipliers = task.store.multipliers
         self.threats = None if self.question.is_optimum else Threats(task.store.lowval.minimax)
         self.tree = Tree(self.sorts, self._bound(), self.threats, self._constraints())
         self.oracle_work = task.store.check_work  # for one question to minimax
-        self.work = self.doubts = 0  # a doubt is a play that the oracle could not settle with the work that it had
-        self.unfinished, self.stuck = 0, False  # plays that only moves after their end could make equilibria
+        self.work = 0  # of the last pass
+        self.in_doubt = False  # whether that met a play which the oracle needs more work to settle
 
     @property
     def outdated(self) -> bool:
@@ -42,57 +48,45 @@ class Passes:
 
     def run(self, aim: int) -> Iterator[None]:
         """One pass. It is given up once it is `outdated`."""
-        task, standing = self.task, self.task.standing
+        tree, standing, groups = self.tree, self.task.standing, self._first_groups()
+        self.work, self.in_doubt = 0, False
         if self.threats:
             self.threats.work = self.oracle_work
-        tree, groups, self.work, self.doubts, self.unfinished = self.tree, self._first_groups(), 0, 0, 0
         tree.begin(aim, [(place, sort, budget, len(players)) for (place, sort, budget, _), players in groups.items()])
-        while True:
-            began = self.network.work.spent
-            if (found := tree.advance(tuning.SLICE)) == FOUND:
-                self._try(list(map(tuple, tree.walks(groups))))
-            self.work += self.network.work.spent - began
-            if found == DONE:
-                break
+        while self._advance(groups) != DONE:
             yield None
             if self.outdated:
                 return
             tree.bound.aim = max(tree.bound.aim, standing.aim)
-        self.stuck = self.unfinished > 0 and tree.bound.greatest >= standing.bound
-        task.tighten(tree.bound.greatest)
-        if standing.met and tree.bound.aim <= standing.aim and not self.doubts and not self.unfinished:
+        self.task.tighten(tree.bound.greatest)
+        if standing.met and tree.bound.aim <= standing.aim and not self.in_doubt:
             standing.ties_seen = True
-        wanted = tuning.WORK_GROWTH * self.oracle_work if self.doubts else task.spent // tuning.THREAT_WORK_PARTS
-        self.oracle_work = min(max(self.oracle_work, wanted), NEVER // tuning.LEAF_WORK_FACTOR)
+        more = tuning.WORK_GROWTH * self.oracle_work if self.in_doubt else self.task.spent // tuning.THREAT_WORK_PARTS
+        self.oracle_work = min(max(self.oracle_work, more), NEVER // tuning.LEAF_WORK_FACTOR)
+
+    def _advance(self, groups: dict[tuple[int, ...], list[int]]) -> int:
+        began = self.network.work.spent
+        if (found := self.tree.advance(tuning.SLICE)) == FOUND:
+            self._try(list(map(tuple, self.tree.walks(groups))))
+        self.work += self.network.work.spent - began
+        return found
 
     def _try(self, walks: list[Walk]) -> None:
         """A play settles the states on its way, unless it fails, or is ranked, by something that they do not show."""
         task, tree = self.task, self.tree
-        work = tuning.LEAF_WORK_FACTOR * self.oracle_work
-        verdict = task.gate.judge(play := Play(self.network, walks), task.method, work)
-        if verdict is Verdict.OUTSIDE:
+        verdict = task.gate.judge(Play(self.network, walks), task.method, tuning.LEAF_WORK_FACTOR * self.oracle_work)
+        if verdict is Verdict.OUTSIDE:  # the states show the costs that the constraints read
             return
-        if verdict in (Verdict.ACCEPTED, Verdict.NO_BETTER):
+        if verdict.counts:
             tree.count_last()
             if not self.question.problem.rules.minimizes:
                 return
         elif verdict is Verdict.UNDECIDED or (verdict is Verdict.REFUTED and self.sorts.merges_travellers):
             # Under loose budgets, players may have been merged who are not alike, and who could swap to make it hold.
-            self.doubts += 1
+            self.in_doubt = True
             tree.count_last()
             tree.bound.aim = tree.bound.greatest + 1
-        elif verdict is Verdict.REFUTED and self._could_be_spoilt(play):
-            self.unfinished += 1
-            tree.count_last()
         tree.reopen_path()
-
-    def _could_be_spoilt(self, play: Play) -> bool:
-        """Whether arrived players, by moving on after the play has ended, might spoil each better route."""
-        if Premise.ENDS_AT_LAST_ARRIVAL in self.question.premises:
-            return False
-        network, end = self.network, max(map(len, play.walks))
-        routes = filter(None, map(play.blind_escape, play.distinct))
-        return all(any(network.board.rises(network.steps[step].resource) for step in route[end:]) for route in routes)
 
     def _first_groups(self) -> dict[tuple[int, ...], list[int]]:
         """The players of each state at the start: a place, a sort, a budget and an own cost."""
@@ -108,7 +102,8 @@ class Passes:
         return found
 
     def _sorts(self) -> Sorts:
-        network, premises, overloads = self.network, self.question.premises, [0] * len(self.network.weights)
+        network, premises = self.network, self.question.premises
+        overloads = [0] * len(network.weights)
         if Premise.EVERY_PLAY_ALLOWED not in premises:
             for resource, load in self.task.gate.bans.overloads.items():
                 overloads[network.resources[resource]] = load
@@ -145,16 +140,16 @@ class Passes:
 
 def _players_by_sort(question: Question) -> dict[Sort, list[int]]:
     """A named player is a sort of its own. Kinds stay apart if profiles are listed, or if rules may tell them apart."""
-    network, found = question.network, dict[Sort, list[int]]()
+    network = question.network
     lookalikes = Counter((kind.origin, kind.goal, kind.mover) for kind in network.kinds)
+    found: dict[Sort, list[int]] = {}
     for player, kind in enumerate(network.kind_of):
+        told_apart = question.problem.selects and lookalikes[kind.origin, kind.goal, kind.mover] > 1
         if player not in question.anonymous:
-            sort = kind.goal, kind.mover, True, player
-        elif question.goal is Goal.ALL or (
-            question.problem.selects and lookalikes[kind.origin, kind.goal, kind.mover] > 1
-        ):
-            sort = kind.goal, kind.mover, True, -2 - kind.number
+            sort = Sort(kind.goal, kind.mover, tracked=True, name=player)
+        elif question.goal is Goal.ALL or told_apart:
+            sort = Sort(kind.goal, kind.mover, tracked=True, name=kind)
         else:
-            sort = kind.goal, kind.mover, False, NONE
+            sort = Sort(kind.goal, kind.mover)
         found.setdefault(sort, []).append(player)
     return found

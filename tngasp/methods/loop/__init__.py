@@ -27,11 +27,11 @@ def loop(task: Task, rounds: Rounds) -> Search:
                 verdict = yield from check(task, play)
                 yield from program.cut(play, verdict)
                 rounds.take(program, play, verdict)
-            rounds.set_share()
+            rounds.pace.set_share()
             yield None
             if rounds.outdated:
                 break
-        else:
+        else:  # no answer set is left
             rounds.close()
         yield None
 
@@ -42,17 +42,16 @@ def check(task: Task, play: Play) -> Generator[None, None, Verdict]:
     if not task.question.is_optimum:
         task.gate.tallies.candidates += 1
     while (verdict := task.gate.judge(play, task.method, work)) is Verdict.UNDECIDED:
-        work, task.store.lowval.round = min(work * tuning.WORK_GROWTH, NEVER), task.store.lowval.round + 1
+        work = min(work * tuning.WORK_GROWTH, NEVER)
+        task.store.lowval.round += 1
         yield None
     return verdict
 
 
 def search(task: Task) -> Search:
-    question = task.question
-    if question.is_optimum:
-        return edited.optimum(task) if question.problem.rules.edited else loop(task, OptimumRounds(task))
-    equilibria = loop(task, ROUNDS_BY_GOAL[question.goal](task))
-    return edited.unvouched(task, equilibria) if question.problem.rules.edited else equilibria
+    if task.question.problem.rules.edited:
+        return edited.search(task, loop)
+    return loop(task, OptimumRounds(task) if task.question.is_optimum else ROUNDS_BY_GOAL[task.question.goal](task))
 
 
 LOOP = Method("loop", search, lambda question: True, Premise.NONE)

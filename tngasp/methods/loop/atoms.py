@@ -1,10 +1,12 @@
 """The solver's literals by meaning, from which cuts are made."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
 from tngasp.grounding.sheet import Facts
 from tngasp.grounding.solver import Nogood, Solver
+from tngasp.limits import NEVER
 from tngasp.unfolded.network import Walk
 
 
@@ -12,8 +14,8 @@ class Atoms:
     """The literals of one ground program, by player from 0, place or resource, and stage."""
 
     def __init__(self, facts: Facts, solver: Solver) -> None:
-        self.network, self.solver = facts.network, solver
-        network, self.false = facts.network, solver.false()
+        self.network = network = facts.network
+        self.solver, self.true = solver, -solver.false()
         places = {facts.terms.place[place]: place for place in range(network.places)}
         resources = {facts.terms.resource[resource]: resource for resource in range(network.nowhere)}
         self.at, self.uses = self._by_player("at", places), self._by_player("uses", resources)
@@ -29,6 +31,12 @@ class Atoms:
             self.levels[int(player) - 1].append((int(amount), literal))
         for levels in self.levels.values():
             levels.sort()
+
+    def level_from(self, player: int, amount: int) -> tuple[int, int]:
+        """A player's first level from an amount up, and the literal that says that it pays at most that."""
+        levels = self.levels[player]
+        k = bisect_left(levels, amount, key=lambda level: level[0])
+        return levels[k] if k < len(levels) else (NEVER, self.true)
 
     def taking(self, player: int, walk: Walk) -> Nogood:
         """Literals that hold when a player starts with these steps."""

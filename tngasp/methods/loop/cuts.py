@@ -4,7 +4,6 @@ A guarantee is a way for a player to hold its cost to some amount. Its cut says 
 play that leaves it the same way at no greater cost.
 """
 
-from bisect import bisect_left
 from collections.abc import Sequence
 
 from tngasp.grounding.solver import Nogood
@@ -32,12 +31,8 @@ def profile_cut(atoms: Atoms, costs: Sequence[int]) -> Nogood:
     """Each player has exactly this cost: it is within that level, and not within the one below."""
     nogood = []
     for player, cost in enumerate(costs):
-        levels = atoms.levels[player]
-        k = bisect_left(levels, cost, key=lambda level: level[0])
-        if k < len(levels):
-            nogood.append(levels[k][1])
-        if k > 0:
-            nogood.append(-levels[k - 1][1])
+        nogood.append(atoms.level_from(player, cost)[1])
+        nogood += [-literal for amount, literal in atoms.levels[player] if amount < cost][-1:]
     return nogood
 
 
@@ -48,9 +43,7 @@ def play_cut(atoms: Atoms, play: Play) -> Nogood:
 
 def pays_over(atoms: Atoms, player: int, amount: int) -> Nogood:
     """A player pays more than the first level from this amount up. Rounding up only weakens a cut."""
-    levels = atoms.levels[player]
-    k = bisect_left(levels, amount, key=lambda level: level[0])
-    return [-levels[k][1] if k < len(levels) else atoms.false]
+    return [-atoms.level_from(player, amount)[1]]
 
 
 def _no_dearer(atoms: Atoms, play: Play, player: int, way: Walk) -> Nogood:
@@ -58,7 +51,8 @@ def _no_dearer(atoms: Atoms, play: Play, player: int, way: Walk) -> Nogood:
     network, nogood = play.network, []
     for stage, step in enumerate(way):
         resource = network.steps[step].resource
-        load, more = play.company(player, resource, stage) + 1, 1
+        load = play.company(player, resource, stage) + 1
+        more = 1  # the fewest further users who would raise the weight
         while load + more <= network.size and network.weight(resource, load + more) == network.weight(resource, load):
             more += 1
         if load + more > network.size:

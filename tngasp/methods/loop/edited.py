@@ -1,7 +1,7 @@
 """The loop under an edited encoding. Python cannot know what the rules now mean, so nothing is pruned."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from clingo import Symbol, SymbolType
 
@@ -13,6 +13,7 @@ from tngasp.grounding.players import whole_facts
 from tngasp.grounding.problem import Problem
 from tngasp.grounding.solver import Solver
 from tngasp.methods.loop.optimum import NO_PLAY_SO_FAR
+from tngasp.methods.loop.rounds import ROUNDS_BY_GOAL, Rounds
 from tngasp.model.game import Game
 from tngasp.model.play import Group, Outcome, Route
 
@@ -32,11 +33,13 @@ UNVOUCHED = (
 )
 
 
-def unvouched(task: Task, search: Search) -> Search:
-    """A search for equilibria, whose failures are the encoding's."""
+def search(task: Task, loop: Callable[[Task, Rounds], Search]) -> Search:
+    """For equilibria, the loop runs as usual, but its failures are the encoding's."""
+    if task.question.is_optimum:
+        return (yield from _optimum(task))
     task.question.problem.note(UNVOUCHED)
     try:
-        yield from search
+        yield from loop(task, ROUNDS_BY_GOAL[task.question.goal](task))
     except InputError:
         raise
     except (LookupError, AssertionError, RuntimeError, ValueError):
@@ -46,7 +49,7 @@ def unvouched(task: Task, search: Search) -> Search:
         ) from None
 
 
-def optimum(task: Task) -> Search:
+def _optimum(task: Task) -> Search:
     """Search every play up to a horizon, and then up to the date that the best welfare found allows.
 
     The gate would cost a play as the built-in game does, so here the answer set itself is the outcome.

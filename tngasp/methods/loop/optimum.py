@@ -1,6 +1,7 @@
 """The loop's rounds for the optimum, which need no oracle."""
 
 from collections.abc import Generator
+from functools import partial
 
 from tngasp import tuning
 from tngasp.engine.method import Wait
@@ -23,14 +24,13 @@ class OptimumRounds(LeastRounds):
     """Under a user's rules, wider rounds may never find a play. So once they outgrow a horizon, any play is sought."""
 
     horizon_tried = False
-    leads = False
 
     def open(self) -> Opening:
         yield self.task.until_multipliers()
         if self.question.problem.selects and self.task.gate.bans.hopeless:
             self.task.rule_out_all()
         while not self.standing.settled:
-            scope = yield from self._afford(self._within_welfare)
+            scope = yield from self.pace.afford(self._within_welfare)
             if self._outgrown(scope):
                 yield from self._find_any_play()
             elif facts := self._facts(scope):
@@ -43,10 +43,11 @@ class OptimumRounds(LeastRounds):
     def close(self) -> None:
         super().close()
         if self.horizon_tried and not self.standing.incumbent and -self.aim >= (self.task.gate.bans.ceiling or 0):
-            self.task.rule_out_all()
+            self.task.rule_out_all()  # the round held every play that keeps the rules' caps on the costs
 
     @property
     def _counted(self) -> bool:
+        """Whether alike players are counted in crowds. A user's rules need them by name."""
         return self.multipliers is not None and not self.question.problem.selects
 
     def _size(self, scope: Scope) -> int:
@@ -85,9 +86,10 @@ class OptimumRounds(LeastRounds):
 
     def _find_any_play(self) -> Generator[Wait | None, None, None]:
         """Its welfare then bounds the rounds. If there is none, only the rules' caps on the costs can."""
-        task, problem, self.horizon_tried = self.task, self.question.problem, True
+        task, problem = self.task, self.question.problem
+        self.horizon_tried = True
         for date in self._horizons():
-            scope = yield from self._afford(lambda room, date=date: Scope.until(task.network, date, room))  # type: ignore[misc]
+            scope = yield from self.pace.afford(partial(Scope.until, task.network, date))
             facts = named_facts(scope, self.question.anonymous)
             self._add_what_is_read(facts, scope)
             for atoms in problem.solver(facts).answers(tuning.FIRST_CONFLICTS):

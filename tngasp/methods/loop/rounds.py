@@ -1,28 +1,30 @@
-"""What the loop's rounds aim at, for each goal. A round starts from the best bound and the best play at hand."""
+"""What the loop's rounds aim at, for each goal. A round starts from the best bound and the best play at hand.
 
-import math
-from collections.abc import Callable, Generator
+`loop` opens a round, hands it each candidate, and closes it when clingo has no more.
+"""
+
+from collections.abc import Generator
 
 from tngasp import tuning
 from tngasp.engine.gate import Verdict
 from tngasp.engine.method import Task, Wait
 from tngasp.engine.question import Premise
-from tngasp.grounding.costs import Levels, add_costs, add_spots, exact_levels, spaced_levels
+from tngasp.grounding.costs import Levels, exact_levels, spaced_levels
 from tngasp.grounding.excess import add_excess
 from tngasp.grounding.players import named_facts
 from tngasp.grounding.scope import Scope
 from tngasp.grounding.sheet import Facts
 from tngasp.lagrangian.bound import LagrangianBound
 from tngasp.limits import NEVER
+from tngasp.methods.loop.pace import Pace
 from tngasp.methods.loop.program import EquilibriumProgram, Program
-from tngasp.model.concepts import Concept, Goal
+from tngasp.model.concepts import Goal
 from tngasp.unfolded.play import Play
 from tngasp.unfolded.windows import TooWideError
 
 Opening = Generator[Wait | None, None, Program | None]
 
-EVERY_PRIORITY = NEVER
-WANTED = (Verdict.ACCEPTED, Verdict.NO_BETTER)
+EVERY_PRIORITY = NEVER  # of clingo's objective: the welfare comes first, and then the user's own
 
 
 class Rounds:
@@ -33,13 +35,11 @@ class Rounds:
 
     def __init__(self, task: Task) -> None:
         self.task, self.question, self.standing = task, task.question, task.standing
-        self.multipliers: LagrangianBound | None = None  # those of this round
+        self.pace = Pace(task, self._size)
         self.aim = -NEVER  # the least merit in this round
         self.width = 0  # from the bound to the next aim
         self.reached = -NEVER  # the greatest merit of a candidate that was not turned down
         self.among_ties = False
-        self.small = True  # whether one small program may hold every equilibrium
-        self.set_share()
 
     def open(self) -> Opening:
         """The next round's program, or None if no round can tell more."""
@@ -47,31 +47,23 @@ class Rounds:
 
     def take(self, program: Program, play: Play, verdict: Verdict) -> None:
         """Go on after a candidate. Among ties, the next must rank higher by the user's objective."""
-        if verdict in WANTED:
-            self.reached = max(self.reached, merit := self.question.sign * play.welfare)
+        if verdict.counts:
+            merit = self.question.sign * play.welfare
+            self.reached = max(self.reached, merit)
             if self.among_ties and merit >= self.aim:
                 program.solver.demand_better(EVERY_PRIORITY)
 
     @property
     def outdated(self) -> bool:
         """Whether news have made another round the better one to go on with."""
-        standing = self.standing
-        return not standing.aim <= self.aim <= standing.bound or standing.met != self.among_ties
+        return not self.standing.aim <= self.aim <= self.standing.bound or self.standing.met != self.among_ties
 
     def close(self) -> None:
-        """Draw the conclusion from a round that has no answer set left."""
+        """No answer set is left, so each wanted play is under the aim, or no better than one that the gate has seen."""
         self.task.tighten(max(self.aim - 1, self.reached))
         if self.among_ties:
             self.standing.ties_seen = True
         self.width = 2 * self.width + 1
-
-    def set_share(self) -> None:
-        self.task.share = math.inf if self.leads else tuning.LOOP_SHARE
-
-    @property
-    def leads(self) -> bool:
-        """On a small game the loop goes before every other method, until the query has had its first candidate."""
-        return self.small and not self.task.gate.tallies.candidates and self.task.spent < tuning.LOOP_HEAD_START
 
     def _set_aim(self) -> None:
         self.aim = max(self.standing.aim, self.standing.bound - self.width)
@@ -80,61 +72,36 @@ class Rounds:
     def _size(self, scope: Scope) -> int:
         return scope.named_size
 
-    def _afford(self, make: Callable[[int], Scope]) -> Generator[Wait | None, None, Scope]:
-        """A scope, once the other methods have done several times the work of grounding it, which cannot take turns."""
-        room = tuning.SMALL_PROGRAM
-        while True:
-            if not self.leads:
-                yield self._until_affordable(room)
-            try:
-                if (size := self._size(scope := make(room))) <= room:
-                    return scope
-                room = size
-            except TooWideError:
-                room *= 2
-
-    def _until_affordable(self, size: int) -> Wait:
-        self.set_share()
-        if size > tuning.LARGE_PROGRAM:
-            return self.task.after(NEVER)
-        return self.task.after(tuning.LOOP_DELAY + size * tuning.PATIENCE_PER_MOVE)
-
-    def _prepare(self) -> Generator[Wait | None, None, bool]:
-        """Have the oracle find the budgets. Return whether there can be an equilibrium."""
-        network = self.task.network
-        if (least_size := network.size * network.longest_solo) > tuning.SMALL_PROGRAM:
-            self.small = False
-            yield self._until_affordable(least_size)
+    def _find_budgets(self) -> Generator[Wait | None, None, bool]:
+        """Have the oracle find them, and see whether the game is small. Return whether there can be an equilibrium."""
+        least_size = self.task.network.size * self.task.network.longest_solo
+        if least_size > tuning.SMALL_PROGRAM:
+            self.pace.small = False
+            yield self.pace.until_affordable(least_size)
         for _ in self.task.gate.oracle.prepare():
-            self.set_share()
+            self.pace.set_share()
             yield None
         if not (yield from self.task.budgets()):
             return False
-        try:
-            self.small = self.leads and self._within_budgets(tuning.SMALL_PROGRAM).named_size <= tuning.SMALL_PROGRAM
-        except TooWideError:
-            self.small = False
+        if self.pace.leads:
+            try:
+                self.pace.small = self._within_budgets(tuning.SMALL_PROGRAM).named_size <= tuning.SMALL_PROGRAM
+            except TooWideError:
+                self.pace.small = False
         return True
 
     def _within_budgets(self, room: int) -> Scope:
         return Scope.within_budgets(self.task.network, self.task.gate.oracle.budgets() or {}, room)
 
-    def _program(self, facts: Facts, scope: Scope, levels: Levels = spaced_levels) -> EquilibriumProgram:
-        question = self.question
-        add_costs(facts, scope, exact_levels if question.problem.reads_costs else levels, question.constraints)
-        if question.concept is not Concept.BLIND:
-            add_spots(facts, scope)
-        if Premise.ENDS_AT_LAST_ARRIVAL not in question.premises:
-            facts.extras.append("overtime")
-        return EquilibriumProgram(self.task, facts, scope.budgets)
-
 
 class LeastRounds(Rounds):
     """Each round grounds the plays up to a welfare, and each find makes clingo look for a better one."""
 
+    multipliers: LagrangianBound | None = None  # those of this round
+
     def take(self, program: Program, play: Play, verdict: Verdict) -> None:
         super().take(program, play, verdict)
-        if verdict in WANTED and not self.among_ties:
+        if verdict.counts and not self.among_ties:
             program.solver.demand_better(1)
 
     @property
@@ -156,18 +123,18 @@ class LeastRounds(Rounds):
 
 
 class BestRounds(LeastRounds):
-    """Past the sum of the budgets there is no equilibrium."""
+    """No equilibrium is dearer than the sum of the budgets, so the rounds end there."""
 
     def open(self) -> Opening:
-        if not (yield from self._prepare()):
+        if not (yield from self._find_budgets()):
             return None
-        if self.leads:  # narrower rounds would mostly hold no candidate
+        if self.pace.leads:  # narrower rounds would mostly hold no candidate
             self.width = self._within_budgets(NEVER).dearest
         while True:
-            scope = yield from self._afford(self._scope)
+            scope = yield from self.pace.afford(self._scope)
             facts = named_facts(scope, self.question.anonymous)
             if self._add_objective(facts, scope):
-                return self._program(facts, scope)
+                return EquilibriumProgram(self.task, facts, scope, spaced_levels)
             self.close()
             yield None
 
@@ -175,8 +142,9 @@ class BestRounds(LeastRounds):
         scope = self._within_welfare(room)
         whole = self._within_budgets(tuning.WIDER_BUDGETS * room)
         self.dearest = whole.dearest
-        # Arrived players can spoil a blind deviation for as long as one can pay off.
-        return scope.inside(whole).lasting(0 if Premise.ENDS_AT_LAST_ARRIVAL in self.question.premises else whole.end)
+        if Premise.ENDS_AT_LAST_ARRIVAL in self.question.premises:
+            return scope.inside(whole)
+        return scope.inside(whole).lasting(whole.end)  # arrived players can spoil a deviation while one can pay off
 
     def close(self) -> None:
         super().close()
@@ -191,11 +159,12 @@ class WholeRounds(Rounds):
     program: EquilibriumProgram | None = None
 
     def open(self) -> Opening:
-        if not (yield from self._prepare()):
+        if not (yield from self._find_budgets()):
             return None
         if self.program is None:
-            scope = yield from self._afford(self._within_budgets)
-            self.program = self._program(named_facts(scope, self.question.anonymous), scope, self.levels)
+            scope = yield from self.pace.afford(self._within_budgets)
+            facts = named_facts(scope, self.question.anonymous)
+            self.program = EquilibriumProgram(self.task, facts, scope, self.levels)
         self.program.lower_budgets(self.task.gate.oracle.budgets() or {})
         self._set_aim()
         return self.program
@@ -205,9 +174,10 @@ class WorstRounds(WholeRounds):
     """Nothing but the aim changes, so what clingo has learned carries over. After a find, the aim is just over it."""
 
     def open(self) -> Opening:
-        if program := (yield from super().open()):
-            program.solver.aim(self.aim)
-        return program
+        if (yield from super().open()) and self.program:
+            self.program.aim_at(self.aim)
+            return self.program
+        return None
 
     def take(self, program: Program, play: Play, verdict: Verdict) -> None:
         super().take(program, play, verdict)
@@ -224,24 +194,20 @@ class AllRounds(WholeRounds):
 
     def take(self, program: Program, play: Play, verdict: Verdict) -> None:
         assert self.program
-        if verdict in WANTED and self.question.problem.rules.minimizes:
+        if verdict.counts and self.question.problem.rules.minimizes:
             self.best = play
             program.solver.demand_better(EVERY_PRIORITY)
-        elif verdict in WANTED:
+        elif verdict.counts:
             self.program.cut_profile(play)
 
     def close(self) -> None:
         assert self.program
         if self.best:
             self.program.cut_profile(self.best)
-            self.best, self.program.solver.bound = None, []
+            self.best = None
+            self.program.solver.bound = []
         else:
             self.task.finish()
 
 
-ROUNDS_BY_GOAL: dict[Goal, type[Rounds]] = {
-    Goal.ANY: WholeRounds,
-    Goal.BEST: BestRounds,
-    Goal.WORST: WorstRounds,
-    Goal.ALL: AllRounds,
-}
+ROUNDS_BY_GOAL = {Goal.ANY: WholeRounds, Goal.BEST: BestRounds, Goal.WORST: WorstRounds, Goal.ALL: AllRounds}
