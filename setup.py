@@ -18,7 +18,7 @@ from building.declarations import Declarations, source_of
 HOT_BY_PACKAGE = {
     "kernel": "buffers work randomness memo crowd joint_moves linear_forms",
     "unfolded": "board distances crowd_moves traffic",
-    "oracle": "cone linear_bounds matrix_game minimax policy training",
+    "oracle": "linear_bounds matrix_game minimax policy safe_route training",
     "oracle.credible": "layer predecessors induction",
     "methods.branch_and_bound": "forecast prefix bounds constraints threats tree",
     "methods.annealing": "routes estimate annealer",

@@ -144,7 +144,7 @@ class LowVal:
     def narrow(self, state: State, low: int, high: int, work: int) -> tuple[int, int]:
         """Closer bounds, by a galloping search whose questions go to minimax until one takes more than some work."""
         high, step = min(high, self.quick_bounds(state)[1]), 1
-        while high > tuning.LOOSE_BOUND * (low + 1) and low < COST:  # small budgets have small cones, so go up
+        while high > tuning.LOOSE_BOUND * (low + 1) and low < COST:  # small budgets leave few routes, so go up
             asked = min(2 * low, COST - 1)
             if (found := self.by_minimax(state, asked, work)) is None:
                 break

@@ -10,10 +10,10 @@ from tngasp.kernel.crowd import Crowd
 from tngasp.kernel.linear_forms import LinearForms
 from tngasp.kernel.memo import Memo
 from tngasp.limits import COST, DONE, NEVER, PAUSED, PRECISION
-from tngasp.oracle.cone import Cone
 from tngasp.oracle.linear_bounds import LinearBounds
 from tngasp.oracle.matrix_game import MatrixGame
-from tngasp.tuning import CIRCLING_DEPTH, CONE_DEPTH, MEMO_CELLS, QUICK_COOLINGS, STATE_WORK
+from tngasp.oracle.safe_route import SafeRoute
+from tngasp.tuning import CIRCLING_DEPTH, MEMO_CELLS, QUICK_COOLINGS, STATE_WORK
 from tngasp.unfolded.board import Board
 from tngasp.unfolded.crowd_moves import CrowdMoves
 
@@ -33,7 +33,7 @@ class SearchNode(CrowdMoves):
         self.place = 0
         self.stage = 0
         self.budget = 0
-        self.crowd = Crowd()  # the members who can meet the cone
+        self.crowd = Crowd()
         self.later = Crowd()  # after the joint move in hand
         self.game = MatrixGame(self)
         self.rows = LinearForms()  # those of the matrix game
@@ -42,11 +42,9 @@ class SearchNode(CrowdMoves):
         self.secured = 0  # the most that the deviator pays against the joint moves done so far
         self.forced = 0  # the least that it pays by the replies tried against this one
         self.charge = 0  # for the reply in hand
-        self.entry = 0  # in the memo, for `crowd`
-        self.wide_entry = 0  # for the crowd as it was given
-        self.era = 0
+        self.entry = 0  # in the memo,
+        self.era = 0  # if that is still in this era
         self.trail = 0  # the trail's length when the lower bound was assumed, or -1
-        self.shallow = 0  # how many more levels go without a deep cone, since one was cut short
 
     def begin(self, bounds: LinearBounds) -> None:
         self.secured = self.replies.size = 0
@@ -106,7 +104,7 @@ class Minimax:
 
     def __init__(self, board: Board) -> None:
         self.board = board
-        self.cone = Cone(board)  # scratch
+        self.safe_route = SafeRoute(board)
         self.memo = Memo(3, MEMO_CELLS)
         self.path: list[SearchNode] = [SearchNode(board)]
         self.relied_on = 0  # the number of assumptions in progress that some answer has relied on
@@ -121,7 +119,7 @@ class Minimax:
     def winning_move(self, bounds: LinearBounds, place: int, stage: int, crowd: Crowd, budget: int) -> SearchNode:
         """The node whose `taken` is a joint move that keeps LowVal over the budget. There must be one."""
         root: SearchNode = self.path[0]
-        root.place, root.stage, root.budget, root.shallow, root.era = place, stage, budget, 0, -1
+        root.place, root.stage, root.budget, root.era = place, stage, budget, -1
         root.crowd.copy_from(crowd)
         self._open(bounds, 0)
         value = self._search(bounds, NEVER)
@@ -167,21 +165,13 @@ class Minimax:
         above: SearchNode = self.path[max(0, depth - 1)]
         node.place, node.stage, node.budget, node.trail = place, stage, budget, -1
         value = self._recall(bounds, node, above, crowd)
-        node.wide_entry, node.era = node.entry, self.memo.era
         if value != OPEN:
             return value
-        shallow = above.shallow if depth > 0 else 0
-        self.cone.grow(bounds.solo, place, stage, budget, 1 if shallow else CONE_DEPTH)
-        node.shallow = CONE_DEPTH if self.cone.open and not shallow else max(0, shallow - 1)
-        self.cone.surround(crowd, node.crowd)
-        value = self.cone.escape(bounds.crowded)
-        if value > budget:  # no route fits against everyone everywhere, but the members who matter may be known
-            value = self._recall(bounds, node, above, node.crowd) if node.crowd.size < crowd.size else OPEN
-        if value == OPEN:
-            return self._open(bounds, depth)
-        if depth > 0 and node.entry == above.entry:
-            return value  # it holds only while the node above is open
-        return self._close(node, value)
+        value = self.safe_route.cost(bounds.solo, bounds.crowded, place, stage, crowd, budget)
+        if value <= budget:
+            return self._close(node, value)
+        node.crowd.copy_from(crowd)
+        return self._open(bounds, depth)
 
     def _recall(self, bounds: LinearBounds, node: SearchNode, above: SearchNode, crowd: Crowd) -> int:
         """The answer from the memo or the linear bounds, or OPEN."""
@@ -191,6 +181,7 @@ class Minimax:
         crowd.append_to(memo.key)
         board.work.add(STATE_WORK)
         entry = node.entry = memo.find()
+        node.era = memo.era
         if memo.era != era:
             self.relied_on = self.trail.size = 0
         if above is not node and above.era == memo.era and entry == above.entry:
@@ -219,7 +210,6 @@ class Minimax:
         if node.era == self.memo.era:
             self._end_assumption(node, value > node.budget)
             self._record(node.entry, value, node.budget)
-            self._record(node.wide_entry, value, node.budget)
         return value
 
     def _record(self, entry: int, value: int, budget: int) -> None:

@@ -11,7 +11,7 @@ from tngasp.kernel.crowd import Crowd
 from tngasp.limits import ARRIVED, NEVER, NO_BUDGET, PRECISION
 from tngasp.methods.branch_and_bound.forecast import Forecast
 from tngasp.oracle.linear_bounds import LinearBounds
-from tngasp.tuning import CELL_WORK, FORECAST_MOVES, STATE_WORK, STEP_WORK
+from tngasp.tuning import CELL_WORK, STATE_WORK, STEP_WORK
 from tngasp.unfolded.board import Board
 from tngasp.unfolded.crowd_moves import CrowdMoves
 from tngasp.unfolded.distances import Distances
@@ -102,8 +102,7 @@ class Prefix(CrowdMoves):
         self.next_sort = Ints()  # by option: the state of its players after the joint move in hand
         self.next_budget = Ints()
         self.next_own = Ints()
-        self.forecast: Forecast | None = None
-        self.forecasting = False
+        self.forecast: Forecast | None = Forecast(self) if sorts.linear_bounds else None
         self.entry = 0  # in the tree's memo
         self.era = 0
 
@@ -188,20 +187,11 @@ class Prefix(CrowdMoves):
         self.work.add(2 * (STATE_WORK + STEP_WORK * self.step.size) + board.places)
         self.bound.prepare(self)
         self.rewind()
-        self.forecasting = len(self.sorts.linear_bounds) > 0 and self._joint_moves() > FORECAST_MOVES
-        if self.forecasting:
-            self._prepare_forecast()
+        if self.forecast is not None:
+            self._prepare_forecast(self.forecast)
         return True
 
-    def _joint_moves(self) -> float:
-        moves = 1.0
-        for group in range(self.groups):
-            for k in range(1, self.first.at[group + 1] - self.first.at[group]):
-                moves *= (self.size.at[group] + k) / (1.0 * k)
-        return moves
-
-    def _prepare_forecast(self) -> None:
-        self.forecast = forecast = self.forecast or Forecast(self)
+    def _prepare_forecast(self, forecast: Forecast) -> None:
         forecast.clear()
         for group in range(self.groups):
             if self.travels(group):
@@ -244,7 +234,7 @@ class Prefix(CrowdMoves):
         self.work.add(STEP_WORK + CELL_WORK * option)
         if self.taken.at[option] and not self._loads_are_bearable(option):
             return False
-        if self.forecasting and self.forecast is not None and not self._forecast_suffices(self.forecast, option):
+        if self.forecast is not None and not self._forecast_suffices(self.forecast, option):
             return False
         if self.first.at[group + 1] == self.first.at[group] + 1 and option + 1 < self.step.size:
             return True  # a group with no choice changes the bound too little to ask again
