@@ -13,7 +13,7 @@ from tngasp.unfolded.network import Network
 
 
 def random_walk(network, kind, dice):
-    walk, place, solo = [], kind.origin, network.solo(kind.goal)
+    walk, place, solo = [], kind.origin, network.solo(kind.errand)
     while place != kind.target and len(walk) < 3:
         opened = network.open(kind.layout, place, len(walk))
         walk.append(dice.choice([step for step in opened if solo.through(step, len(walk)) < NEVER]))

@@ -33,7 +33,7 @@ def random_states(truth, network, dice, count):
         others = Counter(network.code(network.kind_of[p].mover, places[p]) for p in truth.players if p != player)
         others.pop(NONE, None)
         value = truth.lowval(player, position, date)
-        state = State(network.kind_of[player].goal, places[player], date, tuple(sorted(others.items())))
+        state = State(network.kind_of[player].errand, places[player], date, tuple(sorted(others.items())))
         yield state, NEVER if value == inf else network.units(value)
 
 
@@ -48,7 +48,7 @@ def unfolded(draw, seed):
 def test_the_bounds_hold_in_every_round_and_minimax_is_exact(draw, seed):
     truth, network = unfolded(draw, seed)
     oracle, dice = LowVal(network), random.Random(seed)
-    for oracle.round in range(3):
+    for oracle.effort in range(3):
         for state, value in random_states(truth, network, dice, 6):
             low, high = oracle.quick_bounds(state)
             assert low <= value <= high
@@ -62,7 +62,12 @@ def test_the_bounds_hold_in_every_round_and_minimax_is_exact(draw, seed):
 
 def cheapest_way_through(network, state, labels):
     """What the deviator pays against a punishment, which must use only members that are there."""
-    solo, queue, seen, least = network.solo(state.goal), [(0, state.place, 0, Counter(dict(state.members)))], {}, NEVER
+    solo, queue, seen, least = (
+        network.solo(state.errand),
+        [(0, state.place, 0, Counter(dict(state.members)))],
+        {},
+        NEVER,
+    )
     while queue:
         paid, place, number, members = queue.pop()
         stage, moves, links = labels[number]
@@ -78,7 +83,7 @@ def cheapest_way_through(network, state, labels):
             seen[number] = paid
             for step in network.open(solo.layout, place, stage):
                 _, resource, head, _ = network.steps[step]
-                then = paid + network.board.charge(state.goal, step, stage, 1 + loads[resource])
+                then = paid + network.board.charge(state.errand, step, stage, 1 + loads[resource])
                 if step in links:
                     queue.append((then, head, links[step], after))
                 else:
@@ -127,10 +132,10 @@ def test_the_linear_bounds_of_a_round_do_not_depend_on_what_was_asked_before():
     network = Network(tngasp.generate("layered", seed=1, players=30))
     fresh, used = LowVal(network), LowVal(network)
     state = fresh.start(0)
-    for used.round in range(3):
+    for used.effort in range(3):
         used.narrow(state, *used.quick_bounds(state), 100_000)
         used.by_policy(state, used.quick_bounds(state)[1])
-    fresh.round = used.round
+    fresh.effort = used.effort
     assert fresh.quick_bounds(state) == used.quick_bounds(state)
     assert (
         fresh.by_policy(state, fresh.quick_bounds(state)[1])

@@ -66,9 +66,11 @@ class Gate:
         if question.goal is Goal.ALL and not question.problem.rules.minimizes and standing.lists(play.costs):
             return Verdict.NO_BETTER
         if not question.is_optimum:
-            holds = self.oracle.holds(play, work) if max(map(play.cost, play.distinct)) < COST else None
+            too_dear = max(map(play.cost, play.distinct)) >= COST  # for the oracle, and for the rules
+            if too_dear or (holds := self.oracle.holds(play, work)) is None:
+                return Verdict.UNDECIDED
             if not holds:
-                return Verdict.UNDECIDED if holds is None else Verdict.REFUTED
+                return Verdict.REFUTED
         return self.admit(question.network.outcome(play.walks), method)
 
     def admit(self, outcome: Outcome, method: str) -> Verdict:
@@ -83,7 +85,7 @@ class Gate:
             admitted = Admitted(dearest_first(outcome) if len(question.anonymous) == network.size else outcome, {})
         if admitted is None:
             self.forbidden = outcome
-            if Premise.BUILT_IN in question.premises and self.bans.hopeless:
+            if Premise.BUILT_IN in question.premises and self.bans.hopeless:  # so they forbid every play
                 standing.tighten(-NEVER, method)
             return Verdict.FORBIDDEN
         costs = [network.units(cost or 0) for cost in outcome.costs] if question.goal is Goal.ALL else ()

@@ -29,7 +29,10 @@ class Premise(Flag):
 
 @dataclass(frozen=True)
 class Question:
-    """The *merit* of a play is its welfare times `sign`, so that every question seeks the greatest merit."""
+    """The *merit* of a play is its welfare times `sign`, so that every question seeks the greatest merit.
+
+    With the goal ANY or ALL, every play has the merit 0.
+    """
 
     problem: Problem
     concept: Concept = Concept.PLAY

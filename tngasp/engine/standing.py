@@ -45,7 +45,7 @@ class Standing:
     """No play that the question asks for has a merit over `bound`. With the goal ALL, each profile has an incumbent."""
 
     def __init__(self, question: Question, gap: Fraction | None = None) -> None:
-        self.question, self.gap, network = question, gap, question.network
+        self.question, self.gap = question, gap
         self.on_play: list[Callable[[Entry], object]] = []
         self.on_bound: list[Callable[[], object]] = []
         self.incumbents: dict[Hashable, Entry] = {}
@@ -54,8 +54,8 @@ class Standing:
         self.bound, self.bound_method = 0, ""
         if question.goal is Goal.WORST or (question.is_optimum and question.problem.rules.edited):
             self.bound = NEVER
-        elif question.goal is Goal.BEST:
-            self.bound = -sum(len(kind.players) * network.alone(kind) for kind in network.kinds)
+        elif question.goal is Goal.BEST:  # nobody pays less than it does alone
+            self.bound = -sum(len(kind.players) * question.network.alone(kind) for kind in question.network.kinds)
         self.ties_seen = False  # whether an exact method has been through every play of the incumbent's merit
 
     @property
@@ -64,6 +64,7 @@ class Standing:
 
     @property
     def settled(self) -> bool:
+        """Whether there is no play, or none that is better than the incumbent."""
         return self.bound < self.floor or (self.met and (self.ties_seen or not self.question.needs_ties))
 
     @property
@@ -121,9 +122,7 @@ class Standing:
     def _require_order(self) -> None:
         if self.question.provable and self.incumbent and self.merit is not None and self.merit > self.bound:
             question, cost = self.question, self.question.network.cost
-            bound = (
-                "that there is none" if self.bound < self.floor else f"a bound of {cost(question.sign * self.bound)}"
-            )
+            bound = f"a bound of {cost(question.sign * self.bound)}" if self.bound >= self.floor else "there is none"
             raise FaultError(
                 f"for the {question.goal} {question.concept}, {self.incumbent.method} found a welfare of "
                 f"{cost(self.incumbent.welfare)}, but {self.bound_method or 'the routes alone'} proved {bound}"

@@ -104,6 +104,6 @@ class Admission:
             yield "move", f"{ends_of(edge)},{date + 1}"
         if step.tail < vertices:
             parallel = (game.edges[k] for k in game.between[edge.tail, edge.head])
-            opened = (each for each in parallel if not each.weight and each.admits(kind.trip.class_))
-            for taken in [edge] if edge.weight else (each for each in opened if date + 1 in each.guard):
+            plain = [e for e in parallel if not e.weight and e.admits(kind.trip.class_) and date + 1 in e.guard]
+            for taken in [edge] if edge.weight else plain:  # plain edges with the same ends are one step
                 yield "takes", f"{term_of(taken)},{date}"

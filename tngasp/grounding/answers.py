@@ -21,9 +21,10 @@ def walks_of(facts: Facts, atoms: Sequence[Symbol]) -> list[Walk]:
         crowd, _, rest = atom.removeprefix("movers(").partition(",")
         step, date, _, count = rest[:-1].rsplit(",", 3)
         exits[crowd][network.steps[steps[step]].tail, network.stage(int(date)) - 1][steps[step]] += int(count)
-    for kind in (kind for kind in network.kinds if kind.players[0] not in found):  # any split costs the same in all
-        walks = widest_walks(network, kind, exits[crowd_term(kind.number)], exits[rest_term(kind.layout)])
-        found |= dict(zip(kind.players, walks.elements(), strict=True))
+    for kind in network.kinds:
+        if kind.players[0] not in found:  # it is counted, and any split into walks has the same welfare
+            walks = widest_walks(network, kind, exits[crowd_term(kind.number)], exits[rest_term(kind.layout)])
+            found |= dict(zip(kind.players, walks.elements(), strict=True))
     return [found[player] for player in range(network.size)]
 
 

@@ -4,6 +4,7 @@ The program has the files that define moves, loads, costs and welfare, and speed
 each group of alike players on one route, and leaves it no other choice.
 """
 
+from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
@@ -46,7 +47,7 @@ def confirm(network: Network, outcome: Outcome) -> None:
 def confirm_one_alone(network: Network) -> None:
     """For an answer that has no play: rules that allow no play at all would prove anything."""
     kind = max(network.kinds, key=network.alone)
-    walk = network.solo(kind.goal).walk(kind.origin, 0)
+    walk = network.solo(kind.errand).walk(kind.origin, 0)
     _confirm_groups(network, [Group(kind, 1, walk, len(walk), network.alone(kind))])
 
 
@@ -82,7 +83,7 @@ def _add_loads(facts: Facts, groups: Sequence[Group]) -> None:
     stages = list(map(network.stage, facts.dates[:-1]))
     for group in groups:
         network.count_work(len(stages))
-        for stage in (stage for stage in stages if stage < len(group.steps)):
+        for stage in stages[: bisect_left(stages, len(group.steps))]:
             loads[node := (network.steps[group.steps[stage]].resource, stage)] += group.count
             if stage < group.arrival and node[0] != network.nowhere:
                 paid.add(node)

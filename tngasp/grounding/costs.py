@@ -39,7 +39,8 @@ def exact_levels(scope: Scope, kind: Kind, charges: Charges) -> Iterable[int]:
     spent: dict[Node, set[int]] = {(kind.origin, 0): {0}}
     for (step, stage), amounts in charges.items():
         tail, _, head, _ = network.steps[step]
-        before, most = spent.get((tail, stage), set()), budget - network.solo(kind.goal).at(head, stage + 1)
+        before = spent.get((tail, stage), set())
+        most = budget - network.solo(kind.errand).at(head, stage + 1)
         limits.require_ground(len(before) * len(amounts) * 20)
         spent.setdefault((head, stage + 1), set()).update(a + b for a in before for b in amounts if a + b <= most)
     return sorted({cost for (place, _), costs in spent.items() if place == kind.target for cost in costs} - {budget})
@@ -73,7 +74,7 @@ def _charges(kind: Kind, own: Window, rooms: Mapping[Node, int], clip: int) -> t
     """What each move can cost, and the most that the sizes of all the terms of one player's sum add up to."""
     network, charges, dearest = own.network, {}, dict[Node, int]()
     for step, stage in own.moves:
-        resource, fee = network.steps[step].resource, network.board.fee(kind.goal, step, stage)
+        resource, fee = network.steps[step].resource, network.board.fee(kind.errand, step, stage)
         loads = range(1, max(1, rooms.get((resource, stage), 1)) + 1)
         charges[step, stage] = {min(clip, network.weight(resource, k)) * network.span(stage) + fee for k in loads}
         dearest[resource, stage] = max(dearest.get((resource, stage), 0), max(charges[step, stage]) + abs(fee))
@@ -83,7 +84,7 @@ def _charges(kind: Kind, own: Window, rooms: Mapping[Node, int], clip: int) -> t
 
 def _delays(kind: Kind, own: Window) -> Rows:
     """What each move adds to a player's cost when it is alone."""
-    network, solo = own.network, own.network.solo(kind.goal)
+    network, solo = own.network, own.network.solo(kind.errand)
     added = ((s, stage, solo.through(s, stage) - solo.at(network.steps[s].tail, stage)) for s, stage in own.moves)
     return [(step, network.date(stage + 1), delay) for step, stage, delay in added if delay]
 

@@ -35,7 +35,8 @@ def _add_seats(facts: Facts, bound: LagrangianBound, slack: int) -> dict[Node, r
     too_dear = slack + 1
     for (r, stage), fit in seats.items():
         # Past the slack, an excess only has to rule its number out, so its true size makes no difference.
-        date, excess = facts.network.date(stage), {k: min(too_dear, bound.excess(r, stage, k)) for k in fit}
+        excess = {k: min(too_dear, bound.excess(r, stage, k)) for k in fit}
+        date = facts.network.date(stage)
         best = min(fit, key=excess.__getitem__)
         slack -= excess[best]
         facts.seats.append((r, fit[0], fit[-1], date))

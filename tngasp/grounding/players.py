@@ -30,7 +30,8 @@ def blank_facts(scope: Scope, roaming: Mapping[int, Window]) -> Facts:
     """The dates of a scope, and who can use what. No player is stated yet."""
     network = scope.network
     facts = Facts(network, [network.date(stage) for stage in range(scope.end + 1)], list(MOVING))
-    facts.payers, facts.roamed = payers_of(scope), {node for own in roaming.values() for node in own.uses}
+    facts.payers = payers_of(scope)
+    facts.roamed = {node for own in roaming.values() for node in own.uses}
     if roaming:  # rules may read the loads at the last date, when no step follows
         ends = {place for own in (*roaming.values(), *scope.windows.values()) for place, _ in own.reached}
         ends |= {kind.target for kind in network.kinds}
@@ -76,7 +77,7 @@ def whole_facts(network: Network, end: int) -> Facts:
     facts = Facts(network, [network.date(stage) for stage in range(end + 1)], [], whole=True)
     facts.owners = facts.players = [(pool(kind.players), kind) for kind in network.kinds]
     add_all_weights(facts)
-    fees = max(max(goal.early * goal.due, goal.late * facts.dates[-1]) for goal in network.goals)
+    fees = max(max(errand.early * errand.due, errand.late * facts.dates[-1]) for errand in network.errands)
     fees += sum(max(0, amount) for *_, amount in network.tolls())
     limits.require_cost((max(weight for *_, weight in facts.weights) * facts.dates[-1] + fees) * network.size)
     return facts

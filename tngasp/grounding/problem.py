@@ -57,7 +57,7 @@ class Problem:
             network = (brief_network if self.brief else Network)(self.game, self.work)
         for kind in network.kinds:
             if network.alone(kind) >= limits.COST:
-                network.require_cost(network.real_cost(kind.goal, kind.origin, 0, 1))
+                network.require_cost(network.real_cost(kind.errand, kind.origin, 0, 1))
         network.require_cost(max((abs(amount) for *_, amount in network.tolls()), default=0))
         return network
 

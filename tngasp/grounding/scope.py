@@ -33,18 +33,18 @@ class Scope:
         network = bound.network
         spare = limit - sum(len(kind.players) * network.alone(kind) for kind in network.kinds)
         budgets = {kind: 0 if kind.origin == kind.target else network.alone(kind) + spare for kind in network.kinds}
-        slacks = {kind: (bound.distances(kind.goal), bound.slack(limit)) for kind in network.kinds}
+        slacks = {kind: (bound.distances(kind.errand), bound.slack(limit)) for kind in network.kinds}
         return cls.of(network, _windows(network, slacks, NEVER, room), budgets)
 
     @classmethod
     def within_budgets(cls, network: Network, budgets: Mapping[Kind, int], room: int = NEVER) -> "Scope":
-        slacks = {kind: (network.solo(kind.goal), budget - network.alone(kind)) for kind, budget in budgets.items()}
+        slacks = {kind: (network.solo(kind.errand), budget - network.alone(kind)) for kind, budget in budgets.items()}
         return cls.of(network, _windows(network, slacks, NEVER, room), budgets)
 
     @classmethod
     def until(cls, network: Network, horizon: int, room: int = NEVER) -> "Scope":
         """Every play that ends by a stage."""
-        windows = _windows(network, {kind: (network.solo(kind.goal), NEVER) for kind in network.kinds}, horizon, room)
+        windows = _windows(network, {kind: (network.solo(kind.errand), NEVER) for kind in network.kinds}, horizon, room)
         return cls.of(network, windows, {k: max(network.alone(k), _dearest(k, own)) for k, own in windows.items()})
 
     def inside(self, other: "Scope") -> "Scope":
@@ -73,7 +73,7 @@ class Scope:
         """Whether no route by which a player can arrive is left out."""
         network = self.network
         return not any(
-            (step, stage) not in own.moves and network.solo(kind.goal).through(step, stage) < NEVER
+            (step, stage) not in own.moves and network.solo(kind.errand).through(step, stage) < NEVER
             for kind, own in self.windows.items()
             for place, stage in {(kind.origin, 0), *own.reached}
             if place != kind.target
@@ -104,5 +104,5 @@ def _windows(
 
 def _dearest(kind: Kind, own: Window) -> int:
     """The most that a route in a window can cost. Like any charge, it is a real bound only if it is under EXACT."""
-    charges = ((own.network.board.charge(kind.goal, *move, own.network.size), move[1]) for move in own.moves)
+    charges = ((own.network.board.charge(kind.errand, *move, own.network.size), move[1]) for move in own.moves)
     return sum({stage: charge for charge, stage in sorted(charges)}.values())

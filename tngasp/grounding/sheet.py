@@ -67,9 +67,8 @@ class Facts:
 
     def render(self, template: str | None = None) -> str:
         """The facts as ASP text, by the built-in template or an edited one."""
-        variables = {
-            name: value for name, value in vars(self).items() if name not in ("network", "terms")
-        } | self._of_the_game()
+        variables = {name: value for name, value in vars(self).items() if name not in ("network", "terms")}
+        variables |= self._of_the_game()
         if template is None:
             return _template(None).render(variables)
         try:
@@ -120,7 +119,7 @@ class Facts:
         return number + 1, index[edge.tail], index[edge.head], guard, edge.weight and edge.duration, classes
 
     def _trip(self, who: str, kind: Kind) -> tuple[Any, ...]:
-        trip, (_, target, *due) = kind.trip, self.network.goals[kind.goal]
+        trip, (_, target, *due) = kind.trip, self.network.errands[kind.errand]
         due[1:] = (min(penalty, limits.COST) for penalty in due[1:])
         name = None if trip.class_ is None else str(clingo.String(trip.class_))
         return who, self.network.index[trip.source], target, trip.start, name, trip.due is not None and due

@@ -31,7 +31,8 @@ class LinearForms:
     def decide(self, moves: JointMoves, option: int) -> int:
         """Take in the option that was just decided. Return where the rows' values now start in `totals`."""
         rows, taken = self.rows, moves.taken.at[option]
-        at, before, others = option * rows, (moves.before.at[option] + 1) * rows, moves.left.at[option] - taken
+        others = moves.left.at[option] - taken  # of its group, who will take a later option
+        at, before = option * rows, (moves.before.at[option] + 1) * rows
         for row in range(rows):
             most = self.most.at[at + row]
             change = taken * (self.harm.at[at + row] - most) + others * (self.most.at[at + rows + row] - most)

@@ -33,10 +33,10 @@ class LagrangianBound:
         self.tariff = Tariff(network.board, scale, 1, max((stage + 1 for _, stage in self.multipliers), default=0))
         for (resource, stage), multiplier in self.multipliers.items():
             self.tariff.put(resource, stage, multiplier)
-        self.distances: Callable[[int], Distances] = network.solo  # by goal
+        self.distances: Callable[[int], Distances] = network.solo  # by errand
         if self.multipliers or scale > 1:
             self.distances = cache(partial(Distances, network.board, self.tariff))
-        self.cheapest = {kind: self.distances(kind.goal).at(kind.origin, 0) for kind in network.kinds}
+        self.cheapest = {kind: self.distances(kind.errand).at(kind.origin, 0) for kind in network.kinds}
         self.best_payers = {node: self._best_payers(*node) for node in self.multipliers}
         self.scaled = sum(self.net(*node, payers) for node, payers in self.best_payers.items())
         self.scaled += sum(len(kind.players) * cost for kind, cost in self.cheapest.items())

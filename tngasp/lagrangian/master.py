@@ -24,7 +24,7 @@ class Master:
 
     def __init__(self, network: Network, flow: Flow) -> None:
         self.network, self.program = network, LinearProgram(network.work)
-        self.flows: dict[Kind, dict[Move, int]] = {kind: {} for kind in network.kinds}  # each move's column
+        self.flows: dict[Kind, dict[Move, int]] = {k: {} for k in network.kinds if k.origin != k.target}  # columns
         self.mixes: dict[Node, set[int]] = {}  # the loads that have a column
         self.best, self.rounds = LagrangianBound(network), self._rounds()
         for kind, walks in flow.items():
@@ -35,7 +35,8 @@ class Master:
         """Solve the program, and add the columns that its bound shows to be missing, until there are none."""
         program = self.program
         while program.new_columns and (yield from program.solve()):
-            bound = self._bound(max(1, min(SCALES[-1], int(GREATEST_MULTIPLIER / max(1, -min(program.duals))))))
+            finest = int(GREATEST_MULTIPLIER / max(1, -min(program.duals)))  # the scale at which the duals still fit
+            bound = self._bound(max(1, min(SCALES[-1], finest)))
             self._add_columns(bound)
             if bound.scaled * self.best.scale >= self.best.scaled * bound.scale:
                 self.best = bound
@@ -43,10 +44,10 @@ class Master:
         self.best = self._coarsest(self.best)
 
     def _add_columns(self, bound: LagrangianBound) -> None:
-        for kind in (kind for kind in self.network.kinds if kind.origin != kind.target):
+        for kind in self.flows:
             dual = self.program.duals[self.program.rows[kind.number, kind.origin, 0]]
             if bound.cheapest[kind] < (dual - tuning.LEAST_COLUMN_GAIN) * bound.scale:
-                self._add_walk(kind, bound.distances(kind.goal).walk(kind.origin, 0))
+                self._add_walk(kind, bound.distances(kind.errand).walk(kind.origin, 0))
         for node, payers in bound.best_payers.items():
             self._add_loads(node, (payers - 1, payers, payers + 1))
 
@@ -77,7 +78,7 @@ class Master:
 
     def rounded(self) -> Flow:
         """The last solution, rounded to walks. Some players may be left without one."""
-        return {kind: self._rounded(kind) for kind in self.network.kinds if kind.origin != kind.target}
+        return {kind: self._rounded(kind) for kind in self.flows}
 
     def _rounded(self, kind: Kind) -> Counter[Walk]:
         onward: dict[Node, dict[int, float]] = defaultdict(dict)
@@ -97,7 +98,7 @@ class Master:
             entries.append((program.row((resource, stage)), 1.0))
             if head != kind.target:
                 entries.append((program.row((kind.number, head, stage + 1)), -1.0))
-            self.flows[kind][step, stage] = program.column(network.board.fee(kind.goal, step, stage), entries)
+            self.flows[kind][step, stage] = program.column(network.board.fee(kind.errand, step, stage), entries)
             if (resource, stage) not in self.mixes:
                 self.mixes[resource, stage] = set()
                 doubling = (2**power for power in range(network.size.bit_length()))

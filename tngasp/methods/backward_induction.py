@@ -32,7 +32,7 @@ def search(task: Task) -> Search:
 
 def _plays(task: Task, entry: int) -> Iterator[list[Walk] | None]:
     """For each way to share a profile's costs out among the named players, its play, or None if it is not wanted."""
-    from tngasp.oracle.credible.plays import spot_of, unroll
+    from tngasp.oracle.credible.plays import continuation, unroll
 
     subgames, kinds = task.store.subgames, task.network.kind_of
     named = sorted(set(range(task.network.size)) - task.question.anonymous)
@@ -40,7 +40,7 @@ def _plays(task: Task, entry: int) -> Iterator[list[Walk] | None]:
     costs = Counter({(seat.team, cost): count for seat, cost, count in subgames.profile(entry, 0)})
     for shares in _shares(costs, [kinds[player].number for player in named]):
         task.network.count_work(10 * len(kinds))
-        spot = spot_of(subgames, entry, 0, seats, dict(zip(named, shares)))
+        spot = continuation(subgames, entry, 0, seats, dict(zip(named, shares)))
         wanted = all(constraint.holds(spot.costs) for constraint in task.question.constraints)
         yield unroll(subgames, spot) if wanted else None
 

@@ -8,6 +8,7 @@ the optimum only: a penalty would also bind deviators.
 import math
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
 from tngasp import tuning
 from tngasp.engine.method import Method, Search, Task, Wait
@@ -33,8 +34,7 @@ def search(task: Task) -> Search:
                 return
             question = Question(replace(problem.without_rules, game=game, brief=True))
             penalised = task.host.relax(task.question, question)
-            hurry = factor != tuning.PENALTIES[-1]
-            yield Wait(lambda each=penalised, hurry=hurry: each.settled or (hurry and _bound_pays(task, each)))  # type: ignore[misc]
+            yield Wait(partial(_is_done, task, penalised, factor))
             yield None  # for its last play to be tried
             task.host.withdraw(question)
             most = None if task.standing.incumbent else _dearest_allowed(task)
@@ -44,9 +44,10 @@ def search(task: Task) -> Search:
                 return
 
 
-def _bound_pays(task: Task, penalised: Standing) -> bool:
-    """Whether even the lower bound is mostly penalties, so that this optimum is not worth proving."""
-    return _pays(task, tuning.MOSTLY_PENALTIES * (penalised.answer().bounds.lower or 0))
+def _is_done(task: Task, penalised: Standing, factor: int) -> bool:
+    """An optimum whose lower bound is mostly penalties is not worth proving, if a higher penalty is to come."""
+    lower = tuning.MOSTLY_PENALTIES * (penalised.answer().bounds.lower or 0)
+    return penalised.settled or (factor != tuning.PENALTIES[-1] and _pays(task, lower))
 
 
 def _pays(task: Task, welfare: Cost | float | None) -> bool:

@@ -44,11 +44,10 @@ class Budgets:
         """Bring every budget under COST, or raise a LimitError. Any number of searches may wait for this at once."""
         for _ in self._first_look:
             yield None
-        for kind in (kind for kind, budget in self.by_kind.items() if budget >= COST):
-            for low, high in self.lowval.narrowing(self.states[kind]):
-                if high < COST:
-                    self.bounds[kind] = low, min(high, self.bounds[kind][1])
-                    break
+        for kind, state in self.states.items():
+            narrowing = self.lowval.narrowing(state)
+            while self.bounds[kind][1] >= COST:
+                self.bounds[kind] = next(narrowing)
                 yield None
 
     def _look(self) -> Iterator[None]:
@@ -59,4 +58,4 @@ class Budgets:
                 yield None
             if self.exact:
                 return
-            self.lowval.round = max(self.lowval.round, 1)
+            self.lowval.effort = max(self.lowval.effort, 1)

@@ -67,7 +67,8 @@ class NashOracle:
         """A player's own step counts too. A step that is no cheaper if nobody reacts is no cheaper if they do."""
         network, least = play.network, {player: min(costs[player], COST) for player in play.distinct}
         for stage in range(max(map(play.arrival, play.distinct))):
-            for player in (player for player in play.distinct if stage < play.arrival(player)):
+            travelling = [player for player in play.distinct if stage < play.arrival(player)]
+            for player in travelling:
                 steps = network.open(network.kind_of[player].layout, play.place(player, stage), stage)
                 departures = (play.departure(player, stage, step) for step in steps)
                 hopeful = [each for each in departures if play.unpunished(each) < least[player]]

@@ -26,8 +26,8 @@ class Escape(NamedTuple):
 
 def state_after(play: Play, departure: Departure) -> State:
     player, stage, step, _ = departure
-    goal, head = play.network.kind_of[player].goal, play.network.steps[step].head
-    return State(goal, head, stage + 1, play.punishers(player, stage + 1))
+    errand, head = play.network.kind_of[player].errand, play.network.steps[step].head
+    return State(errand, head, stage + 1, play.punishers(player, stage + 1))
 
 
 def tempted(play: Play) -> dict[int, list[Departure]]:

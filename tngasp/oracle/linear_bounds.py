@@ -21,7 +21,7 @@ NODE_CELLS = 40  # the memory of a node, apart from its harms
 
 
 class Slopes:
-    """What the bounds of all goals share: a line above each weight, and the members that a bound tells apart.
+    """What the bounds of all errands share: a line above each weight, and the members that a bound tells apart.
 
     Before the stage `horizon`, a line need only hold up to the load that can gather from the start. `movers` gives the
     layout and the exit of each sort of member, and `sorts` each mover's sort, which can do all that the mover can.
@@ -88,7 +88,7 @@ class NodeBounds:
         self.room = 0
         self.base = Ints()
         self.harm = Ints()  # by column and bound
-        self.used = Ints()  # when each bound last helped
+        self.replaced = 0  # the last bound that made way for a new one
 
     def widen(self, width: int, room: int) -> None:
         old, self.harm = self.harm, Ints()
@@ -97,32 +97,27 @@ class NodeBounds:
             for bound in range(self.count):
                 self.harm.at[column * room + bound] = old.at[column * self.room + bound]
         self.base.extend(room - self.room)
-        self.used.extend(room - self.room)
         self.room = room
 
     def free_slot(self) -> int:
-        """A place for a new bound: an empty one, or else that of the bound that has been idle longest."""
+        """A place for a new bound: an empty one, or else that of the oldest trained bound."""
         if self.count < self.room:
             self.count += 1
             return self.count - 1
-        idlest = 1
-        for bound in range(2, self.count):
-            if self.used.at[bound] < self.used.at[idlest]:
-                idlest = bound
-        return idlest
+        self.replaced = 1 + self.replaced % (self.count - 1)
+        return self.replaced
 
 
 class LinearBounds:
-    """The bounds of one goal. Only training changes what they say, so asking in another order gives the same."""
+    """The bounds of one errand. Only training changes what they say, so asking in another order gives the same."""
 
-    def __init__(self, slopes: Slopes, solo: Distances, crowded: Distances, goals: int) -> None:
+    def __init__(self, slopes: Slopes, solo: Distances, crowded: Distances, errands: int) -> None:
         self.board: Board = slopes.board
         self.slopes = slopes
         self.solo = solo
         self.crowded = crowded
         self.nodes: list[NodeBounds | None] = [None] * ((slopes.horizon + 1) * self.board.places)
-        self.spare: int = LINEAR_BOUND_CELLS // goals  # the cells left for trained bounds
-        self.clock = 0
+        self.spare: int = LINEAR_BOUND_CELLS // errands  # the cells left for trained bounds
         self.mix_base = 0  # of the mix that is being made, times PRECISION, as are the next two
         self.mix_harm = Ints()  # by column: the harm from the next stage on
         self.mix_slope = Ints()  # by resource: the harm in this stage
@@ -185,7 +180,7 @@ class LinearBounds:
             return TOP
         node: NodeBounds | None = self.nodes[self._index(head, stage + 1)]
         rest = min(self.crowded.at(head, stage + 1), COST + 1) * PRECISION if node is None else node.base.at[bound]
-        return min(TOP, self.board.charge(self.solo.goal, step, stage, 1) * PRECISION + rest)
+        return min(TOP, self.board.charge(self.solo.errand, step, stage, 1) * PRECISION + rest)
 
     def start_mix(self) -> None:
         self.mix_base = 0
@@ -198,8 +193,6 @@ class LinearBounds:
         self.mix_slope.at[self.board.resource[step]] += chance * self.slopes.slope(self.board.resource[step], stage)
         node: NodeBounds | None = self.nodes[self._index(self.board.head[step], stage + 1)]
         if node is not None:
-            self.clock += 1
-            node.used.at[bound] = self.clock
             for column in range(self.slopes.width):
                 self.mix_harm.at[column] += chance * node.harm.at[column * node.room + bound]
             self.board.work.add(CELL_WORK * self.slopes.width)
@@ -215,7 +208,7 @@ class LinearBounds:
     def _store_mix(self, node: NodeBounds, stage: int) -> None:
         """A member's harm is that of its most harmful step."""
         board, slopes, bound = self.board, self.slopes, node.free_slot()
-        node.base.at[bound], node.used.at[bound] = (self.mix_base + PRECISION - 1) // PRECISION, self.clock
+        node.base.at[bound] = (self.mix_base + PRECISION - 1) // PRECISION
         for sort in range(slopes.width // board.places):
             row, start = sort * board.places, board.node(slopes.layout[sort], 0, stage)
             for place in range(board.places):

@@ -23,9 +23,9 @@ from tngasp.unfolded.play import Members
 
 
 class State(NamedTuple):
-    """A deviator's goal and place at the start of a stage, and all the others."""
+    """A deviator's errand and place at the start of a stage, and all the others."""
 
-    goal: int
+    errand: int
     place: int
     stage: int
     members: Members
@@ -46,7 +46,7 @@ class LowVal:
     """Answers on the states that can follow from some places at a stage, which are the origins by default."""
 
     def __init__(self, network: Network, places: Sequence[int] = (), stage: int = 0) -> None:
-        self.network, self.stage, self.round = network, stage, 0
+        self.network, self.stage, self.effort = network, stage, 0
         self.placed = Counter(
             zip(network.kind_of, places) if places else {(k, k.origin): len(k.players) for k in network.kinds}
         )
@@ -56,7 +56,7 @@ class LowVal:
         self.everyone.pop(NONE, None)
         self._remembered = lru_cache(tuning.REMEMBERED_POLICIES)(lambda state, need, _: self._run_policies(state, need))
         self.training_work = 0
-        self._trained: dict[int, tuple[LinearBounds, int]] = {}  # by goal, with the trials that each start has had
+        self._trained: dict[int, tuple[LinearBounds, int]] = {}  # by errand, with the trials that each start has had
         self._policy, self._trainer = Policy(network.board), Trainer(network.board)
         self.minimax = Minimax(network.board)
 
@@ -65,14 +65,14 @@ class LowVal:
         kind = self.network.kind_of[player]
         place = kind.origin if place is None else place
         others = self.everyone - Counter([self.network.code(kind.mover, place)])
-        return State(kind.goal, place, self.stage, tuple(sorted(others.items())))
+        return State(kind.errand, place, self.stage, tuple(sorted(others.items())))
 
     @cached_property
     def _slopes(self) -> Slopes:
         """A curved weight has a lower line above it while few players can gather, so those stages get their own."""
         network, horizon = self.network, self.network.last
         if any(weight.table or len(weight.coefficients) > 2 for weight in set(network.weights)):
-            ways = ((network.solo(kind.goal), place) for kind, place in self.placed)
+            ways = ((network.solo(kind.errand), place) for kind, place in self.placed)
             longest = max((len(s.walk(v, self.stage)) for s, v in ways if s.at(v, self.stage) < NEVER), default=0)
             horizon = max(horizon, min(self.stage + longest + longest // 2, horizon + tuning.GATHERING_STAGES))
         sorts = [(mover.layout, mover.exit) for mover in network.movers]
@@ -84,43 +84,46 @@ class LowVal:
             slopes.gather(code, count, self.stage)
         return slopes
 
-    def linear_bounds(self, goal: int) -> LinearBounds:
-        """A goal's bounds, trained as far as this round asks."""
-        network, wanted = self.network, tuning.TRIALS[min(self.round, len(tuning.TRIALS) - 1)]
-        if goal not in self._trained:
-            bounds = LinearBounds(self._slopes, network.solo(goal), network.crowded(goal), len(network.goals))
-            self._trained[goal] = bounds, 0
-        bounds, trials = self._trained[goal]
+    def linear_bounds(self, errand: int) -> LinearBounds:
+        """An errand's bounds, trained as far as this round asks."""
+        network, wanted = self.network, tuning.TRIALS[min(self.effort, len(tuning.TRIALS) - 1)]
+        if errand not in self._trained:
+            bounds = LinearBounds(self._slopes, network.solo(errand), network.crowded(errand), len(network.errands))
+            self._trained[errand] = bounds, 0
+        bounds, trials = self._trained[errand]
         if trials < wanted:
             began = network.work.spent
-            starts = [self.start(kind.players[0], place) for kind, place in self.placed if kind.goal == goal]
+            starts = [self.start(kind.players[0], place) for kind, place in self.placed if kind.errand == errand]
             for number, (_, place, stage, members) in product(range(trials + 1, wanted + 1), starts):
                 if bounds.solo.at(place, stage) < NEVER:
                     self._trainer.trial(bounds, place, stage, Crowd(members), number)
-            self._trained[goal] = bounds, wanted
+            self._trained[errand] = bounds, wanted
             self.training_work += network.work.spent - began
         return bounds
 
     def rounds(self) -> Iterator[int]:
         """The work for one question in this round, and then in each later one, without end."""
         while True:
-            yield min(tuning.CHECK_WORK * tuning.WORK_GROWTH**self.round, NEVER)
-            self.round += 1
+            yield min(tuning.CHECK_WORK * tuning.WORK_GROWTH**self.effort, NEVER)
+            self.effort += 1
 
     def quick_bounds(self, state: State) -> tuple[int, int]:
         """Bounds that take no search. Both are NEVER if the deviator cannot arrive."""
-        goal, place, stage, members = state
+        errand, place, stage, members = state
         self.network.count_work(2 + len(members) // 8)
-        return self.network.solo(goal).at(place, stage), self.linear_bounds(goal).upper(place, stage, Crowd(members))
+        return self.network.solo(errand).at(place, stage), self.linear_bounds(errand).upper(
+            place, stage, Crowd(members)
+        )
 
     def by_policy(self, state: State, need: int) -> int:
         """A lower bound, which reaches `need` if this round's policies can."""
-        return self._remembered(state, need, min(self.round, len(tuning.TRIALS)))
+        return self._remembered(state, need, min(self.effort, len(tuning.TRIALS)))
 
     def _run_policies(self, state: State, need: int) -> int:
-        goal, place, stage, members = state
-        bounds, found = self.linear_bounds(goal), min(need, self.network.solo(goal).at(place, stage))
-        for width in tuning.POLICY_WIDTHS[: self.round + 1]:
+        errand, place, stage, members = state
+        bounds = self.linear_bounds(errand)
+        found = min(need, bounds.solo.at(place, stage))
+        for width in tuning.POLICY_WIDTHS[: self.effort + 1]:
             if found < need:
                 found = max(found, self._policy.run(bounds, place, stage, Crowd(members), need, width))
         return found
@@ -128,9 +131,9 @@ class LowVal:
     def by_minimax(self, state: State, budget: int, work: int) -> int | None:
         """An upper bound within the budget, or a lower one over it, or None if that takes more than some work."""
         limits.require_cost(budget)
-        goal, place, stage, members = state
+        errand, place, stage, members = state
         self.network.count_work(2 + len(members) // 8)
-        found = self.minimax.decide(self.linear_bounds(goal), place, stage, Crowd(members), budget, work)
+        found = self.minimax.decide(self.linear_bounds(errand), place, stage, Crowd(members), budget, work)
         return None if found == PAUSED else found
 
     def compare(self, state: State, budget: int, work: int) -> int | None:
@@ -178,15 +181,15 @@ class LowVal:
 
         There are no labels if the deviator pays that much alone.
         """
-        goal, place, stage, members = state
-        if self.network.solo(goal).at(place, stage) >= need:
+        errand, place, stage, members = state
+        if self.network.solo(errand).at(place, stage) >= need:
             return []
         if self._run_policies(state, need) >= need:
             return _labels_of(self._policy)
         if (self.by_minimax(state, need - 1, work) or 0) < need:
             return None
         policy = MinimaxPolicy(self.minimax)
-        if policy.run(self.linear_bounds(goal), place, stage, Crowd(members), need, NEVER) < need:
+        if policy.run(self.linear_bounds(errand), place, stage, Crowd(members), need, NEVER) < need:
             raise limits.SearchLimitError("a punishment has more states than a certificate can hold")
         return _labels_of(policy)
 

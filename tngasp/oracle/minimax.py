@@ -76,14 +76,14 @@ class SearchNode(CrowdMoves):
                 self.forced = min(self.forced, solo.through(step, self.stage))
                 continue
             rest = (solo.at(head, self.stage + 1) + min(bounds.upper(head, self.stage + 1, self.later), COST)) // 2
-            hope, k = self.charge_for(solo.goal, step) + rest, self.hopes.size
+            hope, k = self.charge_for(solo.errand, step) + rest, self.hopes.size
             while k > 0 and self.hopes.at[k - 1] < hope:
                 k -= 1
             self.hopes.insert(k, hope)
             self.replies.insert(k, step)
 
-    def charge_for(self, goal: int, step: int) -> int:
-        return self.board.charge(goal, step, self.stage, 1 + self.users(self.taken, self.board.resource[step]))
+    def charge_for(self, errand: int, step: int) -> int:
+        return self.board.charge(errand, step, self.stage, 1 + self.users(self.taken, self.board.resource[step]))
 
     def take_answer(self, value: int) -> bool:
         """Take the answer after the reply in hand. Return whether the joint move has now beaten every reply."""
@@ -151,7 +151,7 @@ class Minimax:
     def _try_reply(self, bounds: LinearBounds, node: SearchNode, depth: int) -> int:
         node.replies.size -= 1
         step = node.replies.at[node.replies.size]
-        node.charge, head = node.charge_for(bounds.solo.goal, step), self.board.head[step]
+        node.charge, head = node.charge_for(bounds.solo.errand, step), self.board.head[step]
         if depth + 1 == len(self.path):
             self.path.append(SearchNode(self.board))
         return self._ask(bounds, depth + 1, head, node.stage + 1, node.later, node.budget - node.charge)
@@ -177,7 +177,7 @@ class Minimax:
         """The answer from the memo or the linear bounds, or OPEN."""
         memo, board, era = self.memo, self.board, self.memo.era
         memo.key.size = 0
-        memo.key.push((bounds.solo.goal * (board.last + 1) + min(node.stage, board.last)) * board.places + node.place)
+        memo.key.push((bounds.solo.errand * (board.last + 1) + min(node.stage, board.last)) * board.places + node.place)
         crowd.append_to(memo.key)
         board.work.add(STATE_WORK)
         entry = node.entry = memo.find()

@@ -146,7 +146,7 @@ class Policy:
         for k in range(board.first[node], board.first[node + 1]):
             step = board.steps[k]
             load = 1 + moves.users(moves.hint, board.resource[step])
-            paid = label.paid + board.charge(bounds.solo.goal, step, label.stage, load)
+            paid = label.paid + board.charge(bounds.solo.errand, step, label.stage, load)
             if (number := self._reach(bounds, board.head[step], label.stage + 1, self.scratch, paid)) >= 0:
                 label.links.push(step)
                 label.links.push(number)

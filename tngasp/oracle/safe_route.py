@@ -89,7 +89,7 @@ class SafeRoute:
             self._add_members(crowd, stage, depth)
             for k in range(self.step.size):
                 step, head = self.step.at[k], board.head[self.step.at[k]]
-                paid = self.before.at[k] + board.charge(solo.goal, step, stage + depth, self.load.at[k])
+                paid = self.before.at[k] + board.charge(solo.errand, step, stage + depth, self.load.at[k])
                 least = min(least, paid + crowded.at(head, stage + depth + 1))
                 if head != solo.target and depth + 1 < SAFE_ROUTE_DEPTH:
                     self._come_to(head, paid)

@@ -40,14 +40,16 @@ class Portfolio:
     """`ask` some questions, `run`, and read each `answer`. `on_change` is called when one may have changed."""
 
     def __init__(self, setup: Setup, gap: Fraction | None = None, on_change: Callable[[], None] = lambda: None) -> None:
-        self.setup, self.work, self.seed, self.gap, self.on_change = setup, setup.work, setup.seed, gap, on_change
+        self.setup, self.gap, self.on_change = setup, gap, on_change
+        self.work, self.seed = setup.work, setup.seed
         self.gates: dict[Question, Gate] = {}
         self.asked: list[Standing] = []
         self.relays: list[Relay] = []
         self.failures: dict[Standing, tuple[LimitError, int]] = {}  # the first limit that was met, and the last moment
-        self.scheduler, self.reporting = Scheduler(self.work, self._on_limit), Reporting(self.work)
+        self.scheduler = Scheduler(self.work, self._on_limit)
+        self.reporting = Reporting(self.work)
         self.bans, self.store = cache(Bans), cache(Store)  # by problem, and by network
-        self.has_news, self.last_news = True, 0
+        self.has_news, self.last_news = True, 0  # a better play or bound, and the work at which the last came
 
     @property
     def spent(self) -> int:
@@ -64,8 +66,8 @@ class Portfolio:
     def answer(self, standing: Standing) -> Answer:
         return self.reporting.answer(standing)
 
-    def relax(self, question: Question, relaxation: Question, weight: float = 1.0) -> Standing:
-        relay = Relay(self._add(relaxation, weight).standing, self.gates[question])
+    def relax(self, question: Question, relaxation: Question) -> Standing:
+        relay = Relay(self._add(relaxation, 1.0).standing, self.gates[question])
         self.relays.append(relay)
         task = Task(RELAY, relay.gate, self)
         self.scheduler.add(Slot(task, relay.pass_plays(task), tuning.RELAY_SHARE, open_ended=True))
@@ -82,22 +84,25 @@ class Portfolio:
         gate = self.gates[question] = Gate(standing, store, self.bans(question.problem), self.setup.tallies)
         standing.on_play.append(lambda entry: self._on_play(question, entry))
         standing.on_bound.append(lambda: self._on_bound(standing))
-        wanted = [(each, share) for each, share in relaxations(question) if self.setup.relaxing and share]
-        for relaxation, share in wanted:
-            self._add(relaxation, weight * share)
-        for method in (each for each in self.setup.methods if each.needs in question.premises and each.suits(question)):
-            task = Task(method.name, gate, self)
-            self.scheduler.add(Slot(task, method.search(task), weight, method.open_ended))
-        for relaxation, _ in relaxations(question):
-            if self.setup.relaxing and relaxation in self.gates:
+        relaxed = list(relaxations(question)) if self.setup.relaxing else []
+        for relaxation, share in relaxed:
+            if share:
+                self._add(relaxation, weight * share)
+        for method in self.setup.methods:
+            if method.needs in question.premises and method.suits(question):
+                task = Task(method.name, gate, self)
+                self.scheduler.add(Slot(task, method.search(task), weight, method.open_ended))
+        for relaxation, _ in relaxed:
+            if relaxation in self.gates:
                 self.relax(question, relaxation)
         return gate
 
     def _on_play(self, question: Question, entry: Entry) -> None:
         self.setup.tallies.by_method[entry.method].plays += 1
         self.has_news = True
-        for gate in list(self.gates.values()) if self.setup.relaxing else ():
-            share_play(entry, question, gate)
+        if self.setup.relaxing:
+            for gate in list(self.gates.values()):
+                share_play(entry, question, gate)
 
     def _on_bound(self, standing: Standing) -> None:
         self.setup.tallies.by_method[standing.bound_method].bounds += 1
@@ -119,8 +124,8 @@ class Portfolio:
         finally:
             self.scheduler.drop(lambda _: True)
         self._finish()
-        for standing in () if done() else filter(self._is_open, self.asked):
-            if standing in self.failures:
+        for standing in self.asked:
+            if standing in self.failures and self._is_open(standing) and not done():
                 raise self.failures[standing][0]
 
     def _finish(self) -> None:
@@ -161,7 +166,7 @@ class Portfolio:
         return wanted
 
     def _is_hopeless(self) -> bool:
-        """Whether no proof can come, and the run has gone on for as long again, or at least for a moment."""
+        """Whether no task that could prove is left, and the run has since gone on for as long again, or a moment."""
         closing = {slot.task.standing for slot in self.scheduler.slots if not slot.open_ended}
         for standing, (_, moment) in self.failures.items():
             if standing in self.asked and standing not in closing and self._is_open(standing):

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from tngasp import tuning
-from tngasp.engine.gate import Gate, Verdict
+from tngasp.engine.gate import Gate
 from tngasp.engine.method import Search, Task, Wait
 from tngasp.engine.question import Premise, Question
 from tngasp.engine.standing import Entry, Standing
@@ -58,25 +58,26 @@ class Relay:
             yield Wait(lambda: self.relaxed.incumbent is not self.tried)
             self.tried = entry = self.relaxed.incumbent
             assert entry
-            task.method, relaxed, question = entry.method, self.relaxed.question, task.question
+            task.method = entry.method  # which gets the credit
+            outcome, game = entry.outcome, task.question.problem.game
             try:
-                outcome = entry.outcome
-                if outcome.game is not question.problem.game:
-                    outcome = outcome_of(question.problem.game, [(group.count, group.route) for group in outcome.play])
+                if outcome.game is not game:
+                    outcome = outcome_of(game, [(group.count, group.route) for group in outcome.play])
             except InputError:  # it waits in a junction whose edges a deadline has closed
                 continue
-            if (relaxed.concept, relaxed.constraints) == (question.concept, question.constraints):
+            if _same_plays(self.relaxed.question, task.question):
                 self.gate.admit(outcome, entry.method)
             elif self.gate.standing.could_use(entry.welfare):
                 task.offer(task.network.walks(outcome))
 
 
-def share_play(entry: Entry, found_for: Question, gate: Gate) -> Verdict | None:
-    """Hand a play to another question on the same problem, if it is known to be one that counts there."""
+def share_play(entry: Entry, found_for: Question, gate: Gate) -> None:
+    """Hand a play at once to another question on the same problem, if it needs no oracle to count there."""
     question = gate.question
-    if question is found_for or question.problem is not found_for.problem:
-        return None
-    alike = (question.concept, question.constraints) == (found_for.concept, found_for.constraints)
-    if alike or (question.is_optimum and Premise.BUILT_IN in question.premises):
-        return gate.admit(entry.outcome, entry.method)
-    return None
+    counts = _same_plays(question, found_for) or (question.is_optimum and Premise.BUILT_IN in question.premises)
+    if counts and question is not found_for and question.problem is found_for.problem:
+        gate.admit(entry.outcome, entry.method)
+
+
+def _same_plays(question: Question, other: Question) -> bool:
+    return (question.concept, question.constraints) == (other.concept, other.constraints)

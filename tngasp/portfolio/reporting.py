@@ -44,23 +44,29 @@ class Reporting:
     def update(self) -> None:
         """Have the rules confirm every incumbent that they can hold."""
         began = self.work.spent
-        for standing in (standing for standing in self.reported if standing in self.stale):
-            network, entries = standing.question.network, list(standing.incumbents.values())
-            if Premise.BUILT_IN in standing.question.premises:  # or else they came from the edited rules
-                if any(max(_costs(network, entry.outcome)) >= COST for entry in entries):
-                    continue
-                for outcome in (entry.outcome for entry in entries if entry.outcome not in self.confirmed):
-                    confirm(network, outcome)
-                    self.confirmed.add(outcome)
-            self.reported[standing] = entries
+        for standing in self.reported:
+            if standing in self.stale and self._confirm(standing):
+                self.reported[standing] = list(standing.incumbents.values())
         self.stale.clear()
         self.next_due = self.work.spent + tuning.CONFIRMATION_PATIENCE * (self.work.spent - began)
 
+    def _confirm(self, standing: Standing) -> bool:
+        if Premise.BUILT_IN not in standing.question.premises:  # the plays came from the edited rules themselves
+            return True
+        network = standing.question.network
+        for entry in standing.incumbents.values():
+            if max(_costs(network, entry.outcome)) >= COST:
+                return False
+            if entry.outcome not in self.confirmed:
+                confirm(network, entry.outcome)
+                self.confirmed.add(entry.outcome)
+        return True
+
     def finish(self) -> None:
         self.update()
-        for standing in list(self.reported)[:1]:
-            if not self.confirmed and Premise.BUILT_IN in standing.question.premises:
-                confirm_one_alone(standing.question.network)
+        question = next(iter(self.reported)).question
+        if not self.confirmed and Premise.BUILT_IN in question.premises:
+            confirm_one_alone(question.network)
 
 
 def refuse_if_too_dear(standing: Standing) -> None:

@@ -30,7 +30,7 @@ class Scheduler:
     def __init__(self, work: WorkCounter, on_limit: Callable[[Task, LimitError], None]) -> None:
         self.work, self.on_limit = work, on_limit
         self.slots: list[Slot] = []
-        self.spent = 0  # in all turns, apart from head starts
+        self.spent = 0  # in all turns, apart from those of a task that goes before all others
         self.now = 0.0  # what the last task to get a turn had used
 
     def add(self, slot: Slot) -> None:
@@ -47,13 +47,15 @@ class Scheduler:
         for slot in self.slots:
             if slot.wait and slot.wait.until():
                 self._wake(slot)
-        if all(slot.open_ended for slot in self.slots if not slot.wait):
-            ranked = [(s.wait.rank, k) for k, s in enumerate(self.slots) if s.wait and s.wait.rank is not None]
-            closing = [each for each in ranked if not self.slots[each[1]].open_ended]
-            if closing or all(slot.wait for slot in self.slots):
-                for _, number in sorted(closing or ranked)[:1]:
-                    self._wake(self.slots[number])
-        return min((slot for slot in self.slots if not slot.wait), key=lambda slot: slot.used, default=None)
+        if all(slot.open_ended for slot in self._ready()):
+            ranks = {slot: slot.wait.rank for slot in self.slots if slot.wait and slot.wait.rank is not None}
+            closing = [slot for slot in ranks if not slot.open_ended]
+            if closing or (ranks and not self._ready()):
+                self._wake(min(closing or ranks, key=ranks.__getitem__))
+        return min(self._ready(), key=lambda slot: slot.used, default=None)
+
+    def _ready(self) -> list[Slot]:
+        return [slot for slot in self.slots if not slot.wait]
 
     def _wake(self, slot: Slot) -> None:
         """Waiting earns no credit."""
@@ -61,7 +63,8 @@ class Scheduler:
 
     def give_turn(self, slot: Slot) -> None:
         """A limit ends only the task that meets it."""
-        task, began, clock, self.now = slot.task, self.work.spent, time.perf_counter(), slot.used
+        task, self.now = slot.task, slot.used
+        began, clock = self.work.spent, time.perf_counter()
         try:
             self.work.add(tuning.TURN_WORK)
             slot.wait = next(slot.search)
@@ -71,7 +74,9 @@ class Scheduler:
             self.slots.remove(slot)
             self.on_limit(task, error)
         finally:
-            task.spent += (spent := self.work.spent - began)
-            self.spent += spent if task.share < math.inf else 0
+            spent = self.work.spent - began
+            task.spent += spent
+            if task.share < math.inf:
+                self.spent += spent
             slot.used += spent / (task.share * slot.weight)
             task.gate.tallies.count_turn(task.method, spent, time.perf_counter() - clock)

@@ -31,9 +31,10 @@ METHODS = (
 def chosen(only: Collection[str], without: Collection[str]) -> list[Method]:
     """The methods that a user has asked for, which are all by default."""
     names = [method.name for method in METHODS]
-    for name in (name for name in (*only, *without) if name not in names):
-        hint = suggestion(str(name), names) or f" Choose from {', '.join(names)}."
-        raise InputError(f"{quoted(name)} is not a method.{hint}")
+    for name in (*only, *without):
+        if name not in names:
+            hint = suggestion(str(name), names) or f" Choose from {', '.join(names)}."
+            raise InputError(f"{quoted(name)} is not a method.{hint}")
     found = [method for method in METHODS if method.name in (only or names) and method.name not in without]
     if not found:
         raise InputError("every method is left out, so nothing could be found. Keep at least one.")

@@ -7,7 +7,7 @@ from tngasp.limits import EXACT, NEVER
 from tngasp.model.cost import exact
 from tngasp.model.play import Outcome
 from tngasp.model.results import Bounds, CheckResult, LowValResult
-from tngasp.oracle.credible.plays import Trial
+from tngasp.oracle.credible.plays import CrediblePlay
 from tngasp.oracle.credible.subgames import Subgames
 from tngasp.oracle.lowval import LowVal
 from tngasp.queries.positions import check_on, final_status, past_of_stage, placed
@@ -20,8 +20,12 @@ from tngasp.strategies.punishment import play_of
 def ask_lowval(player: int, vertices: Sequence[str], date: int, session: Session[LowValResult]) -> None:
     problem = session.problem()
     network, places = problem.network, placed(problem.network, vertices, date)
-    goal, stage, past = network.kind_of[player].goal, network.stage(date), past_of_stage(network, places, player, date)
-    ends = (distances(goal).at(places[player], stage) for distances in (network.solo, network.crowded))
+    errand, stage, past = (
+        network.kind_of[player].errand,
+        network.stage(date),
+        past_of_stage(network, places, player, date),
+    )
+    ends = (distances(errand).at(places[player], stage) for distances in (network.solo, network.crowded))
     result = LowValResult(bounds=Bounds(*(exact(network.cost(end) - past) if end < EXACT else None for end in ends)))
     session.so_far = lambda: result
     session.publish()
@@ -40,7 +44,7 @@ def ask_check(given: Outcome, explain: bool, session: Session[CheckResult]) -> N
     session.publish()
     subgames, escapes = Subgames(problem.network), []
     if result.nash and result.outcome and not subgames.finish().void:
-        trial = Trial(subgames, play_of(problem.network, result.outcome))
+        trial = CrediblePlay(subgames, play_of(problem.network, result.outcome))
         escapes = sorted(trial.escapes(), key=lambda escape: escape.departure.stage)
         result = replace(result, perfect=not escapes, empty_threat=threat_of(trial, escapes[0]) if escapes else None)
         lowval = LowVal(problem.network)

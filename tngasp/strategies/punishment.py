@@ -73,7 +73,7 @@ def adapting(play: Play, departure: Departure, threat: Threat, lowval: LowVal, w
         members = pursuit.members_after(moves)
         for step in sorted(network.open(kind.layout, pursuit.place, stage), key=lambda s: responses.through(s, stage)):
             budget = most - pursuit.paid - pursuit.charge(moves, step)
-            state = State(kind.goal, network.steps[step].head, stage + 1, members)
+            state = State(kind.errand, network.steps[step].head, stage + 1, members)
             if budget >= 0 and (value := lowval.by_minimax(state, budget, work)) is not None and value <= budget:
                 pursuit.advance(moves, step)
                 break
@@ -109,14 +109,14 @@ class _Pursuit:
         """Whether a player who reacted has yet to arrive, and still can."""
         kind, steps = self.network.kind_of[player], self.network.steps
         arrived = kind.origin == kind.target or any(steps[step].head == kind.target for step in self.walks[player])
-        return not arrived and self.network.solo(kind.goal).at(self.places[player], self.stage) < NEVER
+        return not arrived and self.network.solo(kind.errand).at(self.places[player], self.stage) < NEVER
 
     def _usual(self, player: int) -> int:
         play, kind, place = self.play, self.network.kind_of[player], self.places[player]
         if self._code(player) == NONE:
             return NONE
         if player in self.reacting and self._is_lost(player):
-            return self.network.solo(kind.goal).best(place, self.stage)
+            return self.network.solo(kind.errand).best(place, self.stage)
         if player not in self.reacting and player != self.player and self.stage <= play.end:
             return play.step(player, self.stage)
         return self.network.open(kind.layout, place, self.stage)[0]
@@ -151,7 +151,7 @@ class _Pursuit:
     def charge(self, moves: Sequence[int], step: int) -> int:
         steps = self.network.steps
         load = 1 + sum(other != NONE and steps[other].resource == steps[step].resource for other in moves)
-        return self.network.board.charge(self.network.kind_of[self.player].goal, step, self.stage, load)
+        return self.network.board.charge(self.network.kind_of[self.player].errand, step, self.stage, load)
 
     def advance(self, moves: list[int], step: int) -> None:
         self.paid += self.charge(moves, step)

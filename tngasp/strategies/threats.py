@@ -18,7 +18,7 @@ REFUTING = 32  # until then it only looks for an escape, with one part in this m
 
 def _may_spell(lowval: LowVal, state: State) -> bool:
     """Minimax merges no states, so its labels can be very many in a crowd, even where its answer was quick."""
-    return lowval.round >= min(len(tuning.TRIALS), sum(count for _, count in state.members) // MEMBERS_PER_ROUND)
+    return lowval.effort >= min(len(tuning.TRIALS), sum(count for _, count in state.members) // MEMBERS_PER_ROUND)
 
 
 def threat(lowval: LowVal, state: State, need: int, work: int) -> Threat | None:
@@ -28,7 +28,7 @@ def threat(lowval: LowVal, state: State, need: int, work: int) -> Threat | None:
     try:
         labels = lowval.punishment(state, need, work)
     except SearchLimitError:
-        if lowval.round >= len(tuning.TRIALS):
+        if lowval.effort >= len(tuning.TRIALS):
             raise
         return None
     return None if labels is None else trimmed(lowval.network, state, labels, need)

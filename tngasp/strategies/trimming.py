@@ -52,7 +52,7 @@ def _traced(
     network: Network, state: State, labels: list[Label], need: int
 ) -> tuple[dict[int, dict[int, int]], dict[int, dict[int, int]], Walk]:
     """For each label that matters: the company that it needs by resource, and its links. Then the cheapest way."""
-    solo, charge = network.solo(state.goal), network.board.charge
+    solo, charge = network.solo(state.errand), network.board.charge
     loads: dict[int, dict[int, int]] = {}
     links: dict[int, dict[int, int]] = {}
     queue, best = [(0, 0, state.place, Walk())], (NEVER, Walk())
@@ -66,14 +66,14 @@ def _traced(
             company[network.steps[step].resource] += count
         for step in network.open(solo.layout, place, stage):
             _, resource, head, _ = network.steps[step]
-            cost, rest = charge(state.goal, step, stage, 1 + company[resource]), solo.at(head, stage + 1)
+            cost, rest = charge(state.errand, step, stage, 1 + company[resource]), solo.at(head, stage + 1)
             if step in onward and paid + cost + rest < need:
                 links[number][step] = onward[step]
                 heapq.heappush(queue, (paid + cost, onward[step], head, (*way, step)))
             else:
                 best = (paid + cost + rest, (*way, step)) if paid + cost + rest < best[0] else best
                 cost = min(cost, need - paid - rest)
-            least = bisect_left(range(company[resource]), cost, key=lambda k: charge(state.goal, step, stage, 1 + k))
+            least = bisect_left(range(company[resource]), cost, key=lambda k: charge(state.errand, step, stage, 1 + k))
             loads[number][resource] = max(least, loads[number].get(resource, 0))
     return loads, links, best[1]
 

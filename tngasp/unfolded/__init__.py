@@ -1,1 +1,10 @@
-"""A game unfolded in time, with numbers for names and whole numbers for costs: what the engine computes on."""
+"""A game unfolded in time, with numbers for names and whole numbers for costs: what the engine computes on.
+
+stage    from one date at which something can move to the next. Nobody moves inside it, so its other dates can go
+place    a vertex, a point inside an edge, or the wait before a start
+step     one stage's way from a place to the next. It uses one *resource*: a vertex or a weighted edge
+walk     a player's steps, one for each stage. It is a route in the engine's numbers
+kind     the players who are alike in every way
+code     one number for a place and a `Mover`. A `Crowd` counts players by their codes
+solo     the cheapest way to a target with nobody in the way, and *crowded* with everybody on every resource
+"""

@@ -26,7 +26,7 @@ class Assignment:
         batches = min(tuning.MOST_BATCHES, tuning.LEAST_BATCHES + tuning.ALL_BATCHES // len(network.kinds))
         for kind in network.kinds:
             missing = len(kind.players) - self.flow[kind].total()
-            batch, alone = -(-missing // batches), network.solo(kind.goal).walk(kind.origin, 0)
+            batch, alone = -(-missing // batches), network.solo(kind.errand).walk(kind.origin, 0)
             while missing:
                 batch = min(batch, missing)
                 self.send(kind, alone, batch)
@@ -63,8 +63,8 @@ class Assignment:
         """Add some players on their cheapest walk. The usual one wins ties."""
         traffic, walk = self.traffic, usual
         traffic.joining = count
-        beat = traffic.walk_cost(kind.goal, usual)
-        if usual and traffic.cheapest(self.network.solo(kind.goal), kind.origin, 0, beat) < beat:
+        beat = traffic.walk_cost(kind.errand, usual)
+        if usual and traffic.cheapest(self.network.solo(kind.errand), kind.origin, 0, beat) < beat:
             walk = traffic.last_way()
         self.add(kind, walk, count)
         return walk
@@ -93,10 +93,12 @@ def widest_walks(network: Network, kind: Kind, onward: Exits, after_arrival: Exi
     """Use a flow up, the widest walk first, while one carries more than half a player."""
     walks: Counter[Walk] = Counter()
     while missing := len(kind.players) - walks.total():
-        place, flow, used = kind.origin, onward, list[tuple[dict[int, float], int]]()
-        while exits := (flow := after_arrival if place == kind.target else flow).get((place, len(used))):
+        place, flow = kind.origin, after_arrival if kind.origin == kind.target else onward
+        used: list[tuple[dict[int, float], int]] = []
+        while exits := flow.get((place, len(used))):
             used.append((exits, max(exits, key=exits.__getitem__)))
-            place = network.steps[used[-1][1]].head
+            if (place := network.steps[used[-1][1]].head) == kind.target:
+                flow = after_arrival
         count = round(min([missing, *(exits[step] for exits, step in used)]))
         if flow is onward or count <= 0:
             break

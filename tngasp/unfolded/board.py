@@ -39,15 +39,17 @@ class Board:
         self.table = self.memory.copy([starts[weight] for weight in self.weights])  # by resource: its start in `known`
         self.known = self.memory.cells(len(starts) * (self.players + 2))  # each weight plus 1, or 0 until it is needed
         self.tolled: bool = bool(network.game.tolls)
-        self.fees: bool = self.tolled or max([goal.early + goal.late for goal in network.goals]) > 0  # on any step
+        self.fees: bool = (
+            self.tolled or max([errand.early + errand.late for errand in network.errands]) > 0
+        )  # on any step
         self.tolls = self.memory.cells((self.last + 1) * self.resources if self.tolled else 0)  # by stage and resource
         for (resource, stage), amount in network.stage_tolls.items():
             self.tolls[stage * self.resources + resource] = min(amount, CUT_OFF)
-        self.target = self.memory.copy([goal.target for goal in network.goals])  # by goal
-        self.goal_layout = self.memory.copy([goal.layout for goal in network.goals])
-        self.due = self.memory.copy([goal.due for goal in network.goals])
-        self.early = self.memory.copy([min(goal.early, CUT_OFF) for goal in network.goals])
-        self.late = self.memory.copy([min(goal.late, CUT_OFF) for goal in network.goals])
+        self.target = self.memory.copy([errand.target for errand in network.errands])  # by errand
+        self.errand_layout = self.memory.copy([errand.layout for errand in network.errands])
+        self.due = self.memory.copy([errand.due for errand in network.errands])
+        self.early = self.memory.copy([min(errand.early, CUT_OFF) for errand in network.errands])
+        self.late = self.memory.copy([min(errand.late, CUT_OFF) for errand in network.errands])
         self.exit = self.memory.copy([mover.exit for mover in network.movers])  # by mover
         self.mover_layout = self.memory.copy([mover.layout for mover in network.movers])
 
@@ -83,18 +85,18 @@ class Board:
         """Whether company can make a resource dearer."""
         return self.rate(resource, self.last, self.players) > self.rate(resource, self.last, 1)
 
-    def fee(self, goal: int, step: int, stage: int) -> int:
+    def fee(self, errand: int, step: int, stage: int) -> int:
         """The tolls and penalties of a step, which no load changes."""
         now = min(stage, self.last)
         fee = self.tolls[now * self.resources + self.resource[step]] if self.tolled else 0
-        due, end = self.due[goal], self.dates[now + 1]
+        due, end = self.due[errand], self.dates[now + 1]
         if end > due:
-            fee += self.late[goal] * (end - max(due, self.dates[now]))
-        elif self.head[step] == self.target[goal]:
-            fee += self.early[goal] * (due - end)
+            fee += self.late[errand] * (end - max(due, self.dates[now]))
+        elif self.head[step] == self.target[errand]:
+            fee += self.early[errand] * (due - end)
         return min(fee, CUT_OFF)
 
-    def charge(self, goal: int, step: int, stage: int, load: int) -> int:
+    def charge(self, errand: int, step: int, stage: int, load: int) -> int:
         """What a player who has not arrived pays for a step."""
         rate = self.rate(self.resource[step], stage, load)
-        return rate + self.fee(goal, step, stage) if self.fees else rate
+        return rate + self.fee(errand, step, stage) if self.fees else rate

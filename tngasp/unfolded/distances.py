@@ -34,15 +34,15 @@ class Tariff:
 
 
 class Distances:
-    """The least cost of a way to a goal's target from each place and stage, fees included, or NEVER."""
+    """The least cost of a way to an errand's target from each place and stage, fees included, or NEVER."""
 
-    def __init__(self, board: Board, tariff: Tariff, goal: int) -> None:
+    def __init__(self, board: Board, tariff: Tariff, errand: int) -> None:
         self.memory = Memory()
         self.board = board
         self.tariff = tariff
-        self.goal = goal
-        self.layout: int = self.board.goal_layout[self.goal]
-        self.target: int = self.board.target[self.goal]
+        self.errand = errand
+        self.layout: int = self.board.errand_layout[self.errand]
+        self.target: int = self.board.target[self.errand]
         self.last: int = tariff.stages
         self.table = self.memory.cells((self.last + 1) * self.board.places)  # by stage and place
         self.onward = self.memory.cells(self.board.places)  # by place: the best step at the last stage
@@ -97,7 +97,7 @@ class Distances:
         cost = self.tariff.costs[min(stage, self.last) * self.board.resources + self.board.resource[step]]
         if rest == NEVER:
             return NEVER
-        fee = self.board.fee(self.goal, step, stage) if self.board.fees else 0
+        fee = self.board.fee(self.errand, step, stage) if self.board.fees else 0
         return min(NEVER - 1, rest + cost + self.tariff.scale * fee)
 
     def best(self, place: int, stage: int) -> int:

@@ -27,7 +27,7 @@ def _is_enough(network: Network) -> bool:
     By its cheapest route with everyone in the way, a player pays at most some amount, whatever the others do. So in
     an optimum, in an equilibrium and after a profitable deviation, nobody pays more than the sum of those amounts.
     """
-    most = sum(len(kind.players) * network.crowded(kind.goal).at(kind.origin, 0) for kind in network.kinds)
+    most = sum(len(kind.players) * network.crowded(kind.errand).at(kind.origin, 0) for kind in network.kinds)
     return most < COST and not any(_can_still_travel(network, kind, most) for kind in network.kinds)
 
 
@@ -38,7 +38,7 @@ def _can_still_travel(network: Network, kind: Kind, most: int) -> bool:
         later: dict[int, int] = {}
         for place, paid in layer.items():
             for step in network.open(kind.layout, place, stage):
-                head, then = network.steps[step].head, paid + network.board.charge(kind.goal, step, stage, 1)
+                head, then = network.steps[step].head, paid + network.board.charge(kind.errand, step, stage, 1)
                 if head != kind.target and then < later.get(head, most + 1):
                     later[head] = then
         layer = later

@@ -1,8 +1,6 @@
-"""The steps of a game by stage.
+"""The steps of a game by stage. Costs count in units of 1/scale.
 
-A *stage* lasts from one date at which something can move to the next. Nobody can move inside it, so skipping its
-other dates loses no play. A *place* is a vertex, a point inside an edge, or the wait before a start. Vertices come
-first among both places and resources, so a vertex has one number. Costs count in units of 1/scale.
+Vertices come first among both places and resources, so a vertex has one number.
 """
 
 from bisect import bisect_right
@@ -54,7 +52,7 @@ class Layout(NamedTuple):
     haven: int
 
 
-class Goal(NamedTuple):
+class Errand(NamedTuple):
     """What a player's steps and costs depend on."""
 
     layout: int
@@ -80,7 +78,7 @@ class Kind:
     origin: int
     target: int
     layout: int
-    goal: int
+    errand: int
     mover: int
     players: list[int] = field(default_factory=list, repr=False)
 
@@ -107,19 +105,19 @@ class Network:
         self.entries: list[int] = []  # by edge: its first step. The others follow it
         self._add_edges()
         self.layouts: list[Layout] = []
-        self.goals: list[Goal] = []
+        self.errands: list[Errand] = []
         self.movers: list[Mover] = []
         self.befores: dict[tuple[int, int], int] = {}  # by source and start: the step that waits. The next one starts
         self.kinds, self.kind_of = self._kinds()
         guards = [edge.guard if until is None else Guard.of(_clipped(edge.guard, until)) for edge in game.edges]
         self.dates = self._dates(guards, game.settled if until is None else until, every_date)
         self.last = len(self.dates) - 1
-        cells = len(self.dates) * self.places * (len(self.goals) + 1)
+        cells = len(self.dates) * self.places * (len(self.errands) + 1)
         limits.require("the table size (dates with a move x vertices x targets)", cells, limits.TABLE_CELLS)
         self.rows = [self._unfold(layout, guards) for layout in self.layouts]
         self.board = Board(self)
         self.weight = lru_cache(tuning.REMEMBERED_WEIGHTS)(lambda resource, load: int(self.weights[resource](load)))
-        # By goal: the cheapest ways with nobody, and with everybody, on every resource
+        # By errand: the cheapest ways with nobody, and with everybody, on every resource
         self.solo = cache(partial(Distances, self.board, Tariff(self.board, 1, 1, 0)))
         self.crowded = cache(partial(Distances, self.board, Tariff(self.board, 1, self.size, 0)))
 
@@ -146,11 +144,11 @@ class Network:
     @cached_property
     def longest_solo(self) -> int:
         """The most stages that a player takes with nobody in its way."""
-        return max(len(self.solo(kind.goal).walk(kind.origin, 0)) for kind in self.kinds)
+        return max(len(self.solo(kind.errand).walk(kind.origin, 0)) for kind in self.kinds)
 
     def alone(self, kind: Kind) -> int:
         """What a player pays with nobody in its way."""
-        return self.solo(kind.goal).at(kind.origin, 0)
+        return self.solo(kind.errand).at(kind.origin, 0)
 
     def require_cost(self, units: int) -> None:
         """Refuse a player's real cost if it is past the limit, and say where the unit comes from."""
@@ -165,14 +163,14 @@ class Network:
             return ""
         return f" Costs count in units of 1/{self.scale:,}, because of {self.game.scale_causes()}."
 
-    def real_cost(self, goal: int, place: int, since: int, load: int) -> int:
-        """The cost of a cheapest way to a goal's target at one load, with nothing cut off. This is slow.
+    def real_cost(self, errand: int, place: int, since: int, load: int) -> int:
+        """The cost of a cheapest way to an errand's target at one load, with nothing cut off. This is slow.
 
         It has no more stages than the way that is cheapest in the hot loops.
         """
-        layout, target, due, early, late = self.goals[goal]
+        layout, target, due, early, late = self.errands[errand]
         layer, found = {place: 0}, list[int]()
-        for stage in range(since, since + len((self.solo if load == 1 else self.crowded)(goal).walk(place, since))):
+        for stage in range(since, since + len((self.solo if load == 1 else self.crowded)(errand).walk(place, since))):
             later: dict[int, int] = {}
             for step in (self.steps[number] for tail in layer for number in self.open(layout, tail, stage)):
                 paid = layer[step.tail] + self.rate(step.resource, stage, load) + self.stage_tolls[step.resource, stage]
@@ -209,9 +207,9 @@ class Network:
                 haven = target if trip.target in self.game.junctions and not self.leave else NONE
                 layout = number(self.layouts, Layout(barred(trip.class_), haven))
                 fees = (0, 0, 0) if trip.due is None else (trip.due, self.units(trip.early), self.units(trip.late))
-                goal = number(self.goals, Goal(layout, target, *fees))
+                errand = number(self.errands, Errand(layout, target, *fees))
                 mover = number(self.movers, Mover(layout, target if self.leave else NONE))
-                kinds[trip] = Kind(len(kinds), trip, self._origin(trip), target, layout, goal, mover)
+                kinds[trip] = Kind(len(kinds), trip, self._origin(trip), target, layout, errand, mover)
             kinds[trip].players.extend(range(len(kind_of), len(kind_of) + entry.count))
             kind_of += [kinds[trip]] * entry.count
         return list(kinds.values()), kind_of
@@ -319,7 +317,8 @@ class Network:
 
     def walk(self, kind: Kind, route: Route) -> Walk:
         """A legal route, by stage."""
-        itinerary, walk, place = Itinerary(self.game, kind.trip, route), list[int](), kind.origin
+        itinerary = Itinerary(self.game, kind.trip, route)
+        walk, place = list[int](), kind.origin
         for edge, (vertex, date, *_) in zip(itinerary.edges, itinerary.moves[1:]):
             first, ticks = self.entries[edge], self.game.edges[edge].duration
             off = self.stage(date - ticks)

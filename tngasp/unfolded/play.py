@@ -32,7 +32,7 @@ class Play:
     def __init__(self, network: Network, walks: Sequence[Walk]) -> None:
         self.network, self.walks = network, walks
         self.counts = Counter(zip(network.kind_of, walks))
-        self.firsts = dict(zip(reversed(list(zip(network.kind_of, walks))), reversed(range(len(walks)))))
+        self.firsts = {(network.kind_of[p], walks[p]): p for p in reversed(range(len(walks)))}  # by kind and walk
         self.distinct = sorted(self.firsts.values())  # the others of a kind on a walk are in the same position
         self.loads: list[Counter[int]] = []  # by stage and resource
         self.standing: list[Counter[int]] = []  # by stage and code, at its start
@@ -88,7 +88,8 @@ class Play:
     def _horizon(self, player: int) -> int:
         """A stage by which each route that could pay off has ended."""
         network, kind = self.network, self.network.kind_of[player]
-        solo, most = network.solo(kind.goal), min(self.cost(player), network.crowded(kind.goal).at(kind.origin, 0))
+        solo = network.solo(kind.errand)
+        most = min(self.cost(player), network.crowded(kind.errand).at(kind.origin, 0))
         return window(network, solo, (kind.origin, 0), most - solo.at(kind.origin, 0)).end
 
     def steps(self, player: int) -> list[int]:
@@ -125,7 +126,7 @@ class Play:
             steps, charge = self.steps(player), network.board.charge
             for stage, step in enumerate(steps[: network.arrival(kind, steps)]):
                 load = self.loads[stage][network.steps[step].resource]
-                totals.append(totals[-1] + charge(kind.goal, step, stage, load))
+                totals.append(totals[-1] + charge(kind.errand, step, stage, load))
             self._spent[player] = totals
         return self._spent[player]
 
@@ -169,7 +170,7 @@ class Play:
                 tariff.put(resource, stage, network.board.rate(resource, stage, self.load(resource, stage)))
             if len(self._responses) * tariff.stages * network.places > tuning.RESPONSE_CELLS:
                 self._responses.clear()
-            self._responses[player] = Distances(network.board, tariff, network.kind_of[player].goal)
+            self._responses[player] = Distances(network.board, tariff, network.kind_of[player].errand)
         return self._responses[player]
 
     def blind_escape(self, player: int) -> Walk | None:
@@ -190,7 +191,7 @@ class Play:
         network = self.network
         network.count_work(5)
         load = 1 + self.company(player, network.steps[step].resource, stage)
-        charge = network.board.charge(network.kind_of[player].goal, step, stage, load)
+        charge = network.board.charge(network.kind_of[player].errand, step, stage, load)
         return Departure(player, stage, step, self.spent(player)[stage] + charge)
 
     def unpunished(self, departure: Departure) -> int:

@@ -46,14 +46,14 @@ class Traffic:
                 self.loads.at[stage * board.resources + target] += count
         board.work.add(STEP_WORK * arrival)
 
-    def step_cost(self, goal: int, step: int, stage: int) -> int:
+    def step_cost(self, errand: int, step: int, stage: int) -> int:
         load = self.loads.at[min(stage, self.stages) * self.board.resources + self.board.resource[step]]
-        return self.board.charge(goal, step, stage, load + self.joining)
+        return self.board.charge(errand, step, stage, load + self.joining)
 
-    def walk_cost(self, goal: int, walk: tuple[int, ...]) -> int:
+    def walk_cost(self, errand: int, walk: tuple[int, ...]) -> int:
         total: int = 0
         for stage in range(len(walk)):
-            total += self.step_cost(goal, walk[stage], stage)
+            total += self.step_cost(errand, walk[stage], stage)
         return total
 
     def cheapest(self, solo: Distances, place: int, stage: int, beat: int) -> int:
@@ -69,7 +69,7 @@ class Traffic:
                 at = board.node(solo.layout, board.head[self.step.at[node]] if node else place, stage)
                 for k in range(board.first[at], board.first[at + 1]):
                     step = board.steps[k]
-                    cost = self.cost.at[node] + self.step_cost(solo.goal, step, stage)
+                    cost = self.cost.at[node] + self.step_cost(solo.errand, step, stage)
                     if cost + solo.at(board.head[step], stage + 1) >= beat:  # no way on costs less than it does alone
                         continue
                     if board.head[step] == solo.target:
@@ -107,11 +107,11 @@ class Traffic:
 class MarginalTraffic(Traffic):
     """A way costs what each joining player adds to the welfare: its own charges, and its share of the others' rise."""
 
-    def step_cost(self, goal: int, step: int, stage: int) -> int:
+    def step_cost(self, errand: int, step: int, stage: int) -> int:
         board, resource = self.board, self.board.resource[step]
         at = min(stage, self.stages) * board.resources + resource
         load, payers = self.loads.at[at], self.payers.at[at]
-        charge = board.charge(goal, step, stage, load + self.joining)
+        charge = board.charge(errand, step, stage, load + self.joining)
         if not payers:
             return charge
         rise = board.rate(resource, stage, load + self.joining) - board.rate(resource, stage, load)

@@ -12,7 +12,7 @@ from tngasp.model.concepts import Concept, Goal
 
 def search(task: Task) -> Search:
     yield task.after(tuning.ANNEALING_DELAY)
-    if task.network.longest_solo <= tuning.LONG_ROUTE:
+    if 0 < task.network.longest_solo <= tuning.LONG_ROUTE:
         from tngasp.methods.annealing.coolings import Coolings
 
         yield from task.budgets()

@@ -61,8 +61,9 @@ class Annealer:
             if not self._propose(overpaid > 0, int(ANNEALED_BATCH * self.routes.board.players * early * early)):
                 continue
             self._apply(1)
-            changed, penalty = self.routes.welfare(), FIRST_PENALTY + LAST_PENALTY * at * at * at * at * at
-            tolerated = heat * (FINAL_HEAT + max(0.0, 1.0 - at)) * self.random.exponential()
+            changed = self.routes.welfare()
+            penalty = FIRST_PENALTY + LAST_PENALTY * at * at * at * at * at
+            tolerated = heat * (FINAL_HEAT + max(0.0, 1.0 - at)) * self.random.exponential()  # Metropolis's rule
             most = overpaid + (changed - welfare + tolerated) / penalty
             if most >= 0.0 and (then := self.estimate.overpaid(most)) <= most:
                 welfare, overpaid = changed, then

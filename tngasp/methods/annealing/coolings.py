@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Generator, Sequence
+from itertools import cycle
 
 from tngasp import tuning
 from tngasp.engine.gate import Verdict
@@ -23,36 +24,39 @@ class Coolings:
     def __init__(self, task: Task) -> None:
         self.task, self.network, self.standing, self.lowval = task, task.network, task.standing, task.store.lowval
         network = task.network
-        self.herd = self._counted([network.solo(kind.goal).walk(kind.origin, 0) for kind in network.kind_of])
+        self.herd = self._counted([network.solo(kind.errand).walk(kind.origin, 0) for kind in network.kind_of])
         self.accepted = self._counted(task.store.best_responses.walks())  # the last play that the gate took
         longest = max(len(walk) for _, _, walk in [*self.herd, *self.accepted, (0, 0, ())])
-        extra, most = longest + tuning.ANNEALED_EXTRA_STAGES, tuning.ANNEALED_MOST_STAGES + 3 * longest
-        stages = longest + max(extra, min(network.last, most))
-        solos, movers = [network.solo(kind.goal) for kind in network.kinds], [kind.mover for kind in network.kinds]
-        bounds = [self.lowval.linear_bounds(goal) for goal in range(len(network.goals))]
-        self.estimate = Estimate(Routes(network.board, solos, movers, stages), bounds, task.host.seed)
+        while_changing = min(network.last, tuning.ANNEALED_MOST_STAGES + 3 * longest)
+        stages = longest + max(longest + tuning.ANNEALED_EXTRA_STAGES, while_changing)
+        bounds = [self.lowval.linear_bounds(errand) for errand in range(len(network.errands))]
+        self.estimate = Estimate(Routes(network, stages), bounds, task.host.seed)
         self.annealer = Annealer(self.estimate, task.host.seed)
 
     def search(self) -> Search:
         """Every other cooling starts from the herd, in which all take their solo routes."""
-        task, work, coolings, idle = self.task, tuning.FIRST_COOLING_WORK, 0, 0
-        while self.herd:
-            before, coolings, repairs = self.standing.merit, coolings + 1, 0
-            afresh = coolings % 2 == 1
-            self.annealer.start(self.herd if afresh else self.accepted)
-            yield from self._cool(work, 0.0 if afresh else tuning.REHEATED_FROM, 1.0)
-            while repairs < tuning.MOST_REPAIRS and not (yield from self._settle()):
-                yield from self._cool(work // tuning.REPAIR_PARTS, tuning.REPAIR_FROM, tuning.REPAIR_TO)
-                repairs += 1
-            if repairs < tuning.FEW_REPAIRS:
-                self.estimate.trust_more()
-            elif repairs == tuning.MOST_REPAIRS:
-                self.estimate.trust_less()
-            work, idle = int(work * tuning.COOLING_GROWTH), idle + 1 if self.standing.merit == before else 0
-            task.share = max(tuning.LEAST_SHARE, tuning.ANNEALING_SHARE * tuning.ANNEALING_DECAY**idle)
+        task, work, fruitless = self.task, tuning.FIRST_COOLING_WORK, 0
+        for start, reheated in cycle([(self.herd, 0.0), (None, tuning.REHEATED_FROM)]):
+            before = self.standing.merit
+            self.annealer.start(start or self.accepted)
+            yield from self._cool(work, reheated, 1.0)
+            yield from self._repair(work // tuning.REPAIR_PARTS)
+            work = int(work * tuning.COOLING_GROWTH)
+            fruitless = fruitless + 1 if self.standing.merit == before else 0
+            task.share = max(tuning.LEAST_SHARE, tuning.ANNEALING_SHARE * tuning.ANNEALING_DECAY**fruitless)
             if not task.question.constraints:
                 task.share = max(task.share, tuning.OPENNESS_SHARE * self.standing.openness)
             yield None
+
+    def _repair(self, work: int) -> Search:
+        """The number of repairs that a play needs shows whether the guesses are too timid, or too bold."""
+        for repairs in range(tuning.MOST_REPAIRS):
+            if (yield from self._settle()):
+                if repairs < tuning.FEW_REPAIRS:
+                    self.estimate.trust_more()
+                return
+            yield from self._cool(work, tuning.REPAIR_FROM, tuning.REPAIR_TO)
+        self.estimate.trust_less()
 
     def _counted(self, walks: Sequence[Walk]) -> Counted:
         """Under `stay`, a player who starts in its target begins by waiting."""
@@ -71,7 +75,8 @@ class Coolings:
         """Go through a part of the schedule, which runs from 0 to 1."""
         standing, slices = self.standing, -(-work // tuning.SLICE)
         heat = tuning.FIRST_HEAT * (standing.merit or standing.bound) / self.network.size
-        self.annealer.best, self.annealer.found = -NEVER if standing.merit is None else standing.merit, []
+        self.annealer.best = -NEVER if standing.merit is None else standing.merit
+        self.annealer.found = []
         for done in range(slices):
             start, end = (first + (last - first) * k / slices for k in (done, done + 1))
             self.annealer.run(work // slices, heat, start, end)

@@ -18,10 +18,10 @@ class Estimate:
 
     def __init__(self, routes: Routes, bounds: list[LinearBounds], seed: int) -> None:
         self.routes = routes
-        self.bounds = bounds  # by goal
+        self.bounds = bounds  # by errand
         self.random = Random(2 * seed)
         self.trust: float = FIRST_TRUST
-        self.corrections = Floats()  # by goal, stage and place: a corrected share plus 1, or 0
+        self.corrections = Floats()  # by errand, stage and place: a corrected share plus 1, or 0
         self.tempted = 0  # a route that seemed overpaid when last asked, and the departure that shows it
         self.tempted_stage = 0
         self.tempted_step = 0
@@ -33,11 +33,11 @@ class Estimate:
     def trust_less(self) -> None:
         self.trust = max(LEAST_TRUST, self.trust - TRUST_STEP)
 
-    def correct(self, goal: int, place: int, stage: int, share: float) -> None:
-        self.corrections.at[self._node(goal, place, stage)] = 1.0 + max(0.0, share)
+    def correct(self, errand: int, place: int, stage: int, share: float) -> None:
+        self.corrections.at[self._node(errand, place, stage)] = 1.0 + max(0.0, share)
 
-    def _node(self, goal: int, place: int, stage: int) -> int:
-        return (goal * (self.routes.stages + 1) + stage) * self.routes.board.places + place
+    def _node(self, errand: int, place: int, stage: int) -> int:
+        return (errand * (self.routes.stages + 1) + stage) * self.routes.board.places + place
 
     def overpaid(self, most: float) -> int:
         """What the players seem to pay over their budgets, or some amount over `most`. The routes must be costed."""
@@ -59,12 +59,13 @@ class Estimate:
             for k in range(board.first[node], board.first[node + 1]):
                 step = board.steps[k]
                 if step != own and solo.through(step, stage) < rest - gain:
-                    need, secured = rest - routes.charge(route, solo.goal, step, stage), self._guess(route, step, stage)
+                    need = rest - routes.charge(route, solo.errand, step, stage)  # what would deter this step
+                    secured = self._guess(route, step, stage)
                     if secured < need - gain and board.head[step] != solo.target:
                         secured = max(secured, routes.best_response(route, step, stage, need - gain))
                     if need - secured > gain:
                         gain, at, by = need - secured, stage, step
-            rest -= routes.charge(route, solo.goal, own, stage)
+            rest -= routes.charge(route, solo.errand, own, stage)
         if gain and (so_far == 0 or self.random.below(2)):
             self.tempted, self.tempted_stage, self.tempted_step = number, at, by
         board.work.add(STEP_WORK * route.arrival)
@@ -74,12 +75,13 @@ class Estimate:
         """What the others are thought able to make a player pay after it leaves its route by a step."""
         routes, place = self.routes, self.routes.board.head[step]
         solo, code = routes.solo(route), routes.code_after(route, stage)
-        bounds: LinearBounds = self.bounds[solo.goal]
+        bounds: LinearBounds = self.bounds[solo.errand]
         others: Crowd = routes.standing[stage]
         itself = 1 if code >= 0 else 0
         others.add(code, -itself)
-        low, high = solo.at(place, stage + 1), min(bounds.upper(place, stage + 1, others), COST)
+        high = min(bounds.upper(place, stage + 1, others), COST)
         others.add(code, itself)
-        corrected = self.corrections.at[self._node(solo.goal, place, stage + 1)]
+        low = solo.at(place, stage + 1)
+        corrected = self.corrections.at[self._node(solo.errand, place, stage + 1)]
         more: int = int((corrected - 1.0 if corrected else self.trust) * (high - low))
         return low + more

@@ -1,5 +1,7 @@
 """A play that can be changed a route at a time."""
 
+from typing import Any
+
 from tngasp.kernel.buffers import Ints, Memory
 from tngasp.kernel.crowd import Crowd
 from tngasp.limits import COST
@@ -36,15 +38,15 @@ class Route:
 class Routes:
     """The first `size` routes are in use, and no two of them are equal."""
 
-    def __init__(self, board: Board, solos: list[Distances], movers: list[int], stages: int) -> None:
+    def __init__(self, network: Any, stages: int) -> None:
         self.memory = Memory()
-        self.board = board
+        self.board: Board = network.board
         self.stages = stages
-        self.solos = solos  # by kind
-        self.mover = self.memory.copy(movers)
+        self.solos: list[Distances] = [network.solo(kind.errand) for kind in network.kinds]  # by kind
+        self.mover = self.memory.copy([kind.mover for kind in network.kinds])
         self.routes: list[Route] = []
         self.size = 0
-        self.traffic = Traffic(board)
+        self.traffic = Traffic(self.board)
         self.standing: list[Crowd] = [Crowd() for _ in range(stages)]  # by stage: everyone, after it
         self.traffic.lengthen(stages)
 
@@ -84,22 +86,22 @@ class Routes:
         for stage in range(route.steps.size):
             self.traffic.loads.at[stage * self.board.resources + self.board.resource[route.steps.at[stage]]] += count
 
-    def charge(self, route: Route, goal: int, step: int, stage: int) -> int:
+    def charge(self, route: Route, errand: int, step: int, stage: int) -> int:
         """What a player on a route pays for a step, which need not be its own."""
         resource = self.board.resource[step]
         load = self.traffic.loads.at[stage * self.board.resources + resource]
         if resource != self.board.resource[route.steps.at[stage]]:
             load += 1
-        return self.board.charge(goal, step, stage, load)
+        return self.board.charge(errand, step, stage, load)
 
     def welfare(self) -> int:
         """The welfare. This also costs each route, up to COST."""
         total: int = 0
         for number in range(self.size):
             route: Route = self.routes[number]
-            goal, route.cost = self.solo(route).goal, 0
+            errand, route.cost = self.solo(route).errand, 0
             for stage in range(route.arrival):
-                route.cost += self.charge(route, goal, route.steps.at[stage], stage)
+                route.cost += self.charge(route, errand, route.steps.at[stage], stage)
             route.cost = min(route.cost, COST)
             total += route.count * route.cost
             self.board.work.add(3 * CELL_WORK * route.arrival)

@@ -71,7 +71,7 @@ def _has_few_positions(network: Network) -> bool:
 
 
 def _suits(question: Question) -> bool:
-    """A pass drops a play that comes back to a state, which rules may need. Budgets fall, so an equilibrium's cannot."""
+    """A pass drops a play that comes back to a state, which rules may need. Under budgets, which fall, none does."""
     if question.is_optimum:
         return Premise.EVERY_PLAY_ALLOWED in question.premises and _has_few_positions(question.network)
     return question.concept is not Concept.PERFECT

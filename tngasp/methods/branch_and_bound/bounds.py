@@ -39,7 +39,9 @@ class ExcessBound(MeritBound):
         self.memory = Memory()
         self.board: Board = bound.network.board
         self.tariff: Tariff = bound.tariff
-        self.distances: list[Distances] = [bound.distances(goal) for goal in range(len(bound.network.goals))]  # by goal
+        self.distances: list[Distances] = [
+            bound.distances(errand) for errand in range(len(bound.network.errands))
+        ]  # by errand
         self.best_payers = self.memory.cells((self.tariff.stages + 1) * self.board.resources)  # by stage and resource
         self.least_net = self.memory.cells((self.tariff.stages + 1) * self.board.resources)
         self.later_nets = self.memory.cells(self.tariff.stages + 1)  # by stage: the sum of the least nets left open
@@ -72,7 +74,7 @@ class ExcessBound(MeritBound):
         for group in range(prefix.groups):
             place = prefix.place.at[group]
             if prefix.travels(group):
-                distances: Distances = self.distances[prefix.solo(group).goal]
+                distances: Distances = self.distances[prefix.solo(group).errand]
                 total += _product(prefix.size.at[group], distances.at(place, prefix.stage))
             if self.board.plain[place] and (group == 0 or prefix.place.at[group - 1] != place):
                 total += self._net(place, prefix.stage, prefix.paying.at[place], prefix.load.at[place])
@@ -88,7 +90,7 @@ class ExcessBound(MeritBound):
         for option in range(prefix.step.size):
             group = prefix.group.at[option]
             if prefix.travels(group):
-                distances: Distances = self.distances[prefix.solo(group).goal]
+                distances: Distances = self.distances[prefix.solo(group).errand]
                 through = distances.through(prefix.step.at[option], prefix.stage)
                 excess = through - distances.at(prefix.place.at[group], prefix.stage)
                 prefix.loss.at[option] = min(excess, LARGE // self.board.players)

@@ -23,7 +23,7 @@ from tngasp.unfolded.play import Play
 class Sort(NamedTuple):
     """Players of one sort are the same to the search. A `tracked` player's own cost is part of the state."""
 
-    goal: int
+    errand: int
     mover: int
     tracked: bool = False
     name: object = None  # what else sets it apart: a player, or a kind
@@ -111,7 +111,7 @@ class Passes:
         sorts.merges_travellers = Premise.TRAVELLERS_SWAP in premises
         sorts.merges_arrived = Premise.ARRIVED_SWAP in premises
         if not self.question.is_optimum:
-            sorts.linear_bounds = list(map(self.task.store.lowval.linear_bounds, range(len(network.goals))))
+            sorts.linear_bounds = list(map(self.task.store.lowval.linear_bounds, range(len(network.errands))))
         return sorts
 
     def _constraints(self) -> Constraints:
@@ -141,15 +141,15 @@ class Passes:
 def _players_by_sort(question: Question) -> dict[Sort, list[int]]:
     """A named player is a sort of its own. Kinds stay apart if profiles are listed, or if rules may tell them apart."""
     network = question.network
-    lookalikes = Counter((kind.origin, kind.goal, kind.mover) for kind in network.kinds)
+    lookalikes = Counter((kind.origin, kind.errand, kind.mover) for kind in network.kinds)
     found: dict[Sort, list[int]] = {}
     for player, kind in enumerate(network.kind_of):
-        told_apart = question.problem.selects and lookalikes[kind.origin, kind.goal, kind.mover] > 1
+        told_apart = question.problem.selects and lookalikes[kind.origin, kind.errand, kind.mover] > 1
         if player not in question.anonymous:
-            sort = Sort(kind.goal, kind.mover, tracked=True, name=player)
+            sort = Sort(kind.errand, kind.mover, tracked=True, name=player)
         elif question.goal is Goal.ALL or told_apart:
-            sort = Sort(kind.goal, kind.mover, tracked=True, name=kind)
+            sort = Sort(kind.errand, kind.mover, tracked=True, name=kind)
         else:
-            sort = Sort(kind.goal, kind.mover)
+            sort = Sort(kind.errand, kind.mover)
         found.setdefault(sort, []).append(player)
     return found

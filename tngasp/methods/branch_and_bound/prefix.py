@@ -18,7 +18,7 @@ from tngasp.unfolded.distances import Distances
 
 
 class Sorts:
-    """The sorts of player that a search tells apart. Each has a goal and a mover, and may have its costs tracked.
+    """The sorts of player that a search tells apart. Each has an errand and a mover, and may have its costs tracked.
 
     Players of one sort who come to one state are counted together only if they could swap the rest of their routes.
     """
@@ -30,10 +30,10 @@ class Sorts:
         self.merges_travellers = False
         self.merges_arrived = False
         self.overload = self.memory.copy(overloads)  # by resource: the least load that a user's rules ban, or 0
-        self.solos: list[Distances] = [network.solo(goal) for goal in range(len(network.goals))]  # by goal
-        self.linear_bounds: list[LinearBounds] = []  # by goal, if budgets are to be forecast
+        self.solos: list[Distances] = [network.solo(errand) for errand in range(len(network.errands))]  # by errand
+        self.linear_bounds: list[LinearBounds] = []  # by errand, if budgets are to be forecast
         movers = [mover for _, mover, _ in sorts]
-        self.goal = self.memory.copy([goal for goal, _, _ in sorts])  # by sort
+        self.errand = self.memory.copy([errand for errand, _, _ in sorts])  # by sort
         self.mover = self.memory.copy(movers)
         self.retired = self.memory.copy([movers.index(mover) for mover in movers])  # the sort that it takes on arrival
         self.tracked = self.memory.copy([tracked for _, _, tracked in sorts])
@@ -157,7 +157,7 @@ class Prefix(CrowdMoves):
             key.push(self.finished_costs.counts.at[k])
 
     def solo(self, group: int) -> Distances:
-        return self.sorts.solos[self.sorts.goal[self.sort.at[group]]]
+        return self.sorts.solos[self.sorts.errand[self.sort.at[group]]]
 
     def count_plain_loads(self) -> None:
         """The loads that no choice can change."""
@@ -195,14 +195,14 @@ class Prefix(CrowdMoves):
         forecast.clear()
         for group in range(self.groups):
             if self.travels(group):
-                bounds: LinearBounds = self.sorts.linear_bounds[self.solo(group).goal]
+                bounds: LinearBounds = self.sorts.linear_bounds[self.solo(group).errand]
                 forecast.set(group, bounds, self.place.at[group], self.stage, self.budget.at[group])
         forecast.prepare(self)
 
     def charge(self, group: int, step: int) -> int:
         """What a step costs a group at the loads so far."""
         load = max(1, self.load.at[self.board.resource[step]])
-        return self.board.charge(self.sorts.goal[self.sort.at[group]], step, self.stage, load)
+        return self.board.charge(self.sorts.errand[self.sort.at[group]], step, self.stage, load)
 
     def need(self, group: int, step: int) -> int:
         """The least that a group pays from now on by a step, at the loads so far."""

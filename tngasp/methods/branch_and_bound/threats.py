@@ -47,7 +47,7 @@ class Threats:
         """The move fails if the budget falls under what the player needs, or takes more than is spare."""
         board, stage = prefix.board, prefix.stage
         group, own, count = prefix.group.at[option], prefix.step.at[option], prefix.taken.at[option]
-        bounds: LinearBounds = prefix.sorts.linear_bounds[prefix.solo(group).goal]
+        bounds: LinearBounds = prefix.sorts.linear_bounds[prefix.solo(group).errand]
         need, before = prefix.need(group, own), prefix.next_budget.at[option]
         budget, least = before, max(need, before - self.spare // count)
         node = board.node(bounds.solo.layout, board.tail[own], stage)
@@ -56,7 +56,7 @@ class Threats:
             load = prefix.load.at[board.resource[step]]
             if board.resource[step] != board.resource[own]:
                 load += 1
-            charge = board.charge(bounds.solo.goal, step, stage, load)
+            charge = board.charge(bounds.solo.errand, step, stage, load)
             if charge + bounds.solo.at(head, stage + 1) < budget:
                 budget = charge + self._upper(bounds, head, stage + 1, least - charge, budget - charge, work)
             if budget < least:

@@ -43,7 +43,7 @@ def check(task: Task, play: Play) -> Generator[None, None, Verdict]:
         task.gate.tallies.candidates += 1
     while (verdict := task.gate.judge(play, task.method, work)) is Verdict.UNDECIDED:
         work = min(work * tuning.WORK_GROWTH, NEVER)
-        task.store.lowval.round += 1
+        task.store.lowval.effort += 1
         yield None
     return verdict
 

@@ -66,7 +66,10 @@ def _no_dearer(atoms: Atoms, play: Play, player: int, way: Walk) -> Nogood:
 
 
 def _no_more_punishers(atoms: Atoms, play: Play, escape: Escape, player: int) -> Nogood:
-    """No more of the others stand where they can reach the escape's cone. Fewer cannot raise LowVal."""
+    """No more of the others stand where they can meet the deviator on a route within the escape's value.
+
+    Fewer cannot raise LowVal, and the rest can only harm a deviator who pays more than that already.
+    """
     network, stage, nogood = play.network, escape.departure.stage + 1, []
     region, place = _region(network, escape), play.place(player, stage)
     for code, literals in atoms.holds[stage].items():
@@ -78,33 +81,22 @@ def _no_more_punishers(atoms: Atoms, play: Play, escape: Escape, player: int) ->
 
 
 def _same_others(atoms: Atoms, play: Play, escape: Escape, player: int) -> Nogood:
-    """Each of the others is in the same state. A credible threat can rise when a punisher goes, or arrives."""
-    network, stage, nogood = play.network, escape.departure.stage + 1, list[int]()
-    if escape.value == 0:  # nothing is left to pay, so no threat matters
-        return nogood
-    for other, kind in enumerate(network.kind_of):
-        if other == player:
-            continue
-        arrival = play.arrival(other)
-        if arrival > stage:
-            visits = (atoms.at.get((other, kind.target, earlier)) for earlier in range(stage))
-            nogood += [-literal for literal in visits if literal]
-        else:
-            nogood.append(atoms.at[other, kind.target, arrival])
-        if arrival > stage or not network.leave:
-            nogood.append(atoms.at[other, play.place(other, stage), stage])
-    return nogood
+    """The others have taken the same steps. A credible threat can rise when a punisher goes, or arrives."""
+    others = [other for other in range(play.network.size) if other != player]
+    starts = {other: tuple(play.steps(other)[: escape.departure.stage + 1]) for other in others}
+    return [literal for other, start in starts.items() for literal in atoms.taking(other, start)]
 
 
 def _region(network: Network, escape: Escape) -> set[int]:
-    """The codes from which, after a departure, a punisher can meet the deviator on a route within the value."""
+    """The codes of those places, found backwards from the end of those routes."""
     player, stage, step, _ = escape.departure
-    solo, start = network.solo(network.kind_of[player].goal), (network.steps[step].head, stage + 1)
-    cone, region = window(network, solo, start, escape.value - solo.at(*start)), set[int]()
+    solo, head = network.solo(network.kind_of[player].errand), network.steps[step].head
+    routes = window(network, solo, (head, stage + 1), escape.value - solo.at(head, stage + 1))
+    region: set[int] = set()
     for layout in range(len(network.layouts)):
         places: set[int] = set()
-        for now in reversed(range(stage + 1, cone.end)):
-            hits = {s for s, (_, r, head, _) in enumerate(network.steps) if head in places or (r, now) in cone.uses}
+        for now in reversed(range(stage + 1, routes.end)):
+            hits = {s for s, (_, r, to, _) in enumerate(network.steps) if to in places or (r, now) in routes.uses}
             row = network.rows[layout][min(now, network.last)]
             places = {place for place, opened in enumerate(row) if not hits.isdisjoint(opened)}
             network.count_work(len(network.steps) // 2)

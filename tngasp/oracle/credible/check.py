@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from tngasp.oracle.checks import CredibleEscape, Guarantee, NashOracle
-from tngasp.oracle.credible.plays import Trial
+from tngasp.oracle.credible.plays import CrediblePlay
 from tngasp.oracle.credible.subgames import Subgames
 from tngasp.unfolded.network import Kind
 from tngasp.unfolded.play import Play
@@ -27,10 +27,10 @@ class PerfectOracle:
         """No play is perfect before every subgame is known to have an equilibrium."""
         if not self.subgames.solved:
             return None
-        return not self.subgames.void and not any(Trial(self.subgames, play).escapes())
+        return not self.subgames.void and not any(CrediblePlay(self.subgames, play).escapes())
 
     def guarantees(self, play: Play, costs: Sequence[int], work: int) -> Iterator[Guarantee]:
         """Those against every threat come first, since each of them holds in more plays."""
         yield from self.nash.guarantees(play, costs, work)
-        for escape in Trial(self.subgames, play).escapes():
+        for escape in CrediblePlay(self.subgames, play).escapes():
             yield CredibleEscape(*escape)

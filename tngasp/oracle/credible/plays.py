@@ -12,7 +12,7 @@ from tngasp.unfolded.network import NONE, Walk
 from tngasp.unfolded.play import Departure, Play
 
 
-class Spot(NamedTuple):
+class Continuation(NamedTuple):
     """One equilibrium from a stage on, with each player's seat and what it still pays."""
 
     stage: int
@@ -21,7 +21,9 @@ class Spot(NamedTuple):
     costs: tuple[int, ...]
 
 
-def spot_of(subgames: Subgames, entry: int, stage: int, seats: Sequence[Seat], given: Mapping[int, int]) -> Spot:
+def continuation(
+    subgames: Subgames, entry: int, stage: int, seats: Sequence[Seat], given: Mapping[int, int]
+) -> Continuation:
     """Share a profile's costs out among the players in each seat. Those of some players are given."""
     shown = [subgames.seating.shown(seat, stage) for seat in seats]
     left: dict[Seat, list[int]] = defaultdict(list)
@@ -30,10 +32,10 @@ def spot_of(subgames: Subgames, entry: int, stage: int, seats: Sequence[Seat], g
     for player, cost in given.items():
         left[shown[player]].remove(cost)
     costs = tuple(given[player] if player in given else left[seat].pop() for player, seat in enumerate(shown))
-    return Spot(stage, entry, tuple(seats), costs)
+    return Continuation(stage, entry, tuple(seats), costs)
 
 
-def step_on(subgames: Subgames, spot: Spot) -> tuple[list[int], Spot]:
+def step_on(subgames: Subgames, spot: Continuation) -> tuple[list[int], Continuation]:
     """Each player's step, and the spot that follows. One who can make nobody pay more takes its first open step."""
     seating, (moves, follower) = subgames.seating, subgames.move(spot.entry, spot.stage)
     shares: dict[tuple[Seat, int], list[tuple[int, int]]] = defaultdict(list)
@@ -46,10 +48,10 @@ def step_on(subgames: Subgames, spot: Spot) -> tuple[list[int], Spot]:
         steps.append(step)
         seats.append(later)
         costs.append(rest)
-    return steps, Spot(spot.stage + 1, follower, tuple(seats), tuple(costs))
+    return steps, Continuation(spot.stage + 1, follower, tuple(seats), tuple(costs))
 
 
-def unroll(subgames: Subgames, spot: Spot) -> list[Walk]:
+def unroll(subgames: Subgames, spot: Continuation) -> list[Walk]:
     """Each player's steps from a spot, until nobody pays."""
     walks: list[list[int]] = [[] for _ in spot.seats]
     while any(seat.paying for seat in spot.seats):
@@ -60,15 +62,15 @@ def unroll(subgames: Subgames, spot: Spot) -> list[Walk]:
     return list(map(tuple, walks))
 
 
-def punishing(subgames: Subgames, seats: Sequence[Seat], stage: int, player: int) -> Spot:
+def punishing(subgames: Subgames, seats: Sequence[Seat], stage: int, player: int) -> Continuation:
     """The equilibrium from some seats that is dearest for a player who pays."""
     others = Counter(subgames.seating.shown(seat, stage) for seat in seats)
     others[seats[player]] -= 1
     cost, entry = subgames.dearest(seats[player], others.items(), stage)
-    return spot_of(subgames, entry, stage, seats, {player: cost})
+    return continuation(subgames, entry, stage, seats, {player: cost})
 
 
-class Trial:
+class CrediblePlay:
     """A play from the start of the game, in which everyone arrives, before the solved subgames of that game."""
 
     def __init__(self, subgames: Subgames, play: Play) -> None:

@@ -112,7 +112,8 @@ class Predecessors(JointMoves):
 
     def secured(self, option: int) -> int:
         """The least that one of them pays by any step, if the others move as they do and then punish it."""
-        arcs, arc, least = self.arcs, self.arc.at[option], self._rate(option) + self.beyond.at[option]
+        arcs, arc = self.arcs, self.arc.at[option]
+        least = self._rate(option) + self.beyond.at[option]
         if not self.forks.at[option]:
             return least
         for other in range(arcs.leaving[arcs.tail[arc]], arcs.leaving[arcs.tail[arc] + 1]):

@@ -59,7 +59,7 @@ class Seating:
         network, kind = self.network, self.teams[team].kind
         if place == NONE or network.code(kind.mover, place) == NONE:
             return Seat(team, NONE)
-        return Seat(team, place, paying and place != kind.target and network.solo(kind.goal).at(place, stage) < NEVER)
+        return Seat(team, place, paying and place != kind.target and network.solo(kind.errand).at(place, stage) < NEVER)
 
     def shown(self, seat: Seat, stage: int) -> Seat:
         """A seat, without its place if that no longer matters."""
@@ -104,7 +104,8 @@ class Seating:
             seats, earlier = self.reached[stage], defaultdict[Seat, list[Seat]](list)
             used = {network.steps[s].resource for seat in seats if seat.paying for s, _ in self.sensible(seat, stage)}
             busy, found = set(filter(network.board.rises, used)), list[Seat]()
-            for seat in (seat for seat in seats if not seat.paying and seat.place != NONE):
+            bystanders = [seat for seat in seats if not seat.paying and seat.place != NONE]
+            for seat in bystanders:
                 for step, later in self.steps(seat, stage):
                     earlier[later].append(seat)
                     if network.steps[step].resource in busy or later in felt.get(stage + 1, ()):

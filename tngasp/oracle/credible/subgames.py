@@ -83,8 +83,8 @@ class Subgames:
 
     def _span(self, seat: Seat, stage: int) -> tuple[int, int]:
         """What a player pays at best with nobody, and with everybody, in its way."""
-        network, goal = self.network, self.teams[seat.team].kind.goal
-        ends = network.solo(goal), network.crowded(goal)
+        network, errand = self.network, self.teams[seat.team].kind.errand
+        ends = network.solo(errand), network.crowded(errand)
         return (ends[0].at(seat.place, stage), ends[1].at(seat.place, stage)) if seat.paying else (0, 0)
 
     @cached_property
@@ -105,7 +105,7 @@ class Subgames:
         for tail, seat in enumerate(seating.seats[stage]):
             for step, later in seating.sensible(seat, stage):
                 resource = network.nowhere if step == NONE else network.steps[step].resource
-                fee = network.board.fee(self.teams[seat.team].kind.goal, step, stage) if seat.paying else 0
+                fee = network.board.fee(self.teams[seat.team].kind.errand, step, stage) if seat.paying else 0
                 yield tail, numbers[seating.shown(later, stage + 1)], step, resource, fee
 
     def _settle(self, arcs: Arcs) -> Iterator[None]:

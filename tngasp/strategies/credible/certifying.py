@@ -9,7 +9,7 @@ from tngasp.files.certificates import Node, PerfectCertificate, Standing
 from tngasp.kernel.work import WorkCounter
 from tngasp.model.play import Outcome
 from tngasp.model.steps import BEFORE, Inside
-from tngasp.oracle.credible.plays import Spot, Trial, punishing, step_on
+from tngasp.oracle.credible.plays import Continuation, CrediblePlay, punishing, step_on
 from tngasp.oracle.credible.seating import Seat
 from tngasp.oracle.credible.subgames import Subgames
 from tngasp.strategies.credible.positions import Positions
@@ -45,7 +45,7 @@ class Scribe:
             return Seat(kind.number, network.index[place], pays)
         return Seat(kind.number, kind.origin if place is BEFORE else NONE, pays)
 
-    def _write(self, date: int, row: Row, spot: Spot) -> None:
+    def _write(self, date: int, row: Row, spot: Continuation) -> None:
         """Write the nodes of an equilibrium, as far as they are new."""
         chain, follower = [], None
         while any(standing.pays for standing in row):
@@ -61,7 +61,7 @@ class Scribe:
         if len(self.nodes) > limits.NODES:
             raise limits.SearchLimitError(f"the certificate needs over {limits.NODES:,} nodes")
 
-    def _move(self, date: int, row: Row, spot: Spot) -> tuple[tuple[int, ...], Row, Spot]:
+    def _move(self, date: int, row: Row, spot: Continuation) -> tuple[tuple[int, ...], Row, Continuation]:
         network, positions, after = self.network, self.positions, self.positions.after(date)
         for _ in range(spot.stage, network.stage(positions.moment(date)) + 1):
             steps, spot = step_on(self.subgames, spot)
@@ -89,7 +89,7 @@ def perfect_certificate_of(outcome: Outcome, work: WorkCounter | None = None) ->
         raise limits.SearchLimitError(f"the certificate needs over {limits.NODES:,} nodes")
     if subgames.finish().void:
         raise InputError("the game has no subgame-perfect equilibrium, since one of its subgames has none")
-    if None in outcome.costs or any(Trial(subgames, play_of(subgames.network, outcome)).escapes()):
+    if None in outcome.costs or any(CrediblePlay(subgames, play_of(subgames.network, outcome)).escapes()):
         raise InputError("the play is not the outcome of a subgame-perfect equilibrium. `check --perfect` says why.")
     scribe = Scribe(subgames)
     standings, nodes = tuple(scribe.standings), tuple(scribe.nodes)

@@ -6,7 +6,7 @@ from itertools import islice, zip_longest
 
 from tngasp.model.play import Outcome
 from tngasp.model.results import Bounds, Choices, Punishment
-from tngasp.oracle.credible.plays import Trial
+from tngasp.oracle.credible.plays import CrediblePlay
 from tngasp.oracle.credible.subgames import Subgames
 from tngasp.oracle.deviations import Escape
 from tngasp.strategies.choices import PLAYERS, PUNISHED_ROUTES, PUNISHMENTS
@@ -16,7 +16,7 @@ from tngasp.strategies.punishment import play_of
 
 def credible_choices(subgames: Subgames, outcome: Outcome) -> Iterator[Choices]:
     """Players take turns, most tempting move first, for as many punishments as a page holds."""
-    network, trial = subgames.network, Trial(subgames, play := play_of(subgames.network, outcome))
+    network, trial = subgames.network, CrediblePlay(subgames, play := play_of(subgames.network, outcome))
     players = list(range(network.size))
     if network.size > PLAYERS:
         players = sorted(heapq.nlargest(PLAYERS, play.distinct, key=lambda player: len(play.temptations(player))))

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 from tngasp.limits import NEVER
 from tngasp.model.results import Threat
-from tngasp.oracle.credible.plays import Trial
+from tngasp.oracle.credible.plays import CrediblePlay
 from tngasp.oracle.deviations import Escape, state_after
 from tngasp.oracle.lowval import LowVal
 from tngasp.strategies.moves import move_of
 from tngasp.unfolded.play import Departure
 
 
-def threat_of(trial: Trial, escape: Escape, lowval: LowVal | None = None) -> Threat:
+def threat_of(trial: CrediblePlay, escape: Escape, lowval: LowVal | None = None) -> Threat:
     """A departure that strands nobody, with its credible punishment. An oracle adds the cost of the hardest one."""
     network, play, departure = trial.network, trial.play, escape.departure
     date, at, to, edge = move_of(network, departure.step, departure.stage)
@@ -34,13 +34,13 @@ def threat_of(trial: Trial, escape: Escape, lowval: LowVal | None = None) -> Thr
     )
 
 
-def viable(trial: Trial, player: int) -> list[Departure]:
+def viable(trial: CrediblePlay, player: int) -> list[Departure]:
     """A player's departures after which it can still arrive, the cheapest first if nobody reacted."""
     play = trial.play
     return sorted((each for each in play.departures(player) if play.unpunished(each) < NEVER), key=play.unpunished)
 
 
-def tested(trial: Trial) -> Iterator[Escape]:
+def tested(trial: CrediblePlay) -> Iterator[Escape]:
     """For one player of each kind and walk: its escape if it has one, or else the departure that tempts it most."""
     escapes = {escape.departure.player: escape for escape in trial.escapes()}
     for player in trial.play.distinct:
