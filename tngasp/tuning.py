@@ -31,7 +31,6 @@ INTERPRETED_PULSE = MILLISECOND // 5  # and where the same work takes far longer
 SLOW_WHEN_INTERPRETED = 200 * MILLISECOND  # from which such a run says how to get the compiled build
 PATIENCE = WORK_UNIT  # the least for which a run goes on once no proof can come
 LEAST_SHARE = 0.1  # of a method that has long found nothing
-IDLE_SHARE = 0.3  # what is left of a share after a fruitless round
 RELAY_SHARE = 1.0  # for trying a relaxation's plays
 NASH_FOR_PERFECT_SHARE = 0.1  # bounds while the subgames are solved, against the time to the proof
 CONFIRMATION_WORK = 100 * MILLISECOND  # is allowed for confirming a question's plays,
@@ -89,7 +88,7 @@ LOOP_HEAD_START = 50 * MILLISECOND  # or has done this much
 LOOP_SHARE = 0.7  # otherwise. Where another exact method suits, that one is mostly quicker
 LOOP_DELAY = 100 * MILLISECOND  # what others do before a program is grounded: some ten times what that takes,
 PATIENCE_PER_MOVE = MILLISECOND  # with this much more for each move
-LARGE_PROGRAM = 100_000  # moves. Past this, memory is at stake, and the loop waits until no other method can go on
+LARGE_PROGRAM = 40_000  # moves. Past this, memory is at stake, and the loop waits until no other method can go on
 WIDER_BUDGETS = 8  # how much larger than a round's the windows of the budgets may be
 LOADS_PER_MOVE = 8  # players for whom each move counts once more, in a program's size
 FIRST_CONFLICTS = 300  # of one turn, before they double
@@ -137,10 +136,6 @@ CORRECTION_MARGIN = 0.012  # by which a corrected share is under what was reache
 # lowval-bound
 TRAINING_DELAY = 200 * MILLISECOND  # where the budgets bound nothing by themselves
 TRAINING_PATIENCE = 10  # a round cannot take turns, so it waits until all work is this many times that of the training
-CHEAP_TRAINING = 250 * MILLISECOND  # until it has taken this much, a round is followed by another,
-DEAR_TRAINING = 1500 * MILLISECOND  # and so it is until this much,
-TRAINING_GAIN = 0.003  # if it lowered the bounds by this share
-FIRST_NARROWING_WORK = 10 * MILLISECOND  # for each question to minimax, after the training
 
 # column-generation
 COLUMN_GENERATION_SHARE = 8.0  # the exact methods for a least welfare are weak until it has ended

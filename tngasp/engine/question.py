@@ -69,7 +69,9 @@ class Question:
         found = Premise.NONE if rules.edited else Premise.BUILT_IN
         if not selects:
             found |= Premise.EVERY_PLAY_ALLOWED
-        if not blind or self.network.leave:  # or else arrived players may go on, to spoil a better route
+        game = self.problem.game
+        can_go_on = game.on_arrival == "stay" and any(game.out[trip.target] for trip in game.players)
+        if not (blind and can_go_on):  # or else arrived players may move on, to spoil a better route
             found |= Premise.ENDS_AT_LAST_ARRIVAL
         # A swap keeps every load. But a blind deviator takes its whole route away, so it matters whose each move is.
         if not blind and not followed and not (selects and rules.reads("cost")):

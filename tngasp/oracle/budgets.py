@@ -15,7 +15,6 @@ class Budgets:
         self.lowval = lowval
         self.states = {kind: lowval.start(kind.players[0]) for kind in lowval.network.kinds}
         self.bounds = {kind: lowval.quick_bounds(state) for kind, state in self.states.items()}
-        self.trained = False  # whether more training of the linear bounds has stopped paying
         self._first_look = self._look()
 
     @property
@@ -32,10 +31,6 @@ class Budgets:
         if max(self.by_kind.values()) >= EXACT:
             return None
         return sum(len(kind.players) * budget for kind, budget in self.by_kind.items())
-
-    def by_linear_bounds(self) -> int:
-        """The total by the linear bounds alone, which shows how far they are trained."""
-        return sum(len(kind.players) * self.lowval.quick_bounds(state)[1] for kind, state in self.states.items())
 
     def narrow(self, kind: Kind, work: int) -> None:
         self.bounds[kind] = self.lowval.narrow(self.states[kind], *self.bounds[kind], work)

@@ -37,7 +37,7 @@ def _deepen(task: Task) -> Search:
     growth = tuning.PASS_GROWTH_UP if task.question.goal is Goal.BEST else tuning.PASS_GROWTH_DOWN
     passes = Passes(task)
     width = last_work = fruitless = 0
-    while True:
+    while not passes.stuck:
         if passes.outdated:
             passes = Passes(task)
         bound = task.standing.bound
@@ -71,10 +71,11 @@ def _has_few_positions(network: Network) -> bool:
 
 
 def _suits(question: Question) -> bool:
-    """A pass drops a play that comes back to a state, which rules may need. Under budgets, which fall, none does."""
+    """Rules may need a play to go on after the last arrival, or to come back to a state, which only budgets forbid."""
+    allowed = Premise.EVERY_PLAY_ALLOWED in question.premises
     if question.is_optimum:
-        return Premise.EVERY_PLAY_ALLOWED in question.premises and _has_few_positions(question.network)
-    return question.concept is not Concept.PERFECT
+        return allowed and _has_few_positions(question.network)
+    return question.concept is not Concept.PERFECT and (allowed or Premise.ENDS_AT_LAST_ARRIVAL in question.premises)
 
 
-BRANCH_AND_BOUND = Method("branch-and-bound", search, _suits, Premise.BUILT_IN | Premise.ENDS_AT_LAST_ARRIVAL)
+BRANCH_AND_BOUND = Method("branch-and-bound", search, _suits)

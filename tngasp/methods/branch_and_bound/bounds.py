@@ -60,6 +60,9 @@ class ExcessBound(MeritBound):
     def merit(self, welfare: int) -> int:
         return -welfare
 
+    def needs_forecast(self) -> bool:
+        return False
+
     def _merit_of(self, scaled: int) -> int:
         return -((max(0, min(scaled, LARGE)) + self.tariff.scale - 1) // self.tariff.scale)
 

@@ -40,6 +40,7 @@ class Passes:
         self.oracle_work = task.store.check_work  # for one question to minimax
         self.work = 0  # of the last pass
         self.in_doubt = False  # whether that met a play which the oracle needs more work to settle
+        self.stuck = False  # or one that only moves after its end could make an equilibrium, which no pass can settle
 
     @property
     def outdated(self) -> bool:
@@ -59,7 +60,7 @@ class Passes:
                 return
             tree.bound.aim = max(tree.bound.aim, standing.aim)
         self.task.tighten(tree.bound.greatest)
-        if standing.met and tree.bound.aim <= standing.aim and not self.in_doubt:
+        if standing.met and tree.bound.aim <= standing.aim and not self.in_doubt and not self.stuck:
             standing.ties_seen = True
         more = tuning.WORK_GROWTH * self.oracle_work if self.in_doubt else self.task.spent // tuning.THREAT_WORK_PARTS
         self.oracle_work = min(max(self.oracle_work, more), NEVER // tuning.LEAF_WORK_FACTOR)
@@ -73,8 +74,8 @@ class Passes:
 
     def _try(self, walks: list[Walk]) -> None:
         """A play settles the states on its way, unless it fails, or is ranked, by something that they do not show."""
-        task, tree = self.task, self.tree
-        verdict = task.gate.judge(Play(self.network, walks), task.method, tuning.LEAF_WORK_FACTOR * self.oracle_work)
+        task, tree, play = self.task, self.tree, Play(self.network, walks)
+        verdict = task.gate.judge(play, task.method, tuning.LEAF_WORK_FACTOR * self.oracle_work)
         if verdict is Verdict.OUTSIDE:  # the states show the costs that the constraints read
             return
         if verdict.counts:
@@ -86,7 +87,18 @@ class Passes:
             self.in_doubt = True
             tree.count_last()
             tree.bound.aim = tree.bound.greatest + 1
+        elif verdict is Verdict.REFUTED and self._could_be_spoilt(play):
+            self.stuck = True
+            tree.count_last()
         tree.reopen_path()
+
+    def _could_be_spoilt(self, play: Play) -> bool:
+        """Whether arrived players, by moving on after a blind play has ended, might spoil each better route."""
+        if Premise.ENDS_AT_LAST_ARRIVAL in self.question.premises:
+            return False
+        network, end = self.network, max(map(len, play.walks))
+        routes = filter(None, map(play.blind_escape, play.distinct))
+        return all(any(network.board.rises(network.steps[step].resource) for step in route[end:]) for route in routes)
 
     def _first_groups(self) -> dict[tuple[int, ...], list[int]]:
         """The players of each state at the start: a place, a sort, a budget and an own cost."""

@@ -31,7 +31,7 @@ class Sorts:
         self.merges_arrived = False
         self.overload = self.memory.copy(overloads)  # by resource: the least load that a user's rules ban, or 0
         self.solos: list[Distances] = [network.solo(errand) for errand in range(len(network.errands))]  # by errand
-        self.linear_bounds: list[LinearBounds] = []  # by errand, if budgets are to be forecast
+        self.linear_bounds: list[LinearBounds] = []  # by errand, for equilibria
         movers = [mover for _, mover, _ in sorts]
         self.errand = self.memory.copy([errand for errand, _, _ in sorts])  # by sort
         self.mover = self.memory.copy(movers)
@@ -71,6 +71,10 @@ class MeritBound:
         """How much the budgets of a prefix may fall in all."""
         return NEVER
 
+    def needs_forecast(self) -> bool:
+        """Whether the budgets cut off enough joint moves to be worth bounding before each is whole."""
+        return True
+
     def reaches(self, bound: int) -> bool:
         if bound < self.aim:
             self.greatest = max(self.greatest, bound)
@@ -102,7 +106,7 @@ class Prefix(CrowdMoves):
         self.next_sort = Ints()  # by option: the state of its players after the joint move in hand
         self.next_budget = Ints()
         self.next_own = Ints()
-        self.forecast: Forecast | None = Forecast(self) if sorts.linear_bounds else None
+        self.forecast: Forecast | None = Forecast(self) if bound.needs_forecast() else None
         self.entry = 0  # in the tree's memo
         self.era = 0
 
