@@ -76,8 +76,7 @@ MATRIX_MOVE_COOLINGS = 3  # for the coalition's move
 MATRIX_WARMTH = 0.15  # the first temperature, as a share of what the members can change
 MATRIX_COOLING = 0.3  # from one temperature to the next
 MATRIX_SWEEPS = 5  # over all groups, at each temperature
-MATRIX_STEP_TRIES = 8  # lengths of one Newton step,
-MATRIX_STEP_SHRINKING = 0.4  # each this share of the last
+MATRIX_STEP_LIMIT = 1.0  # temperatures by which a step may take a row under the lowest. More is bolder
 MATRIX_TOLERANCE = 0.002  # a gain, or a chance, that is too small to bother with
 SUBGAME_INTERVAL_GAIN = 0.02  # the last stage's intervals get another round while one narrows them by this share
 VOIDS_COMPARED = 1_000  # subgames with no equilibrium, of which the simplest is shown
@@ -144,7 +143,6 @@ HIGHS_DELAY_PER_STAGE = 100_000  # a long route makes a large program
 SIMPLEX_SLICE = 500 * MILLISECOND  # of one call of HiGHS. Shorter is fairer, and starts it anew more often
 LEAST_COLUMN_GAIN = 1e-4  # under this, a route is only cheaper by HiGHS's rounding
 COARSENING_LOSS = 0.05  # of the bound, that smaller multipliers may cost
-FIRST_ROUNDING = 2 * WORK_UNIT  # an unfinished flow is rounded after this much, and each time that doubles
 DIVING_STEPS = 400  # moves that a dive makes whole, before the rest are rounded
 
 # branch-and-bound

@@ -20,10 +20,3 @@ class Random:
 
     def chance(self, probability: float) -> bool:
         return self.uniform() < probability
-
-    def exponential(self) -> float:
-        """Nearly exponential, with mean 1: whole steps of ln 2, and a part of one. Logarithms vary by system."""
-        steps = 0
-        while self.below(2):
-            steps += 1
-        return 0.693 * (steps + self.uniform())

@@ -23,19 +23,15 @@ FAILED = "HiGHS gave no answer ({}), so the lower bounds are weaker and the sear
 def search(task: Task) -> Search:
     network, task.share = task.network, tuning.COLUMN_GENERATION_SHARE
     yield task.after(tuning.HIGHS_DELAY + tuning.HIGHS_DELAY_PER_STAGE * network.longest_solo)
-    master, due = task.store.master, tuning.FIRST_ROUNDING
-    seeks_plays = task.question.is_optimum and Premise.EVERY_PLAY_ALLOWED in task.question.premises
+    master = task.store.master
     for _ in master.rounds:
         task.tighten(-master.best.lower)
-        if seeks_plays and task.spent > due:
-            due = 2 * task.spent
-            task.offer(low_welfare(network, master.rounded()).walks())
         yield None
     task.store.multipliers = master.best
     task.tighten(-master.best.lower)
     if master.program.failure:
         task.question.problem.note(FAILED.format(master.program.failure))
-    if not seeks_plays:
+    if not task.question.is_optimum or Premise.EVERY_PLAY_ALLOWED not in task.question.premises:
         return
     task.offer(low_welfare(network, master.rounded()).walks())
     yield None

@@ -12,8 +12,7 @@ from tngasp.tuning import (
     CELL_WORK,
     MATRIX_COOLING,
     MATRIX_MOVE_COOLINGS,
-    MATRIX_STEP_SHRINKING,
-    MATRIX_STEP_TRIES,
+    MATRIX_STEP_LIMIT,
     MATRIX_SWEEPS,
     MATRIX_TOLERANCE,
     MATRIX_WARMTH,
@@ -25,7 +24,7 @@ from tngasp.unfolded.crowd_moves import CrowdMoves
 
 def soft_weight(above: float) -> float:
     """Nearly exp(-above), as (1 - above/16)^16. Unlike exp, it is the same on every system."""
-    x = max(0.0, min(2.0, 1.0 - above / 16.0))
+    x = max(0.0, 1.0 - above / 16.0)
     x *= x
     x *= x
     x *= x
@@ -47,7 +46,7 @@ class MatrixGame:
         self.value = Floats()  # by row
         self.weight = Floats()  # by row: in the soft minimum
         self.gradient = Floats()  # by option: its harm to the rows, by their weights
-        self.grain = 0.0  # the least amount that can move: 1 for whole members, or 0
+        self.whole = False  # whether only whole members can move
         self.lowest = 0.0  # of the values
         self.total = 0.0  # of the weights
         self.coldness = 0.0  # one over the temperature
@@ -91,13 +90,15 @@ class MatrixGame:
 
     def find_move(self) -> None:
         """Put a good joint move in the options' `hint`."""
-        self._solve(1.0, MATRIX_MOVE_COOLINGS)
+        self.whole = True
+        self._solve(MATRIX_MOVE_COOLINGS)
         for option in range(self.moves.step.size):
             self.moves.hint.at[option] = int(self.amount.at[option] + 0.5)
 
     def find_mix(self, coolings: int) -> int:
         """Find a good mix of rows, and return the upper bound that it gives, in parts of PRECISION."""
-        self._solve(0.0, coolings)
+        self.whole = False
+        self._solve(coolings)
         self.chance.zeros(self.rows)
         left, likeliest = PRECISION, 0
         for row in range(self.rows):
@@ -130,16 +131,14 @@ class MatrixGame:
             total += moves.counts.at[group] * most
         return total
 
-    def _solve(self, grain: float, coolings: int) -> None:
-        self.grain = grain
+    def _solve(self, coolings: int) -> None:
         self._split_evenly()
-        for cooling in range(coolings):
-            if cooling > 0:
-                self.coldness /= MATRIX_COOLING
+        for _ in range(coolings):
             self._weigh()
             for _ in range(MATRIX_SWEEPS):
                 if not self._sweep():
                     break
+            self.coldness /= MATRIX_COOLING
 
     def _split_evenly(self) -> None:
         """Start from an even split of each group, at a temperature that fits how much the members can change a row."""
@@ -154,7 +153,7 @@ class MatrixGame:
             first, count = moves.first.at[group], moves.counts.at[group]
             ways, widest = moves.first.at[group + 1] - first, 0.0
             for k in range(ways):
-                amount: float = (count + ways - 1 - k) // ways if self.grain else 1.0 * count / ways
+                amount: float = (count + ways - 1 - k) // ways if self.whole else 1.0 * count / ways
                 self.amount.at[first + k] = amount
                 for row in range(self.rows):
                     harm = self.harm.at[(first + k) * stride + row]
@@ -200,34 +199,22 @@ class MatrixGame:
         return gain * self.amount.at[worst] * self.coldness > MATRIX_TOLERANCE and self._transfer(worst, best, gain)
 
     def _transfer(self, giver: int, taker: int, gain: float) -> bool:
-        """Take a Newton step between two options, and shrink it until it helps."""
-        source, sink, variance = giver * (self.rows + 1), taker * (self.rows + 1), 0.0
+        """Take a damped Newton step between two options: one that changes no row's weight by much."""
+        source, sink = giver * (self.rows + 1), taker * (self.rows + 1)
+        variance = steepest = 0.0
         for row in range(self.rows):
             off = self.harm.at[sink + row] - self.harm.at[source + row] - gain
             variance += self.weight.at[row] * off * off
-        amount = self.amount.at[giver]
-        if variance > 0.0:
-            amount = min(amount, gain * self.total / (variance * self.coldness))
-        for _ in range(MATRIX_STEP_TRIES):
-            if self.grain:
-                members: int = int(amount + 0.5)
-                amount = max(1.0, 1.0 * members)
-            if self._helps(source, sink, amount):
-                for row in range(self.rows):
-                    self.value.at[row] += amount * (self.harm.at[sink + row] - self.harm.at[source + row])
-                self.amount.at[giver] -= amount
-                self.amount.at[taker] += amount
-                self._weigh()
-                return True
-            if amount == self.grain:
-                break
-            amount *= MATRIX_STEP_SHRINKING
-        return False
-
-    def _helps(self, source: int, sink: int, amount: float) -> bool:
-        total = 0.0
+            steepest = max(steepest, -off / (MATRIX_STEP_LIMIT + (self.value.at[row] - self.lowest) * self.coldness))
+        resistance = max(variance / (gain * self.total), steepest) * self.coldness  # one over the longest step
+        amount = self.amount.at[giver] if self.amount.at[giver] * resistance < 1.0 else 1.0 / resistance
+        if self.whole:
+            members: int = int(amount + 0.5)
+            amount = 1.0 * members
         for row in range(self.rows):
-            value = self.value.at[row] + amount * (self.harm.at[sink + row] - self.harm.at[source + row])
-            total += soft_weight((value - self.lowest) * self.coldness)
+            self.value.at[row] += amount * (self.harm.at[sink + row] - self.harm.at[source + row])
+        self.amount.at[giver] -= amount
+        self.amount.at[taker] += amount
+        self._weigh()
         self.moves.work.add(STEP_WORK + 4 * CELL_WORK * self.rows)
-        return total < self.total * (1.0 - MATRIX_TOLERANCE * MATRIX_TOLERANCE)
+        return amount > 0.0

@@ -34,7 +34,7 @@ class Trainer:
         self.game = MatrixGame(self.moves)
         self.policy = Policy(board)
         self.places = Ints()  # the deviator's, in this trial
-        self.crowds: list[Crowd] = [Crowd()]  # the members', and those after the last move
+        self.crowds: list[Crowd] = [Crowd()]  # the members', at each of those
         self.longest = 0  # the most stages in this trial
 
     def trial(self, bounds: LinearBounds, origin: int, stage: int, others: Crowd, number: int) -> None:
@@ -50,7 +50,8 @@ class Trainer:
         else:
             self._follow_escape()
         for k in range(self.places.size - 1, -1, -1):
-            self._back_up_other_replies(k)
+            if k + 1 < self.places.size:
+                self._back_up_other_replies(k)
             self._back_up(self.places.at[k], self.stage + k, self.crowds[k])
 
     def _follow_escape(self) -> None:
@@ -63,16 +64,11 @@ class Trainer:
         if label is None:
             return
         self.places.zeros(label.stage - self.stage + 1)
-        while len(self.crowds) <= self.places.size:
+        while len(self.crowds) < self.places.size:
             self.crowds.append(Crowd())
-        crowd: Crowd = self.crowds[self.places.size]
-        crowd.clear()
-        for k in range(0, label.moves.size, 3):
-            if (after := bounds.board.after(label.moves.at[k], label.moves.at[k + 1])) >= 0:
-                crowd.add(after, label.moves.at[k + 2])
         while label is not None:
             self.places.at[label.stage - self.stage] = label.place
-            crowd = self.crowds[label.stage - self.stage]
+            crowd: Crowd = self.crowds[label.stage - self.stage]
             crowd.copy_from(label.crowd)
             label = label.parent
 
@@ -112,7 +108,7 @@ class Trainer:
     def _back_up_other_replies(self, k: int) -> None:
         """The replies that the trial did not take may only look dear for want of good bounds."""
         board, stage = self.bounds.board, self.stage + k
-        taken = self.places.at[k + 1] if k + 1 < self.places.size else -1
+        taken = self.places.at[k + 1]
         node = board.node(self.bounds.solo.layout, self.places.at[k], stage)
         most = self.bounds.upper(self.places.at[k], stage, self.crowds[k])
         for j in range(board.first[node], board.first[node + 1]):

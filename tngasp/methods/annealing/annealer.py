@@ -1,4 +1,4 @@
-"""The changes that the annealing tries, and the rule by which it keeps them."""
+"""The changes that the annealing tries, and the rule by which it keeps them: threshold accepting."""
 
 from tngasp.kernel.randomness import Random
 from tngasp.limits import NEVER
@@ -63,7 +63,7 @@ class Annealer:
             self._apply(1)
             changed = self.routes.welfare()
             penalty = FIRST_PENALTY + LAST_PENALTY * at * at * at * at * at
-            tolerated = heat * (FINAL_HEAT + max(0.0, 1.0 - at)) * self.random.exponential()  # Metropolis's rule
+            tolerated = heat * (FINAL_HEAT + max(0.0, 1.0 - at)) * 2.0 * self.random.uniform()
             most = overpaid + (changed - welfare + tolerated) / penalty
             if most >= 0.0 and (then := self.estimate.overpaid(most)) <= most:
                 welfare, overpaid = changed, then

@@ -171,18 +171,13 @@ class WholeRounds(Rounds):
 
 
 class WorstRounds(WholeRounds):
-    """Nothing but the aim changes, so what clingo has learned carries over. After a find, the aim is just over it."""
+    """Nothing but the aim changes, so what clingo has learned carries over."""
 
     def open(self) -> Opening:
         if (yield from super().open()) and self.program:
             self.program.aim_at(self.aim)
             return self.program
         return None
-
-    def take(self, program: Program, play: Play, verdict: Verdict) -> None:
-        super().take(program, play, verdict)
-        if verdict is Verdict.ACCEPTED and play.welfare >= self.aim:
-            self.width = NEVER
 
 
 class AllRounds(WholeRounds):
