@@ -31,11 +31,10 @@ INTERPRETED_PULSE = MILLISECOND // 5  # and where the same work takes far longer
 SLOW_WHEN_INTERPRETED = 200 * MILLISECOND  # from which such a run says how to get the compiled build
 PATIENCE = WORK_UNIT  # the least for which a run goes on once no proof can come
 LEAST_SHARE = 0.1  # of a method that has long found nothing
-RELAY_SHARE = 1.0  # for trying a relaxation's plays
+EXACT_SHARE = 3.0  # of branch and bound and of backward induction, where a proof may be near
 NASH_FOR_PERFECT_SHARE = 0.1  # bounds while the subgames are solved, against the time to the proof
 CONFIRMATION_WORK = 100 * MILLISECOND  # is allowed for confirming a question's plays,
 CONFIRMATION_STAGE_WORK = 120_000  # with this much more for each stage of each route
-FIRST_CONFIRMATION = 100 * MILLISECOND  # a run that ends within this and that has only its last plays confirmed
 CONFIRMATION_PATIENCE = 20  # the work between two confirmations, as a multiple of theirs. Less gives fresher reports
 SMALL_PLAYERS = 5  # a game up to this size, and the next, is solved in full even if a threshold is decided sooner
 SMALL_CELLS = 2_000  # places times stages
@@ -146,8 +145,7 @@ COARSENING_LOSS = 0.05  # of the bound, that smaller multipliers may cost
 DIVING_STEPS = 400  # moves that a dive makes whole, before the rest are rounded
 
 # branch-and-bound
-BRANCHING_SHARE = 3.0  # where a proof may be near
-LONG_PASS = WORK_UNIT  # a longer one is a sign that it is not
+LONG_PASS = WORK_UNIT  # a longer one is a sign that no proof is near
 LONG_PASS_SHARE = 0.5  # in a long pass for a least welfare, whose bounds are close anyway
 HOPELESS_SHARE = 0.2  # in any of the next three cases:
 FAR_APART = 0.2  # a long pass with bounds that differ by this share,
@@ -160,9 +158,6 @@ FEW_POSITIONS = 25  # as a logarithm. With more, it is hopeless for the optimum,
 THREAT_WORK_PARTS = 20  # one question to minimax gets this part of all the work so far
 THREAT_STEPPING = 4  # each next question lowers the budget by this part of what is open
 LEAF_WORK_FACTOR = 10  # a whole play gets this many times as much
-
-# backward-induction
-INDUCTION_SHARE = 3.0
 
 # penalty
 PENALTIES = (4, 64, 1024, 16384)  # as multiples of the dearest player's cost

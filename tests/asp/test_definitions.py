@@ -136,9 +136,16 @@ def test_conditions_bound_or_exclude_a_weighted_sum_of_costs():
     assert profiles(factors + 'condition(1,"!=",7).') == {c for c in every if 2 * c[0] - c[1] != 7} != every
 
 
-def test_an_aim_admits_only_plays_that_the_cuts_leave_at_least_that_welfare():
-    every, aim = profiles(""), ("aim", [clingo.Number(23)])
-    levels = "budget(1..2,3,20). level(1..2,C,C+1) :- C = 3..19."
+def test_an_aim_admits_only_plays_of_at_least_that_welfare():
+    every = profiles("")
+    found = profiles("budget(1..2,3,20).", ("aim", [clingo.Number(23)]))
+    assert found == {each for each in every if sum(each) >= 23} != set()
+
+
+def test_a_relaxed_aim_admits_the_plays_that_the_cuts_leave_at_least_that_welfare():
+    every, aim = profiles(""), ("relaxed_aim", [clingo.Number(23)])
+    rules = (ASP / "speed" / "relaxed-aim.lp").read_text()
+    levels = rules + "#program base. budget(1..2,3,20). level(1..2,C,C+1) :- C = 3..19."
     assert profiles(levels, aim) == every
     assert profiles(levels + ":- not within(1..2,11).", aim) == set()
     found = profiles(levels + "exact(1..2).", aim)

@@ -95,6 +95,18 @@ def test_a_play_that_fails_under_loose_budgets_does_not_refute_those_merged_with
     assert (result.proved, result.outcome.welfare) == (True, 15)
 
 
+@EVERY_WAY
+def test_cuts_that_are_too_coarse_for_the_relaxed_aim_do_not_list_every_play(options):
+    result = tngasp.nash(tngasp.load(FAULTS / "coarse-cuts.toml"), "worst", blind=True, work_limit=2, **options)
+    assert (result.proved, result.outcome.welfare) == (True, 32019)
+
+
+def test_a_blind_crowd_that_stays_where_it_arrives_is_proved():
+    roads = [tngasp.Edge("s", "t", name="narrow", weight="x"), tngasp.Edge("s", "t", name="wide", weight=300)]
+    result = tngasp.nash(tngasp.Game(None, roads, [("s", "t", 400)], "stay"), "best", blind=True, work_limit=5)
+    assert (result.proved, result.outcome.welfare) == (True, 299 * 299 + 101 * 300)
+
+
 INTERRUPTED = """
 import signal, sys, threading, tngasp
 

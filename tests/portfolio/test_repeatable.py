@@ -40,6 +40,12 @@ def test_a_work_limit_stops_with_true_bounds_and_more_work_narrows_them():
     assert 1.5 <= more.stats.work < 2
 
 
+def test_a_work_limit_may_be_one_of_numpys_short_integers():
+    import numpy
+
+    assert tngasp.solve(tngasp.generate("figure-1"), work_limit=numpy.int32(100)).proved
+
+
 def test_the_plays_of_another_core_are_equilibria():
     alone = tngasp.nash(HARD, "worst", methods="best-response")
     result = tngasp.nash(HARD, "worst", work_limit=2, jobs=2, methods=["annealing", "best-response"], stats=True)

@@ -148,3 +148,11 @@ def test_rules_that_allow_no_variant_are_refused(design):
         design(BRAESS, "9 { closed(U,V) : edge(U,V) }.")
     with pytest.raises(tngasp.InputError, match="design needs rules"):
         tngasp.design(BRAESS)
+
+
+@pytest.mark.parametrize("gap", [None, "10%"])
+def test_an_incumbent_that_the_methods_cannot_prove_is_no_value(design, gap):
+    result = design(tngasp.generate("figure-2"), '{ toll("src",1) }.', methods="best-response", gap=gap)
+    assert (result.status, result.value, result.baseline) == ("unknown", None, None)
+    assert result.bounds.upper is None or result.bounds.upper >= 49
+    assert "loop can answer every question" in " ".join(result.notes)

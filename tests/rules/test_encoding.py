@@ -24,6 +24,8 @@ def test_a_copy_that_differs_only_in_layout_is_the_built_in_encoding(figure, tmp
     copy_to(tmp_path)
     text = "% mine\n" + (tmp_path / "costs.lp").read_text().replace(" :- ", "\n  :- ").replace("\n", "\r\n")
     (tmp_path / "costs.lp").write_bytes(text.encode("utf-16"))
+    template = (tmp_path / TEMPLATE).read_text()
+    (tmp_path / TEMPLATE).write_text(template.replace("{#- ", "{#- Mine. ").replace("% Budgets", "% Caps"))
     (tmp_path / "._costs.lp").write_bytes(b"\0\5\26\7")
     result = tngasp.nash(figure, "best", encoding=tmp_path)
     assert (result.status, result.outcome.welfare, result.notes) == ("proved", 46, ())

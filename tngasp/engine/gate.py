@@ -27,8 +27,8 @@ class Verdict(Enum):
     FORBIDDEN = auto()  # by the user's rules
 
     @property
-    def counts(self) -> bool:
-        """Whether the play may be one that the question asks for, so that a bound must cover it."""
+    def is_covered(self) -> bool:
+        """Whether the incumbent is now at least as good as the play."""
         return self in (Verdict.ACCEPTED, Verdict.NO_BETTER)
 
 
@@ -50,7 +50,7 @@ class Gate:
 
     def submit(self, walks: Sequence[Walk], method: str) -> Verdict:
         """Try a play in which everyone arrives."""
-        if self.question.is_optimum:  # there is nothing to ask an oracle, and the outcome is costed anyway
+        if self.question.is_optimum and not self.question.constraints:  # there is nothing to judge
             network = self.question.network
             return self.admit(network.outcome(network.until_last_arrival(walks)), method)
         return self.judge(self.question.play(walks), method, self.store.check_work)
@@ -63,7 +63,8 @@ class Gate:
             return Verdict.NO_BETTER
         if not all(constraint.holds(play.costs) for constraint in question.constraints):
             return Verdict.OUTSIDE
-        if question.goal is Goal.ALL and not question.problem.rules.minimizes and standing.lists(play.costs):
+        is_listed = question.goal is Goal.ALL and question.profile(play.costs) in standing.incumbents
+        if is_listed and not question.problem.rules.minimizes:
             return Verdict.NO_BETTER
         if not question.is_optimum:
             too_dear = max(map(play.cost, play.distinct)) >= COST  # for the oracle, and for the rules
@@ -74,7 +75,7 @@ class Gate:
         return self.admit(question.network.outcome(play.walks), method)
 
     def admit(self, outcome: Outcome, method: str) -> Verdict:
-        """Try a play that is known to be of the kind that is sought, and to meet the constraints."""
+        """Try a play with no oracle. It must be known to be of the right kind, and to meet the constraints."""
         question, standing, network = self.question, self.standing, self.question.network
         welfare = network.units(outcome.welfare or 0)
         if not standing.could_use(welfare):
@@ -88,6 +89,6 @@ class Gate:
             if Premise.BUILT_IN in question.premises and self.bans.hopeless:  # so they forbid every play
                 standing.tighten(-NEVER, method)
             return Verdict.FORBIDDEN
-        costs = [network.units(cost or 0) for cost in outcome.costs] if question.goal is Goal.ALL else ()
-        is_better = standing.add(Entry(admitted, welfare, method), standing.key(costs))
+        key = question.profile([network.units(c or 0) for c in outcome.costs]) if question.goal is Goal.ALL else None
+        is_better = standing.add(Entry(admitted, welfare, method), key)
         return Verdict.ACCEPTED if is_better else Verdict.NO_BETTER

@@ -42,10 +42,11 @@ class Answer:
 
 
 class Standing:
-    """No play that the question asks for has a merit over `bound`. With the goal ALL, each profile has an incumbent."""
+    """No wanted play has a merit over `bound`. The goal ALL has an incumbent for each cost profile."""
 
-    def __init__(self, question: Question, gap: Fraction | None = None) -> None:
-        self.question, self.gap = question, gap
+    def __init__(self, question: Question) -> None:
+        self.question = question
+        self.gap: Fraction | None = None  # at which the question counts as answered
         self.on_play: list[Callable[[Entry], object]] = []
         self.on_bound: list[Callable[[], object]] = []
         self.incumbents: dict[Hashable, Entry] = {}
@@ -89,12 +90,6 @@ class Standing:
         """Whether a play of this welfare may be better than an incumbent."""
         merit = self.question.sign * welfare
         return self.merit is None or merit > self.merit or (merit == self.merit and self.question.needs_ties)
-
-    def lists(self, costs: Sequence[int]) -> bool:
-        return self.key(costs) in self.incumbents
-
-    def key(self, costs: Sequence[int]) -> Hashable:
-        return self.question.profile(costs) if self.question.goal is Goal.ALL else None
 
     def add(self, entry: Entry, key: Hashable = None) -> bool:
         """Take a play if it is better than its incumbent, and return whether it is."""

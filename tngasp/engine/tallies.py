@@ -21,10 +21,6 @@ class Tallies:
         self.candidates = 0  # that the loop put to an oracle
         self.tried = 0  # by any method
 
-    def count_turn(self, method: str, work: int, seconds: float) -> None:
-        self.by_method[method].work += work
-        self.by_method[method].seconds += seconds
-
     def stats(self, work: int) -> Stats:
         methods = (
             MethodStats(name, round(tally.work / WORK_UNIT, 6), round(tally.seconds, 6), tally.plays, tally.bounds)

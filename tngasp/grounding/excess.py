@@ -26,6 +26,7 @@ def add_excess(facts: Facts, scope: Scope, bound: LagrangianBound, limit: int) -
 
 
 def _add_seats(facts: Facts, bound: LagrangianBound, slack: int) -> dict[Node, range] | None:
+    """State each node's range of payers. What they cannot avoid comes off the slack, and the rest is allowed."""
     slack -= sum(bound.excess(*node, 0) for node in bound.best_payers if node not in facts.payers)
     seats = {node: bound.payer_range(*node, room, slack) for node, room in facts.payers.items()}
     if slack < 0 or not all(seats.values()):

@@ -1,7 +1,7 @@
 """Which plays a program considers: those that fit a welfare, some budgets, or a horizon."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from tngasp import tuning
 from tngasp.lagrangian.bound import LagrangianBound
@@ -51,10 +51,6 @@ class Scope:
         """The plays that another scope has too. The excesses stay this one's."""
         windows = {kind: own.inside(other.windows[kind]) for kind, own in self.windows.items()}
         return self.of(self.network, windows, {k: min(most, other.budgets[k]) for k, most in self.budgets.items()})
-
-    def lasting(self, end: int) -> "Scope":
-        """The same plays, in which arrived players go on moving until a stage."""
-        return replace(self, end=max(self.end, end))
 
     @property
     def dearest(self) -> int:

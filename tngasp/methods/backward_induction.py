@@ -10,12 +10,13 @@ from collections.abc import Iterator, Sequence
 from tngasp import tuning
 from tngasp.engine.method import Method, Search, Task
 from tngasp.engine.question import Premise
+from tngasp.errors import FaultError
 from tngasp.model.concepts import Concept
 from tngasp.unfolded.network import Walk
 
 
 def search(task: Task) -> Search:
-    task.share = tuning.INDUCTION_SHARE
+    task.share = tuning.EXACT_SHARE
     if not (yield from task.budgets()):
         return
     subgames, sign = task.store.subgames, task.question.sign
@@ -24,8 +25,8 @@ def search(task: Task) -> Search:
     for merit, entry in sorted(merits, key=lambda each: -each[0]):
         task.tighten(merit)  # every profile of a greater merit has been tried, and broke a constraint
         for walks in _plays(task, entry):
-            if walks is not None:
-                task.offer(walks)
+            if walks is not None and not task.offer(walks).is_covered:
+                raise FaultError("the gate refuses a play that the solved subgames gave")
             yield None
     task.finish()
 

@@ -1,8 +1,8 @@
 """A warm start: players switch to their best responses until none wants to. It proves nothing.
 
 For the optimum, a way costs what it adds to the welfare, so this ends in a local optimum. For an equilibrium, it costs
-what its player pays. Where that comes to rest, the play is a blind equilibrium, and so a Nash equilibrium. It need not,
-so the gate decides.
+what its player pays. Where that comes to rest, the play is a blind equilibrium, and so a Nash equilibrium. It need not
+come to rest, so the gate decides.
 """
 
 from tngasp.engine.method import Method, Search, Task

@@ -39,7 +39,7 @@ def search(task: Task) -> Search:
             task.host.withdraw(question)
             most = None if task.standing.incumbent else _dearest_allowed(task)
             if most is not None and (penalised.answer().bounds.lower or 0) > most:
-                return task.rule_out_all()
+                return task.rule_out_all()  # an allowed play would be one of that game, and cheaper than its optimum
             if not _pays(task, penalised.answer().bounds.upper):
                 return
 
@@ -59,7 +59,7 @@ def _dearest_allowed(task: Task) -> Cost | None:
     """The most that an allowed play can cost, if that is known. With no penalty, no weight rises past a banned load."""
     bans, problem = task.gate.bans, task.question.problem
     network = Network(bans.penalised(0, -1), problem.work, every_date=True)
-    scope = Scope.until(network, problem.last_date if bans.horizon is None else bans.horizon)
+    scope = Scope.until(network, network.stage(problem.last_date if bans.horizon is None else bans.horizon))
     if max(scope.budgets.values()) >= EXACT or (bans.horizon is None and not scope.complete):
         return None
     return network.cost(scope.dearest)

@@ -18,10 +18,6 @@ class Budgets:
         self._first_look = self._look()
 
     @property
-    def exact(self) -> bool:
-        return all(low >= high for low, high in self.bounds.values())
-
-    @property
     def by_kind(self) -> dict[Kind, int]:
         return {kind: high for kind, (_, high) in self.bounds.items()}
 
@@ -51,6 +47,6 @@ class Budgets:
             for kind in self.bounds:
                 self.narrow(kind, work)
                 yield None
-            if self.exact:
+            if all(low >= high for low, high in self.bounds.values()):
                 return
             self.lowval.effort = max(self.lowval.effort, 1)

@@ -109,7 +109,7 @@ class NodeBounds:
 
 
 class LinearBounds:
-    """The bounds of one errand. Only training changes what they say, so asking in another order gives the same."""
+    """The bounds of one errand. While memory lasts, only training changes them, and not the order of questions."""
 
     def __init__(self, slopes: Slopes, solo: Distances, crowded: Distances, errands: int) -> None:
         self.board: Board = slopes.board
@@ -153,7 +153,7 @@ class LinearBounds:
             self.nodes[self._index(self.board.tail[route.at[k]], stage + k)] = node
 
     def upper(self, place: int, stage: int, crowd: Crowd) -> int:
-        """An upper bound on LowVal. One of EXACT or more says only that none is known."""
+        """An upper bound on LowVal, which is whole, so parts are dropped. From EXACT up, none is known."""
         node: NodeBounds | None = self.at(place, stage)
         least = TOP if node is None else self.lowest(node, crowd)
         return min(self.crowded.at(place, stage), least // PRECISION if least < TOP else NEVER)

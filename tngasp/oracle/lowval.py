@@ -1,8 +1,8 @@
 """LowVal: how low a player can hold its cost when all the others punish it.
 
-The work goes in *rounds*. Each trains the linear bounds further, allows wider policies, and gives minimax more work.
-A round's bounds and policies depend on the game alone, so a certificate can find again the punishments that a search
-relied on.
+The work goes in rounds of growing `effort`. Each trains the linear bounds further, allows wider policies, and gives
+minimax more work. A round's bounds and policies depend on the game alone, so a certificate can find again the
+punishments that a search relied on.
 """
 
 from collections import Counter

@@ -1,6 +1,6 @@
 """The exact answer to "is LowVal within this budget?", by a minimax search with a transposition table.
 
-An answer within the budget is an upper bound on LowVal, and one over it is a lower bound. Every shortcut rests on one
+An answer a <= budget says that LowVal <= a, and an answer a > budget that LowVal >= a. Every shortcut rests on one
 fact: more load never helps the deviator. The nodes in progress are kept in a list, so a long punishment takes no
 recursion.
 """
@@ -76,14 +76,11 @@ class SearchNode(CrowdMoves):
                 self.forced = min(self.forced, solo.through(step, self.stage))
                 continue
             rest = (solo.at(head, self.stage + 1) + min(bounds.upper(head, self.stage + 1, self.later), COST)) // 2
-            hope, k = self.charge_for(solo.errand, step) + rest, self.hopes.size
+            hope, k = self.charge_among(self.taken, solo.errand, step, self.stage) + rest, self.hopes.size
             while k > 0 and self.hopes.at[k - 1] < hope:
                 k -= 1
             self.hopes.insert(k, hope)
             self.replies.insert(k, step)
-
-    def charge_for(self, errand: int, step: int) -> int:
-        return self.board.charge(errand, step, self.stage, 1 + self.users(self.taken, self.board.resource[step]))
 
     def take_answer(self, value: int) -> bool:
         """Take the answer after the reply in hand. Return whether the joint move has now beaten every reply."""
@@ -151,7 +148,8 @@ class Minimax:
     def _try_reply(self, bounds: LinearBounds, node: SearchNode, depth: int) -> int:
         node.replies.size -= 1
         step = node.replies.at[node.replies.size]
-        node.charge, head = node.charge_for(bounds.solo.errand, step), self.board.head[step]
+        node.charge = node.charge_among(node.taken, bounds.solo.errand, step, node.stage)
+        head = self.board.head[step]
         if depth + 1 == len(self.path):
             self.path.append(SearchNode(self.board))
         return self._ask(bounds, depth + 1, head, node.stage + 1, node.later, node.budget - node.charge)

@@ -91,7 +91,7 @@ class Policy:
     def _merge_down(self, bounds: LinearBounds, layer: list[tuple[int, int, int, int]], width: int) -> list[Label]:
         """The labels that are left after merging. At each place, the most hopeful for the deviator come first.
 
-        A label is merged where that harms the estimate least, and is kept apart only if it would become the worst.
+        A label joins the partner that keeps the highest estimate, unless there is room and that would be a new lowest.
         """
         kept: list[Label] = []
         first, place = 0, -1
@@ -145,8 +145,7 @@ class Policy:
         node = board.node(bounds.solo.layout, label.place, label.stage)
         for k in range(board.first[node], board.first[node + 1]):
             step = board.steps[k]
-            load = 1 + moves.users(moves.hint, board.resource[step])
-            paid = label.paid + board.charge(bounds.solo.errand, step, label.stage, load)
+            paid = label.paid + moves.charge_among(moves.hint, bounds.solo.errand, step, label.stage)
             if (number := self._reach(bounds, board.head[step], label.stage + 1, self.scratch, paid)) >= 0:
                 label.links.push(step)
                 label.links.push(number)

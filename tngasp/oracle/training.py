@@ -97,8 +97,7 @@ class Trainer:
         for row in range(game.rows):
             if game.bound.at[row] == 0:
                 step = game.reply.at[row]
-                load = 1 + self.moves.users(self.moves.hint, board.resource[step])
-                cost = board.charge(bounds.solo.errand, step, stage, load)
+                cost = self.moves.charge_among(self.moves.hint, bounds.solo.errand, step, stage)
                 cost += bounds.upper(board.head[step], stage + 1, after)
                 value = cost * (1 + noise * self.random.uniform())
                 if value < least:

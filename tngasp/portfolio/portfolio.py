@@ -64,13 +64,13 @@ class Portfolio:
         return standing
 
     def answer(self, standing: Standing) -> Answer:
-        return self.reporting.answer(standing)
+        return standing.answer(self.reporting.reported[standing])
 
     def relax(self, question: Question, relaxation: Question) -> Standing:
         relay = Relay(self._add(relaxation, 1.0).standing, self.gates[question])
         self.relays.append(relay)
         task = Task(RELAY, relay.gate, self)
-        self.scheduler.add(Slot(task, relay.pass_plays(task), tuning.RELAY_SHARE, open_ended=True))
+        self.scheduler.add(Slot(task, relay.pass_plays(task), 1.0, open_ended=True))
         return relay.relaxed
 
     def withdraw(self, relaxation: Question) -> None:
@@ -166,10 +166,10 @@ class Portfolio:
         return wanted
 
     def _is_hopeless(self) -> bool:
-        """Whether no task that could prove is left, and the run has since gone on for as long again, or a moment."""
-        closing = {slot.task.standing for slot in self.scheduler.slots if not slot.open_ended}
+        """Whether to give up: no task that could prove is at work, and the run has doubled since a limit or news."""
+        proving = {slot.task.standing for slot in self.scheduler.slots if not slot.open_ended}
         for standing, (_, moment) in self.failures.items():
-            if standing in self.asked and standing not in closing and self._is_open(standing):
-                return not closing or self.spent > moment + max(moment, self.setup.patience)
+            if standing in self.asked and standing not in proving and self._is_open(standing):
+                return not proving or self.spent > moment + max(moment, self.setup.patience)
         busy = any(not slot.open_ended and not slot.wait for slot in self.scheduler.slots)
         return not busy and self.spent - self.last_news > max(self.last_news, self.setup.patience)

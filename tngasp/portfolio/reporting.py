@@ -6,7 +6,7 @@ run that is killed then still has confirmed plays, which may be a little behind 
 
 from tngasp import tuning
 from tngasp.engine.question import Premise
-from tngasp.engine.standing import Answer, Entry, Standing
+from tngasp.engine.standing import Entry, Standing
 from tngasp.grounding.confirmation import confirm, confirm_one_alone
 from tngasp.kernel.work import WorkCounter
 from tngasp.limits import COST, NEVER
@@ -20,14 +20,11 @@ class Reporting:
         self.reported: dict[Standing, list[Entry]] = {}
         self.stale: set[Standing] = set()  # those with news that the rules have not seen
         self.confirmed: set[Outcome] = set()
-        self.first_due, self.next_due = work.spent + tuning.FIRST_CONFIRMATION, NEVER
+        self.first_due, self.next_due = work.spent + tuning.CONFIRMATION_WORK, NEVER  # a short run confirms once
 
     def follow(self, standing: Standing) -> None:
         self.reported[standing] = []
         standing.on_play.append(lambda _: self.stale.add(standing))
-
-    def answer(self, standing: Standing) -> Answer:
-        return standing.answer(self.reported[standing])
 
     def pending_work(self) -> int:
         """A generous guess at what the next `update` takes."""

@@ -49,9 +49,9 @@ class Scheduler:
                 self._wake(slot)
         if all(slot.open_ended for slot in self._ready()):
             ranks = {slot: slot.wait.rank for slot in self.slots if slot.wait and slot.wait.rank is not None}
-            closing = [slot for slot in ranks if not slot.open_ended]
-            if closing or (ranks and not self._ready()):
-                self._wake(min(closing or ranks, key=ranks.__getitem__))
+            proving = [slot for slot in ranks if not slot.open_ended]
+            if proving or (ranks and not self._ready()):
+                self._wake(min(proving or ranks, key=ranks.__getitem__))
         return min(self._ready(), key=lambda slot: slot.used, default=None)
 
     def _ready(self) -> list[Slot]:
@@ -79,4 +79,6 @@ class Scheduler:
             if task.share < math.inf:
                 self.spent += spent
             slot.used += spent / (task.share * slot.weight)
-            task.gate.tallies.count_turn(task.method, spent, time.perf_counter() - clock)
+            tally = task.gate.tallies.by_method[task.method]
+            tally.work += spent
+            tally.seconds += time.perf_counter() - clock

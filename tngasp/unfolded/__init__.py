@@ -5,6 +5,7 @@ place    a vertex, a point inside an edge, or the wait before a start
 step     one stage's way from a place to the next. It uses one *resource*: a vertex or a weighted edge
 walk     a player's steps, one for each stage. It is a route in the engine's numbers
 kind     the players who are alike in every way
-code     one number for a place and a `Mover`. A `Crowd` counts players by their codes
+errand   what a paying player's steps and costs depend on, and *mover* what matters of one who only adds load
+code     one number for a mover in a place. A `Crowd` counts players by their codes
 solo     the cheapest way to a target with nobody in the way, and *crowded* with everybody on every resource
 """

@@ -44,10 +44,10 @@ class CrowdMoves(JointMoves):
             if counts.at[option] and self.after.at[option] >= 0:
                 crowd.add(self.after.at[option], counts.at[option])
 
-    def users(self, counts: Ints, resource: int) -> int:
-        """How many use a resource, if this many take each option."""
-        found = 0
+    def charge_among(self, counts: Ints, errand: int, step: int, stage: int) -> int:
+        """What one more player pays for a step, if this many take each option."""
+        load = 1
         for option in range(self.step.size):
-            if self.board.resource[self.step.at[option]] == resource:
-                found += counts.at[option]
-        return found
+            if self.board.resource[self.step.at[option]] == self.board.resource[step]:
+                load += counts.at[option]
+        return self.board.charge(errand, step, stage, load)

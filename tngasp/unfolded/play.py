@@ -27,7 +27,7 @@ class Departure(NamedTuple):
 
 
 class Play:
-    """Walks, which go on by their first open steps until nothing changes, or nothing can matter, after stage `end`."""
+    """Walks, extended by first open steps to `end`. By then all stand `still`, or no deviation can still pay."""
 
     def __init__(self, network: Network, walks: Sequence[Walk]) -> None:
         self.network, self.walks = network, walks
@@ -35,7 +35,7 @@ class Play:
         self.firsts = {(network.kind_of[p], walks[p]): p for p in reversed(range(len(walks)))}  # by kind and walk
         self.distinct = sorted(self.firsts.values())  # the others of a kind on a walk are in the same position
         self.loads: list[Counter[int]] = []  # by stage and resource
-        self.standing: list[Counter[int]] = []  # by stage and code, at its start
+        self.present: list[Counter[int]] = []  # by stage and code, at its start
         self._steps: dict[int, list[int]] = {player: [] for player in self.distinct}
         self._spent: dict[int, list[int]] = {}
         self._responses: dict[int, Distances] = {}
@@ -69,17 +69,17 @@ class Play:
 
     def _count_loads(self) -> None:
         network, end = self.network, self.end
-        self.loads, self.standing = [], []
+        self.loads, self.present = [], []
         groups = [(kind.mover, self.counts[kind, walk]) for kind, walk in self.firsts]
         moves = zip_longest(*(self._steps[player] for player in self.firsts.values()), range(end + 1), fillvalue=NONE)
         for joint, run in groupby(moves, key=itemgetter(slice(-1))):  # stages that are alike share their counts
-            loads, standing, stages = Counter[int](), Counter[int](), sum(1 for _ in run)
+            loads, present, stages = Counter[int](), Counter[int](), sum(1 for _ in run)
             for (mover, count), step in zip(groups, joint):
                 if step != NONE:
-                    standing[network.code(mover, network.steps[step].tail)] += count
+                    present[network.code(mover, network.steps[step].tail)] += count
                     loads[network.steps[step].resource] += count
             self.loads += [loads] * stages
-            self.standing += [standing] * stages
+            self.present += [present] * stages
 
     def _is_still(self) -> bool:
         lasts = (self.network.steps[steps[self.end]] for steps in self._steps.values() if len(steps) > self.end)
@@ -210,7 +210,7 @@ class Play:
         """All the others, at the start of a stage."""
         kind: Kind = self.network.kind_of[player]
         own = NONE if self.step(player, stage) == NONE else self.network.code(kind.mover, self.place(player, stage))
-        standing = self.standing[min(stage, self.end)].items()
-        self.network.count_work(len(standing))
-        others = ((code, count - 1 if code == own else count) for code, count in standing)
+        present = self.present[min(stage, self.end)].items()
+        self.network.count_work(len(present))
+        others = ((code, count - 1 if code == own else count) for code, count in present)
         return tuple(sorted((code, count) for code, count in others if count))

@@ -1,4 +1,4 @@
-"""The changes that the annealing tries, and the rule by which it keeps them: threshold accepting."""
+"""The changes that the annealing tries, and its rule: keep one that loses less than a random share of the heat."""
 
 from tngasp.kernel.randomness import Random
 from tngasp.limits import NEVER

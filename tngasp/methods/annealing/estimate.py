@@ -76,7 +76,7 @@ class Estimate:
         routes, place = self.routes, self.routes.board.head[step]
         solo, code = routes.solo(route), routes.code_after(route, stage)
         bounds: LinearBounds = self.bounds[solo.errand]
-        others: Crowd = routes.standing[stage]
+        others: Crowd = routes.present[stage]
         itself = 1 if code >= 0 else 0
         others.add(code, -itself)
         high = min(bounds.upper(place, stage + 1, others), COST)

@@ -47,7 +47,7 @@ class Routes:
         self.routes: list[Route] = []
         self.size = 0
         self.traffic = Traffic(self.board)
-        self.standing: list[Crowd] = [Crowd() for _ in range(stages)]  # by stage: everyone, after it
+        self.present: list[Crowd] = [Crowd() for _ in range(stages)]  # by stage: everyone, after it
         self.traffic.lengthen(stages)
 
     def at(self, number: int) -> Route:
@@ -71,7 +71,7 @@ class Routes:
         self._add_load(route, count)
         for stage in range(route.steps.size):
             if (code := self.code_after(route, stage)) >= 0:
-                crowd: Crowd = self.standing[stage]
+                crowd: Crowd = self.present[stage]
                 crowd.add(code, count)
         if route.count == 0:
             self.size -= 1

@@ -20,7 +20,7 @@ from tngasp.unfolded.network import Network
 
 
 def search(task: Task) -> Search:
-    task.share = tuning.BRANCHING_SHARE
+    task.share = tuning.EXACT_SHARE
     if all(kind.origin == kind.target for kind in task.network.kinds):  # the one play has no move to branch on
         task.offer([()] * task.network.size)
         return task.finish()
@@ -60,7 +60,7 @@ def _share(task: Task, pass_work: int, fruitless: int) -> float:
         return tuning.HOPELESS_SHARE
     if task.question.goal is Goal.BEST and pass_work > tuning.LONG_PASS:
         return tuning.LONG_PASS_SHARE
-    return tuning.BRANCHING_SHARE
+    return tuning.EXACT_SHARE
 
 
 def _has_few_positions(network: Network) -> bool:
@@ -71,7 +71,7 @@ def _has_few_positions(network: Network) -> bool:
 
 
 def _suits(question: Question) -> bool:
-    """Rules may need a play to go on after the last arrival, or to come back to a state, which only budgets forbid."""
+    """A pass ends at the last arrival. Under rules it forgets states, so only falling budgets keep it finite."""
     allowed = Premise.EVERY_PLAY_ALLOWED in question.premises
     if question.is_optimum:
         return allowed and _has_few_positions(question.network)

@@ -46,7 +46,7 @@ class ExcessBound(MeritBound):
         self.least_net = self.memory.cells((self.tariff.stages + 1) * self.board.resources)
         self.later_nets = self.memory.cells(self.tariff.stages + 1)  # by stage: the sum of the least nets left open
         self.convex = self.memory.copy(convex)  # by resource
-        self.coming = Ints()  # by resource, and then by vertex at the next stage: 1 plus the payers who may yet come
+        self.coming = Ints()  # by resource, and then by vertex at the next stage: 1 plus the payers still to come, or 0
         self.coming.zeros(2 * self.board.resources)
         for (resource, stage), payers in bound.best_payers.items():
             self.best_payers[stage * self.board.resources + resource] = payers
@@ -59,9 +59,6 @@ class ExcessBound(MeritBound):
 
     def merit(self, welfare: int) -> int:
         return -welfare
-
-    def needs_forecast(self) -> bool:
-        return False
 
     def _merit_of(self, scaled: int) -> int:
         return -((max(0, min(scaled, LARGE)) + self.tariff.scale - 1) // self.tariff.scale)
@@ -131,7 +128,7 @@ class ExcessBound(MeritBound):
                 coming.at[later + board.head[step]] = max(1, coming.at[later + board.head[step]]) + more
 
     def _excess(self, resource: int, stage: int, payers: int, load: int, more: int) -> int:
-        """The least excess of a node that has some payers, and may get more."""
+        """The least excess of a node that may get `more` payers. A convex net is least nearest to its best payers."""
         at = min(stage, self.tariff.stages) * self.board.resources + resource
         if more and not self.convex[resource]:
             return 0

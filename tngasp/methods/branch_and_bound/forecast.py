@@ -27,7 +27,7 @@ class Forecast(LinearForms):
             self.base.push(NEVER)
 
     def set(self, group: int, bounds: LinearBounds, place: int, stage: int, budget: int) -> None:
-        """The player does not harm itself. It takes one of its group's options, and so at least the mildest is off."""
+        """The totals count the player among its own punishers, so take off the least harm that it can do."""
         game, moves, own = self.game, self.game.moves, NEVER
         moves.counts.at[group] -= 1
         game.set_up(bounds, place, stage, budget)

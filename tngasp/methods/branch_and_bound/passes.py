@@ -78,15 +78,15 @@ class Passes:
         verdict = task.gate.judge(play, task.method, tuning.LEAF_WORK_FACTOR * self.oracle_work)
         if verdict is Verdict.OUTSIDE:  # the states show the costs that the constraints read
             return
-        if verdict.counts:
+        if verdict.is_covered:
             tree.count_last()
             if not self.question.problem.rules.minimizes:
                 return
         elif verdict is Verdict.UNDECIDED or (verdict is Verdict.REFUTED and self.sorts.merges_travellers):
-            # Under loose budgets, players may have been merged who are not alike, and who could swap to make it hold.
+            # It also stands for the plays in which merged players swap. Under loose budgets, one of those may hold.
             self.in_doubt = True
             tree.count_last()
-            tree.bound.aim = tree.bound.greatest + 1
+            tree.bound.aim = tree.bound.greatest + 1  # this pass can now prove no less
         elif verdict is Verdict.REFUTED and self._could_be_spoilt(play):
             self.stuck = True
             tree.count_last()
@@ -122,12 +122,13 @@ class Passes:
         sorts = Sorts(network, [sort[:3] for sort in self.players], overloads)
         sorts.merges_travellers = Premise.TRAVELLERS_SWAP in premises
         sorts.merges_arrived = Premise.ARRIVED_SWAP in premises
+        sorts.forecasts = self.question.goal is not Goal.BEST
         if not self.question.is_optimum:
             sorts.linear_bounds = list(map(self.task.store.lowval.linear_bounds, range(len(network.errands))))
         return sorts
 
     def _constraints(self) -> Constraints:
-        """Only inequalities whose sums fit 64 bits can prune. The others always hold here, and the gate tries them."""
+        """Only a "<=" that fits 64 bits prunes. Others get a row of zeros, so that the payment joins the state."""
         found, firsts = [], [players[0] for players in self.players.values()]
         for each in self.question.constraints:
             own = dict(each.factors)

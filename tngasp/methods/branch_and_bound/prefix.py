@@ -29,6 +29,7 @@ class Sorts:
         self.count: int = len(sorts)
         self.merges_travellers = False
         self.merges_arrived = False
+        self.forecasts = False  # whether budgets cut off so many joint moves that a `Forecast` pays
         self.overload = self.memory.copy(overloads)  # by resource: the least load that a user's rules ban, or 0
         self.solos: list[Distances] = [network.solo(errand) for errand in range(len(network.errands))]  # by errand
         self.linear_bounds: list[LinearBounds] = []  # by errand, for equilibria
@@ -71,11 +72,8 @@ class MeritBound:
         """How much the budgets of a prefix may fall in all."""
         return NEVER
 
-    def needs_forecast(self) -> bool:
-        """Whether the budgets cut off enough joint moves to be worth bounding before each is whole."""
-        return True
-
     def reaches(self, bound: int) -> bool:
+        """Whether a bound reaches the aim. If not, the caller prunes, so `greatest` takes it in."""
         if bound < self.aim:
             self.greatest = max(self.greatest, bound)
         return bound >= self.aim
@@ -106,7 +104,7 @@ class Prefix(CrowdMoves):
         self.next_sort = Ints()  # by option: the state of its players after the joint move in hand
         self.next_budget = Ints()
         self.next_own = Ints()
-        self.forecast: Forecast | None = Forecast(self) if bound.needs_forecast() else None
+        self.forecast: Forecast | None = Forecast(self) if sorts.forecasts else None
         self.entry = 0  # in the tree's memo
         self.era = 0
 
@@ -262,7 +260,7 @@ class Prefix(CrowdMoves):
         return True
 
     def _forecast_suffices(self, forecast: Forecast, option: int) -> bool:
-        """Whether the forecast budgets cover the steps taken so far, and leave enough in all."""
+        """Whether each step taken fits its forecast budget, and the budgets fall by no more than is spare."""
         at, spare = forecast.decide(self, option), self.bound.spare(self)
         for group in range(self.groups):
             if (most := forecast.totals.at[at + group] // PRECISION) < self.budget.at[group]:

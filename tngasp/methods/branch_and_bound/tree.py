@@ -9,7 +9,7 @@ from tngasp.tuning import MEMO_CELLS, STATE_WORK, STEP_WORK
 
 
 class Tree:
-    """A state that this pass has met with no worse a payment is left out, since its plays were covered then.
+    """A state holds the budgets, so it fixes what can follow. One met before at no worse a payment is left out.
 
     Under constraints the payment itself matters, so it is part of the state.
     """

@@ -26,7 +26,7 @@ class Atoms:
         for (mover, v, k, date), literal in self._read("holds", 4, 1, 2):
             by_code = self.holds[network.stage(int(date))]
             by_code.setdefault(network.code(int(mover), places[v]), {})[int(k)] = literal
-        self.levels: dict[int, list[tuple[int, int]]] = defaultdict(list)  # by player: amounts with their literals
+        self.levels: dict[int, list[tuple[int, int]]] = defaultdict(list)  # by player: each C of within(P,C)
         for (player, amount), literal in self._read("within", 2, 1, 0):
             self.levels[int(player) - 1].append((int(amount), literal))
         for levels in self.levels.values():

@@ -59,21 +59,18 @@ def _no_dearer(atoms: Atoms, play: Play, player: int, way: Walk) -> Nogood:
             continue
         if literal := atoms.loads.get((resource, stage, play.load(resource, stage) + more)):
             nogood.append(-literal)
-        if play.uses(player, resource, stage):  # it is in that count. Elsewhere, it would leave room for one more
+        if play.uses(player, resource, stage):  # that count bounds the others only while the player is in it
             nogood.append(atoms.uses[player, resource, stage])
     network.count_work(10 * len(way))
     return nogood
 
 
 def _no_more_punishers(atoms: Atoms, play: Play, escape: Escape, player: int) -> Nogood:
-    """No more of the others stand where they can meet the deviator on a route within the escape's value.
-
-    Fewer cannot raise LowVal, and the rest can only harm a deviator who pays more than that already.
-    """
+    """No more of the others stand where they can meet the deviator. Fewer cannot raise LowVal."""
     network, stage, nogood = play.network, escape.departure.stage + 1, []
     region, place = _region(network, escape), play.place(player, stage)
     for code, literals in atoms.holds[stage].items():
-        if code in region and (literal := literals.get(play.standing[stage][code] + 1)):
+        if code in region and (literal := literals.get(play.present[stage][code] + 1)):
             nogood.append(-literal)
     if network.code(network.kind_of[player].mover, place) in region:  # as for a load, it is in that count
         nogood.append(atoms.at[player, place, stage])
@@ -88,7 +85,7 @@ def _same_others(atoms: Atoms, play: Play, escape: Escape, player: int) -> Nogoo
 
 
 def _region(network: Network, escape: Escape) -> set[int]:
-    """The codes of those places, found backwards from the end of those routes."""
+    """The codes from which a member can still meet the deviator on a route within the escape's value."""
     player, stage, step, _ = escape.departure
     solo, head = network.solo(network.kind_of[player].errand), network.steps[step].head
     routes = window(network, solo, (head, stage + 1), escape.value - solo.at(head, stage + 1))

@@ -42,8 +42,9 @@ class OptimumRounds(LeastRounds):
 
     def close(self) -> None:
         super().close()
-        if self.horizon_tried and not self.standing.incumbent and -self.aim >= (self.task.gate.bans.ceiling or 0):
-            self.task.rule_out_all()  # the round held every play that keeps the rules' caps on the costs
+        ceiling = self.task.gate.bans.ceiling if self.horizon_tried and not self.standing.incumbent else None
+        if ceiling is not None and -self.aim >= ceiling:  # the round held every play that keeps the rules' caps
+            self.task.rule_out_all()
 
     @property
     def _counted(self) -> bool:
@@ -89,7 +90,7 @@ class OptimumRounds(LeastRounds):
         task, problem = self.task, self.question.problem
         self.horizon_tried = True
         for date in self._horizons():
-            scope = yield from self.pace.afford(partial(Scope.until, task.network, date))
+            scope = yield from self.pace.afford(partial(Scope.until, task.network, task.network.stage(date)))
             facts = named_facts(scope, self.question.anonymous)
             self._add_what_is_read(facts, scope)
             for atoms in problem.solver(facts).answers(tuning.FIRST_CONFLICTS):

@@ -15,7 +15,8 @@ from tngasp.model.concepts import Concept, Goal
 from tngasp.unfolded.network import Kind
 from tngasp.unfolded.play import Play
 
-AIM, RELAXED_AIM = "aim", "relaxed_aim"  # parts of equilibrium.lp and of speed/relaxed-aim.lp
+AIM = "aim"  # the part of the rules that asks for a least welfare
+RELAXED_AIM = "relaxed_aim"  # asks only that the budgets left by the cuts reach it, so a candidate may fall short
 
 
 class Program:
@@ -58,7 +59,7 @@ class EquilibriumProgram(Program):
         """Rule out a candidate, and the plays that fail as it does: by a deviation, or by falling short of the aim."""
         if verdict is Verdict.REFUTED or play.welfare < self.least:
             yield from self._cut_by_guarantees(play)
-        self.solver.forbid(play_cut(self.atoms, play))  # a cut that is rounded to a level may miss this very play
+        self.solver.forbid(play_cut(self.atoms, play))  # the gate has seen it, and a rounded cut may miss it
 
     def _cut_by_guarantees(self, play: Play) -> Iterator[None]:
         """Hold each player to what it can guarantee, from the first stage until that rules the play out.

@@ -4,6 +4,7 @@
 """
 
 from collections.abc import Generator
+from dataclasses import replace
 
 from tngasp import tuning
 from tngasp.engine.gate import Verdict
@@ -47,7 +48,7 @@ class Rounds:
 
     def take(self, program: Program, play: Play, verdict: Verdict) -> None:
         """Go on after a candidate. Among ties, the next must rank higher by the user's objective."""
-        if verdict.counts:
+        if verdict.is_covered:
             merit = self.question.sign * play.welfare
             self.reached = max(self.reached, merit)
             if self.among_ties and merit >= self.aim:
@@ -101,7 +102,7 @@ class LeastRounds(Rounds):
 
     def take(self, program: Program, play: Play, verdict: Verdict) -> None:
         super().take(program, play, verdict)
-        if verdict.counts and not self.among_ties:
+        if verdict.is_covered and not self.among_ties:
             program.solver.demand_better(1)
 
     @property
@@ -144,7 +145,7 @@ class BestRounds(LeastRounds):
         self.dearest = whole.dearest
         if Premise.ENDS_AT_LAST_ARRIVAL in self.question.premises:
             return scope.inside(whole)
-        return scope.inside(whole).lasting(whole.end)  # arrived players can spoil a deviation while one can pay off
+        return replace(scope.inside(whole), end=whole.end)  # arrived players can spoil a deviation until then
 
     def close(self) -> None:
         super().close()
@@ -153,7 +154,7 @@ class BestRounds(LeastRounds):
 
 
 class WholeRounds(Rounds):
-    """All rounds share one program, of every play within the budgets."""
+    """All rounds share one program, of every play within the budgets, so what clingo has learned carries over."""
 
     levels: Levels = staticmethod(spaced_levels)
     program: EquilibriumProgram | None = None
@@ -167,17 +168,9 @@ class WholeRounds(Rounds):
             self.program = EquilibriumProgram(self.task, facts, scope, self.levels)
         self.program.lower_budgets(self.task.gate.oracle.budgets() or {})
         self._set_aim()
-        return self.program
-
-
-class WorstRounds(WholeRounds):
-    """Nothing but the aim changes, so what clingo has learned carries over."""
-
-    def open(self) -> Opening:
-        if (yield from super().open()) and self.program:
+        if self.question.goal is Goal.WORST:
             self.program.aim_at(self.aim)
-            return self.program
-        return None
+        return self.program
 
 
 class AllRounds(WholeRounds):
@@ -189,10 +182,10 @@ class AllRounds(WholeRounds):
 
     def take(self, program: Program, play: Play, verdict: Verdict) -> None:
         assert self.program
-        if verdict.counts and self.question.problem.rules.minimizes:
+        if verdict.is_covered and self.question.problem.rules.minimizes:
             self.best = play
             program.solver.demand_better(EVERY_PRIORITY)
-        elif verdict.counts:
+        elif verdict.is_covered:
             self.program.cut_profile(play)
 
     def close(self) -> None:
@@ -205,4 +198,4 @@ class AllRounds(WholeRounds):
             self.task.finish()
 
 
-ROUNDS_BY_GOAL = {Goal.ANY: WholeRounds, Goal.BEST: BestRounds, Goal.WORST: WorstRounds, Goal.ALL: AllRounds}
+ROUNDS_BY_GOAL = {Goal.ANY: WholeRounds, Goal.BEST: BestRounds, Goal.WORST: WholeRounds, Goal.ALL: AllRounds}

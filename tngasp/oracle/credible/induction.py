@@ -51,7 +51,6 @@ class Intervals:
     def __init__(self, predecessors: Predecessors, arcs: Arcs, lows: list[int], highs: list[int]) -> None:
         """The first bounds are by seat."""
         self.predecessors = predecessors
-        self.arcs = arcs
         self.layer: Layer = arcs.later
         self.profile = Crowd()
         layer = self.layer

@@ -109,7 +109,7 @@ class Subgames:
                 yield tail, numbers[seating.shown(later, stage + 1)], step, resource, fee
 
     def _settle(self, arcs: Arcs) -> Iterator[None]:
-        """In the last stage play can go in circles, so threats start high, and fall until they are credible."""
+        """Play can circle here. Threats start over every equilibrium's costs, so none is lost, and then fall."""
         lows, highs = zip(*(self._span(seat, arcs.stage) for seat in self.seating.seats[arcs.stage]))
         intervals, gain = Intervals(self.predecessors, arcs, list(lows), list(highs)), 1.0
         while gain > tuning.SUBGAME_INTERVAL_GAIN:
