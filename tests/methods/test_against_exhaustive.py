@@ -226,7 +226,7 @@ def test_a_gap_stops_with_an_outcome_and_true_bounds(seed, gap, options):
 @pytest.mark.skipif(not CASES.exists(), reason="the solved cases are not on this machine")
 def test_the_exhaustive_solver_agrees_with_cases_solved_elsewhere():
     cases = [json.loads(line) for line in CASES.read_text().splitlines()]
-    for case in cases[:: max(1, 12 // len(seeds(1)))]:
+    for case in cases[:: max(1, 144 // (1 + len(seeds(11))))]:
         truth = truth_of(tngasp.Game.from_json(case["game"]))
         assert truth.optimum() == case["optimum"], case["id"]
         assert truth.profiles() == set(map(tuple, case["nash_profiles"])), case["id"]
