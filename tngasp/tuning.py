@@ -137,7 +137,7 @@ TRAINING_PATIENCE = 10  # a round cannot take turns, so it waits until all work 
 
 # column-generation
 COLUMN_GENERATION_SHARE = 8.0  # the exact methods for a least welfare are weak until it has ended
-HIGHS_DELAY = 30 * MILLISECOND  # a small game is solved in less time than HiGHS takes to load
+HIGHS_DELAY = 45 * MILLISECOND  # a small game is solved in less time than HiGHS takes to load
 HIGHS_DELAY_PER_STAGE = 100_000  # a long route makes a large program
 SIMPLEX_SLICE = 500 * MILLISECOND  # of one call of HiGHS. Shorter is fairer, and starts it anew more often
 LEAST_COLUMN_GAIN = 1e-4  # under this, a route is only cheaper by HiGHS's rounding
