@@ -14,7 +14,8 @@ from benchmarks.trials import Run, Trial, generated, listed, require_agreement, 
 from tngasp.portfolio.table import METHODS
 
 WORK = 15
-NOTICEABLE = 1.1  # a smaller factor may be noise
+START_UP = 0.3  # added to each run's work, for the imports that count none
+NOTICEABLE = 1.1  # the factor from which a method pays
 SEATS = ":- load(V,14,_), not source(_,V), not target(_,V)."
 
 
@@ -39,10 +40,10 @@ def generated_trials(folder: Path) -> list[Trial]:
 
 
 def loss(whole: Run, without: Run) -> Loss:
-    """Time where both runs end with a proof, and otherwise the widest growth of an upper over a lower bound."""
+    """Work where both runs end with a proof, and otherwise the widest growth of an upper over a lower bound."""
     if whole.proved and without.proved:
-        factor = without.seconds / whole.seconds
-        return Loss(factor, f"{factor:.1f}× the time")
+        factor = (START_UP + without.work) / (START_UP + whole.work)
+        return Loss(factor, f"{factor:.1f}× the work")
     if whole.proved:
         return Loss(math.inf, "no proof")
     factor = max(1 if after == before else after / before for before, after in zip(whole.spreads, without.spreads))

@@ -28,6 +28,7 @@ class Run:
 
     proved: bool
     seconds: float
+    work: float
     bounds: Sequence[tuple[float, float]]
     methods: Sequence[str]  # those that did some work
 
@@ -60,7 +61,7 @@ def run(trial: Trial, *flags: object) -> Run:
     ends = [result["bounds"][value] for value in VALUES] if "optimum" in result["bounds"] else [result["bounds"]]
     bounds = [(_number(each["lower"], 0), _number(each["upper"], math.inf)) for each in ends]
     methods = [method["name"] for method in result["stats"]["methods"]]
-    return Run(result["status"] == "proved", process.seconds, bounds, methods)
+    return Run(result["status"] == "proved", process.seconds, result["stats"]["work"], bounds, methods)
 
 
 def require_agreement(trial: Trial, first: Run, second: Run) -> None:

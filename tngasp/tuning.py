@@ -22,7 +22,7 @@ SEARCH_WORK = 500  # for each atom, in each search and each answer set
 CONFLICT_WORK = 20_000  # one of clingo's conflicts,
 CONFLICT_ATOM_WORK = 5  # and this much more for each atom
 PIVOT_WORK = 5  # one of HiGHS's pivots, for each row and column
-HIGHS_LOADING_WORK = 100 * MILLISECOND
+HIGHS_LOADING_WORK = 100 * MILLISECOND  # importing it, with NumPy
 
 # Turns
 SLICE = 10 * MILLISECOND  # of one turn. Shorter is fairer, and costs more turns
@@ -104,7 +104,7 @@ ANNEALING_DELAY = 400 * MILLISECOND  # most small games are solved by then
 ANNEALING_SHARE = 2.0  # after a cooling that found something,
 ANNEALING_DECAY = 0.6  # and what is left of that after each that did not
 OPENNESS_SHARE = 3.0  # its least share, as a multiple of how far apart the bounds are
-FIRST_COOLING_WORK = 100 * MILLISECOND
+FIRST_COOLING_WORK = 100 * MILLISECOND  # less gives a first play sooner, and a poorer one
 COOLING_GROWTH = 1.33  # from one cooling to the next
 ANNEALED_EXTRA_STAGES = 10  # a route may last twice the longest of the first play, and this much more,
 ANNEALED_MOST_STAGES = 200  # or, while the guards still change, four times as long and this much more
@@ -123,7 +123,7 @@ MOST_REPAIRS = 12  # after one cooling
 FEW_REPAIRS = 4  # with fewer, the guesses were too timid
 REPAIR_PARTS = 8  # a repair gets this part of a cooling's work,
 REPAIR_FROM = 0.85  # on this stretch of the schedule
-REPAIR_TO = 1.2
+REPAIR_TO = 1.2  # past the end, so the penalty is higher than in any cooling
 MOST_FAILURES = 10  # threats, after which a check is not worth going on with
 POLICY_ONLY_CROWD = 12  # players. With more, a threat counts only if a policy holds it
 FIRST_TRUST = 0.8  # the share of the way to its upper bound at which LowVal is guessed to lie

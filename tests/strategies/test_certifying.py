@@ -20,9 +20,9 @@ def labels(outcome):
     return len(certificate.labels)
 
 
-@pytest.mark.parametrize("chases", [True, False])
-def test_exactly_the_equilibria_get_certificates(plays, chases, monkeypatch):
-    if not chases:
+@pytest.mark.parametrize("policies", [True, False])
+def test_exactly_the_equilibria_get_certificates(plays, policies, monkeypatch):
+    if not policies:
         monkeypatch.setattr(LowVal, "by_policy", lambda *_: 0)
     found = []
     for truth, play, outcome in plays(seeds(60)):

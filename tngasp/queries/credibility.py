@@ -20,11 +20,8 @@ from tngasp.strategies.punishment import play_of
 def ask_lowval(player: int, vertices: Sequence[str], date: int, session: Session[LowValResult]) -> None:
     problem = session.problem()
     network, places = problem.network, placed(problem.network, vertices, date)
-    errand, stage, past = (
-        network.kind_of[player].errand,
-        network.stage(date),
-        past_of_stage(network, places, player, date),
-    )
+    errand, stage = network.kind_of[player].errand, network.stage(date)
+    past = past_of_stage(network, places, player, date)
     ends = (distances(errand).at(places[player], stage) for distances in (network.solo, network.crowded))
     result = LowValResult(bounds=Bounds(*(exact(network.cost(end) - past) if end < EXACT else None for end in ends)))
     session.so_far = lambda: result

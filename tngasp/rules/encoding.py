@@ -61,8 +61,7 @@ def parse_copy(texts: RuleTexts, sources: Sources) -> tuple[list[ast.AST], str] 
     statements = [statement for file in texts.encoding for statement in sources.parse(file)]
     built_in = read_text(ASP / TEMPLATE)
     template = built_in if texts.template is None else texts.template
-    if statements == _built_in(DEFINITIONS) and TEMPLATE_COMMENT.sub("", template) == TEMPLATE_COMMENT.sub(
-        "", built_in
-    ):
+    same_template = TEMPLATE_COMMENT.sub("", template) == TEMPLATE_COMMENT.sub("", built_in)
+    if same_template and statements == _built_in(DEFINITIONS):
         return None
     return statements, template

@@ -1,1 +1,1 @@
-"""The threats that hold an equilibrium up: found with the lowval, stored as a profile, and verified without it."""
+"""The threats that hold an equilibrium up: found with the oracle, stored as a profile, and verified without it."""

@@ -24,7 +24,7 @@ from tngasp.strategies.matches import Match
 from tngasp.strategies.old_verifier import OldStrategies
 from tngasp.strategies.stored import Strategies
 
-Continuation = str | Move | None
+Spot = str | Move | None
 """Where a history has a player: in a vertex, in a move along a weighted edge, or nowhere before its start."""
 
 
@@ -72,7 +72,7 @@ class StrategyProfile:
         stored = self._certificate
         return true_outcome(stored) if isinstance(stored, PerfectCertificate) else self._strategies.outcome
 
-    def next_move(self, history: Iterable[Sequence[Continuation]]) -> tuple[Continuation, ...]:
+    def next_move(self, history: Iterable[Sequence[Spot]]) -> tuple[Spot, ...]:
         """Each player's vertex one tick after a history, which has each player's vertex at each date from 0.
 
         At most one player may have deviated, as often as it likes. Before its start a player is in None. After each
@@ -124,8 +124,8 @@ class StrategyProfile:
             routes[other] = route_from(game, game.kinds[other], [taken[other] for taken in ticks])
         return outcome_of(game, [(1, each) for each in routes])
 
-    def _row(self, date: int, row: Sequence[Continuation]) -> tuple[Continuation, ...]:
-        def read(player: int, spot: object) -> Continuation:
+    def _row(self, date: int, row: Sequence[Spot]) -> tuple[Spot, ...]:
+        def read(player: int, spot: object) -> Spot:
             if isinstance(spot, list | tuple) and len(spot) in (2, 3):
                 return self.game.vertex(spot[0], f"player {player} goes to"), whole(spot[1]), *spot[2:]
             return None if spot is None else self.game.vertex(spot, f"player {player} is in")
@@ -135,7 +135,7 @@ class StrategyProfile:
                 raise InputError(f"{quoted(row)} is not one vertex for each of the {self.game.size} players")
             return tuple(read(player, spot) for player, spot in enumerate(row, 1))
 
-    def _spot(self, player: int, step: Step, date: int) -> Continuation:
+    def _spot(self, player: int, step: Step, date: int) -> Spot:
         """Where a step at a date puts a player."""
         if isinstance(step.resource, int):
             edge = self.game.edges[step.resource]
@@ -145,7 +145,7 @@ class StrategyProfile:
             None if step.place is BEFORE else self.game.kinds[player].target if step.place is GONE else str(step.place)
         )
 
-    def _meant(self, match: Match, player: int, spot: Continuation) -> Step | None:
+    def _meant(self, match: Match, player: int, spot: Spot) -> Step | None:
         """The step that puts a player in a spot. A vertex will do for the end of an edge, if only one leads there."""
         options = match.options(player)
         found = [step for step in options if self._spot(player, step, match.date) == spot]
