@@ -51,7 +51,8 @@ class Solver:
         """An edited encoding stands in for all the files."""
         self.plain, self.work, self.size = rules.sources.plain, work, 0
         self.warnings: list[str] = []
-        self.bound: list[int] = []  # on the objective, by falling priority, for `answers`
+        self.to_beat: list[int] = []  # an objective, by falling priority, that each of the `answers` must be under
+        self.unbeaten = 0  # the number of its first priorities at which no answer set is under it
         self.objective: dict[int, int] = {}  # by priority, for the last answer set of a search that has ended
         self._model: clingo.Model | None = None  # the one in hand, while a search is paused at it
         self._nogoods: list[Nogood] = []  # those that the program does not hold yet
@@ -132,19 +133,22 @@ class Solver:
         return self._search(opt_mode="ignore", models=0, project="show")
 
     def answers(self, conflicts: int) -> Iterator[list[Symbol] | None]:
-        """The shown atoms of each answer set within `bound`, and None after ever more conflicts.
+        """The shown atoms of each answer set that is under `to_beat`, and None after ever more conflicts.
 
-        Between two answers, a caller may `forbid` more, or `demand_better`.
+        Between two answers, a caller may `forbid` more, or `demand_better`. The priorities are improved one at a time:
+        clingo finds nothing if any part of a bound is out of reach, even where an earlier part makes up for it.
         """
         while True:
-            mode = ",".join(["enum", *map(str, self.bound)]) if self.bound else "enum"
+            bound = [*self.to_beat[: self.unbeaten], self.to_beat[self.unbeaten] - 1] if self.to_beat else []
             allowed = min(conflicts, 1 + (self.work.limit - self.work.spent) // self._conflict_work)
+            mode = ",".join(["enum", *map(str, bound)])
             yield from self._search(opt_mode=mode, models=0, enum_mode="record", solve_limit=allowed)
             if self._demand is not None:
-                *equal, last = list(self.objective.values())[: self._demand]
-                self.bound, self._demand = [*equal, last - 1], None
-            elif self._exhausted:
+                self.to_beat, self._demand = list(self.objective.values())[: self._demand], None
+            elif self._exhausted and self.unbeaten + 1 >= len(self.to_beat):
                 return
+            elif self._exhausted:
+                self.unbeaten += 1
             elif self._wanted_switch is None:
                 conflicts *= 2  # what clingo has learned from the bound is lost, so a fixed number might never do
                 yield None

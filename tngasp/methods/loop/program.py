@@ -26,7 +26,7 @@ class Program:
         self.task, self.facts = task, facts
         self.solver = task.question.problem.solver(facts)
         if facts.allowance is not None:
-            self.solver.bound = [facts.allowance]
+            self.solver.to_beat = [facts.allowance + 1]
 
     def cut(self, play: Play, verdict: Verdict) -> Iterator[None]:
         if verdict is Verdict.FORBIDDEN:

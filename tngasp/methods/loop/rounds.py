@@ -193,7 +193,7 @@ class AllRounds(WholeRounds):
         if self.best:
             self.program.cut_profile(self.best)
             self.best = None
-            self.program.solver.bound = []
+            self.program.solver.to_beat, self.program.solver.unbeaten = [], 0
         else:
             self.task.finish()
 
