@@ -9,14 +9,15 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+import tngasp
 from benchmarks import tables
+from benchmarks.rules import binding
 from benchmarks.trials import Run, Trial, generated, listed, require_agreement, run
 from tngasp.portfolio.table import METHODS
 
 WORK = 15
 START_UP = 0.3  # added to each run's work, for the imports that count none
 NOTICEABLE = 1.1  # the factor from which a method pays
-SEATS = ":- load(V,14,_), not source(_,V), not target(_,V)."
 
 
 class Loss(NamedTuple):
@@ -27,8 +28,11 @@ class Loss(NamedTuple):
 
 
 def generated_trials(folder: Path) -> list[Trial]:
-    (rules := folder / "seats.lp").write_text(SEATS, encoding="utf-8")
     riders = generated(folder, "optimum", "timetable", stops=8, lines=4, departures=8, players=300)
+    free = tngasp.optimum(riders.game).outcome
+    assert free
+    seats = next(text for name, text in binding(free.game, free) if name.endswith("seats"))
+    (rules := folder / "seats.lp").write_text(seats, encoding="utf-8")
     return [
         generated(folder, "solve", "layered", width=4, depth=6, players=8),
         generated(folder, "solve", "layered", width=6, depth=10, players=100),
