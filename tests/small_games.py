@@ -13,9 +13,10 @@ from tests.exhaustive import Before, Exhaustive, Kind, On, Road, spot
 from tngasp import Edge, Game, Trip
 
 
-def seeds(count):
+def seeds(count, at_least=1):
+    """A test that must meet something rare gives the size of sample `at_least` in which it does."""
     first = int(os.environ.get("TNGASP_FIRST_SEED", 0))
-    return range(first, first + int(count * float(os.environ.get("TNGASP_SEEDS", 1))))
+    return range(first, first + max(at_least, int(count * float(os.environ.get("TNGASP_SEEDS", 1)))))
 
 
 @lru_cache(maxsize=64)

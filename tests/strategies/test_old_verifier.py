@@ -230,7 +230,7 @@ def least_cost(profile, player, budget):
 
 def test_best_responses_are_those_of_a_search_through_histories():
     rng, swayed = random.Random(3), 0
-    for truth, game in map(small_game, seeds(40)):
+    for truth, game in map(small_game, seeds(40, at_least=40)):
         outcome = outcome_of(game, [(1, route) for route in routes_of(next(truth.equilibria()))])
         settled = max(game.settled, *(route[-1][1] for route in outcome.routes))
         blank = OldStrategies(OldCertificate(game, outcome.welfare, outcome.play, settled, {}))
