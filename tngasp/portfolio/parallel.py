@@ -15,6 +15,7 @@ from tngasp.engine.question import Question
 from tngasp.grounding.problem import Problem
 from tngasp.limits import NEVER
 from tngasp.methods.annealing import ANNEALING
+from tngasp.methods.best_response import BEST_RESPONSE
 from tngasp.methods.lowval_bound import LOWVAL_BOUND
 from tngasp.model.concepts import Concept, Goal
 from tngasp.model.constraint import Constraint
@@ -49,7 +50,7 @@ def _follow(processes: int, task: Task) -> Search:
 
 
 def _anneal(game: Game, brief: bool, constraints: tuple[Constraint, ...], seed: int, report: Report) -> None:
-    """What another process does. It also trains the linear bounds, which the annealing reads."""
+    """What another process does. The annealing needs a warm start there too, and trained linear bounds."""
 
     def report_epochs(task: Task) -> Search:
         for moment in count(0, tuning.PARALLEL_EPOCH):
@@ -57,7 +58,7 @@ def _anneal(game: Game, brief: bool, constraints: tuple[Constraint, ...], seed: 
             report(task.standing.incumbent and task.standing.incumbent.outcome)
 
     problem = Problem(game, brief=brief)
-    methods = Method("", report_epochs, lambda question: True), ANNEALING, LOWVAL_BOUND
+    methods = Method("", report_epochs, lambda question: True), BEST_RESPONSE, ANNEALING, LOWVAL_BOUND
     portfolio = Portfolio(Setup(problem.work, methods=methods, relaxing=False, seed=seed, patience=NEVER))
     standing = portfolio.ask(Question(problem, Concept.NASH, Goal.WORST, constraints))
     portfolio.run()
