@@ -14,9 +14,9 @@ from tngasp.experiments.plot import Plot
 from tngasp.experiments.rows import Row
 from tngasp.experiments.settings import positive, seconds
 from tngasp.files.text import PathLike, label
+from tngasp.limits import JOBS
 from tngasp.queries.running import checked_gap
 
-JOBS = 1024
 MEBIBYTES = 2**30
 
 
