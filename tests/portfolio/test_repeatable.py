@@ -47,8 +47,8 @@ def test_a_work_limit_may_be_one_of_numpys_short_integers():
 
 
 def test_the_plays_of_another_core_are_equilibria():
-    alone = tngasp.nash(HARD, "worst", methods="best-response")
-    result = tngasp.nash(HARD, "worst", work_limit=2, jobs=2, methods=["annealing", "best-response"], stats=True)
+    options = {"work_limit": 2, "methods": ["annealing", "best-response"]}
+    alone, result = (tngasp.nash(HARD, "worst", jobs=jobs, **options) for jobs in (1, 2))
     assert result.outcome.welfare > alone.outcome.welfare
     assert tngasp.check(HARD, result.outcome).nash
 

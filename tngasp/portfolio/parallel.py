@@ -1,4 +1,4 @@
-"""More cores: the annealing moves to other processes, each with random numbers of its own.
+"""More cores: other processes anneal too, each with random numbers of its own.
 
 Each reports its incumbent after every *epoch* of its counted work. The main run reads the n-th report after n epochs of
 its own, and waits for it if need be. So the result does not depend on which process is quicker.
@@ -27,18 +27,21 @@ from tngasp.workers.stream import Stream
 LOST = "The search on another core stopped, so this run may not repeat exactly."
 
 
-def on_cores(method: Method, jobs: int) -> Method:
-    """The method as it runs if a query may use some cores."""
-    return replace(method, search=partial(_follow, jobs - 1)) if method is ANNEALING and jobs > 1 else method
+def on_cores(methods: list[Method], jobs: int) -> list[Method]:
+    """The methods as they run if a query may use several cores."""
+    if ANNEALING not in methods:
+        return methods
+    return [*methods, replace(ANNEALING, search=partial(_follow, jobs - 1))]
 
 
 def _follow(processes: int, task: Task) -> Search:
     problem, constraints = task.question.problem, task.question.constraints
     if problem.selects:  # a user's rules cannot cross to another process
-        return (yield from ANNEALING.search(task))
+        return
     yield task.after(tuning.ANNEALING_DELAY)
     with ExitStack() as stack:
-        jobs = (partial(_anneal, problem.game, problem.brief, constraints, seed + 1) for seed in range(processes))
+        seeds = (task.host.seed + 1 + number for number in range(processes))
+        jobs = (partial(_anneal, problem.game, problem.brief, constraints, seed) for seed in seeds)
         streams = [stack.enter_context(closing(Stream(job))) for job in jobs]
         for moment in count(task.host.spent + tuning.PARALLEL_LAG, tuning.PARALLEL_EPOCH):
             yield task.after(moment)

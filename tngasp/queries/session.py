@@ -79,7 +79,7 @@ class Session(Generic[R]):
         if settings.jobs > 1:
             from tngasp.portfolio.parallel import on_cores
 
-            methods = [on_cores(method, settings.jobs) for method in methods]
+            methods = on_cores(methods, settings.jobs)
         return Setup(self.work, methods=tuple(methods), relaxing=not settings.plain)
 
     def portfolio(self, gap: Fraction | None, on_change: Callable[[], None]) -> "Portfolio":
