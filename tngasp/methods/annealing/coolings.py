@@ -49,14 +49,21 @@ class Coolings:
             yield None
 
     def _repair(self, work: int) -> Search:
-        """The number of repairs that a play needs shows whether the guesses are too timid, or too bold."""
-        for repairs in range(tuning.MOST_REPAIRS):
-            if (yield from self._settle()):
-                if repairs < tuning.FEW_REPAIRS:
-                    self.estimate.trust_more()
-                return
-            yield from self._cool(work, tuning.REPAIR_FROM, tuning.REPAIR_TO)
-        self.estimate.trust_less()
+        """The number of plays that the oracle refutes shows whether the guesses are too timid, or too bold."""
+        refuted, further = 0, 0.0
+        for _ in range(tuning.MOST_REPAIRS):
+            seemed_stable = bool(self.annealer.found)
+            if settled := (yield from self._settle()):
+                break
+            if seemed_stable:
+                refuted += 1
+            else:
+                further += tuning.REPAIR_FURTHER
+            yield from self._cool(work, tuning.REPAIR_FROM + further, tuning.REPAIR_TO + further)
+        if refuted < tuning.FEW_REFUTED:
+            self.estimate.trust_more()
+        elif not settled:
+            self.estimate.trust_less()
 
     def _counted(self, walks: Sequence[Walk]) -> Counted:
         """Under `stay`, a player who starts in its target begins by waiting."""
