@@ -36,12 +36,15 @@ class Trainer:
         self.places = Ints()  # the deviator's, in this trial
         self.crowds: list[Crowd] = [Crowd()]  # the members', at each of those
         self.longest = 0  # the most stages in this trial
+        self.lengths: dict[tuple[int, int, int], int] = {}  # by start: of the way that is cheapest when crowded
 
     def trial(self, bounds: LinearBounds, origin: int, stage: int, others: Crowd, number: int) -> None:
         """Make a deviator's trial of some number, from 1. Where they are very long, only some are made."""
         self.bounds, self.origin, self.stage, self.crowds[0] = bounds, origin, stage, others
         self.random = Random(number * bounds.board.places + origin)
-        self.longest = 2 * len(bounds.crowded.walk(origin, stage)) + bounds.board.last + TRIAL_OVERRUN
+        if (start := (bounds.solo.errand, origin, stage)) not in self.lengths:
+            self.lengths[start] = len(bounds.crowded.walk(origin, stage))
+        self.longest = 2 * self.lengths[start] + bounds.board.last + TRIAL_OVERRUN
         made, skipped = divmod(number, 1 + self.longest // LONG_TRIAL)
         if skipped:
             return
