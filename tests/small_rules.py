@@ -128,7 +128,9 @@ def changes_of(truth, dice):
     """Changes in a random order. An edge is given by its ends, or as a Road."""
     edges, tables = truth.edges, [*truth.weights.items(), *((e, e.weight) for e in truth.edges if e.weight)]
     found = [("closed", *e[:2]) for e in edges] + [("closed", *e[:2], dice.randint(1, 4)) for e in edges]
-    found += [("toll", r, dice.choice([1, 2, 5, -1 if table[0] > 1 else 3, Fraction(1, 2)])) for r, table in tables]
+    rebate = min([0, *truth.tolls.values()])  # a further one must not take a weight under 0
+    for r, table in tables:
+        found.append(("toll", r, dice.choice([1, 2, 5, -1 if table[0] + rebate > 1 else 3, Fraction(1, 2)])))
     found += [("toll", r, dice.randint(0, 3), dice.choice([1, 5, Fraction(4, 5)])) for r, _ in tables]
     found += [("barred", dice.choice(truth.players) + 1, *dice.choice([e[:2], [e]])) for e in edges]
     found += [dice.choice([("closed", e), ("closed_at", e, dice.randint(1, 4))]) for e in edges if e.name]
