@@ -15,7 +15,7 @@ from tngasp.grounding.sheet import Facts
 from tngasp.grounding.solver import Solver
 from tngasp.model.play import Outcome
 from tngasp.rules.user import Rules
-from tngasp.unfolded.network import NONE, Kind, Network, Node
+from tngasp.unfolded.network import NONE, Kind, Network, Slot
 from tngasp.unfolded.play import Play
 
 FILES = ("steps.lp", "moves.lp", "loads.lp", "costs.lp", "welfare.lp", "speed/pinned.lp")
@@ -79,14 +79,14 @@ def _moves(network: Network, groups: Sequence[Group]) -> Facts:
 
 def _add_loads(facts: Facts, groups: Sequence[Group]) -> None:
     """State each weight only at the loads that some payer meets, and have the rules show that none is higher."""
-    network, terms, loads, paid = facts.network, facts.terms, Counter[Node](), set[Node]()
+    network, terms, loads, paid = facts.network, facts.terms, Counter[Slot](), set[Slot]()
     stages = list(map(network.stage, facts.dates[:-1]))
     for group in groups:
         network.count_work(len(stages))
         for stage in stages[: bisect_left(stages, len(group.steps))]:
-            loads[node := (network.steps[group.steps[stage]].resource, stage)] += group.count
-            if stage < group.arrival and node[0] != network.nowhere:
-                paid.add(node)
+            loads[slot := (network.steps[group.steps[stage]].resource, stage)] += group.count
+            if stage < group.arrival and slot[0] != network.nowhere:
+                paid.add(slot)
     met: dict[int, set[int]] = defaultdict(lambda: {1})
     for resource, stage in sorted(paid):
         met[resource].add(load := loads[resource, stage])

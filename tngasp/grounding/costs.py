@@ -11,7 +11,7 @@ from tngasp.grounding.players import add_loads
 from tngasp.grounding.scope import Scope
 from tngasp.grounding.sheet import Facts, Rows, pool
 from tngasp.model.constraint import Constraint
-from tngasp.unfolded.network import NONE, Kind, Node
+from tngasp.unfolded.network import NONE, Kind, Node, Slot
 from tngasp.unfolded.windows import Move, Window
 
 Charges = Mapping[Move, set[int]]
@@ -70,9 +70,9 @@ def add_costs(facts: Facts, scope: Scope, levels: Levels, constraints: Sequence[
     _add_constraints(facts, constraints, total)
 
 
-def _charges(kind: Kind, own: Window, rooms: Mapping[Node, int], clip: int) -> tuple[Charges, int]:
+def _charges(kind: Kind, own: Window, rooms: Mapping[Slot, int], clip: int) -> tuple[Charges, int]:
     """What each move can cost, and the most that the sizes of all the terms of one player's sum add up to."""
-    network, charges, dearest = own.network, {}, dict[Node, int]()
+    network, charges, dearest = own.network, {}, dict[Slot, int]()
     for step, stage in own.moves:
         resource, fee = network.steps[step].resource, network.board.fee(kind.errand, step, stage)
         loads = range(1, max(1, rooms.get((resource, stage), 1)) + 1)

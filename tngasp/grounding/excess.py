@@ -7,17 +7,17 @@ from tngasp import limits
 from tngasp.grounding.scope import Scope
 from tngasp.grounding.sheet import Facts
 from tngasp.lagrangian.bound import LagrangianBound
-from tngasp.unfolded.network import Node
+from tngasp.unfolded.network import Slot
 from tngasp.unfolded.windows import Window
 
 
-def add_excess(facts: Facts, scope: Scope, bound: LagrangianBound, limit: int) -> dict[Node, range] | None:
-    """Admit only the plays within a welfare. Return how many can pay for each node, or None if no play fits."""
+def add_excess(facts: Facts, scope: Scope, bound: LagrangianBound, limit: int) -> dict[Slot, range] | None:
+    """Admit only the plays within a welfare. Return how many can pay for each slot, or None if no play fits."""
     slack = bound.slack(limit)
     if slack > limits.COST // 2:
         raise limits.SearchLimitError(f"the gap between the bounds is over clingo's limit of {limits.COST // 2:,}")
     if (seats := _add_seats(facts, bound, slack)) is not None:
-        facts.payers = Counter({node: fit[-1] for node, fit in seats.items()})
+        facts.payers = Counter({slot: fit[-1] for slot, fit in seats.items()})
         for players, kind in facts.players:
             add_detours(facts, players, scope.windows[kind])
         _add_bystanders(facts, bound, seats, slack)
@@ -25,10 +25,10 @@ def add_excess(facts: Facts, scope: Scope, bound: LagrangianBound, limit: int) -
     return seats
 
 
-def _add_seats(facts: Facts, bound: LagrangianBound, slack: int) -> dict[Node, range] | None:
-    """State each node's range of payers. What they cannot avoid comes off the slack, and the rest is allowed."""
-    slack -= sum(bound.excess(*node, 0) for node in bound.best_payers if node not in facts.payers)
-    seats = {node: bound.payer_range(*node, room, slack) for node, room in facts.payers.items()}
+def _add_seats(facts: Facts, bound: LagrangianBound, slack: int) -> dict[Slot, range] | None:
+    """State each slot's range of payers. What they cannot avoid comes off the slack, and the rest is allowed."""
+    slack -= sum(bound.excess(*slot, 0) for slot in bound.best_payers if slot not in facts.payers)
+    seats = {slot: bound.payer_range(*slot, room, slack) for slot, room in facts.payers.items()}
     if slack < 0 or not all(seats.values()):
         return None
     limits.require_ground(sum(len(fit) ** 2 for fit in seats.values()) // 4)
@@ -57,7 +57,7 @@ def add_detours(facts: Facts, who: str, window: Window) -> None:
     facts.detours.append((who, [(step, date(stage + 1), x) for (step, stage), x in window.moves.items() if x]))
 
 
-def _add_bystanders(facts: Facts, bound: LagrangianBound, seats: Mapping[Node, range], slack: int) -> None:
+def _add_bystanders(facts: Facts, bound: LagrangianBound, seats: Mapping[Slot, range], slack: int) -> None:
     """State what arrived players add to the weights, and track the loads that this needs."""
     network = facts.network
     for r, stage in sorted(seats.keys() & facts.roamed):

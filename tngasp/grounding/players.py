@@ -7,7 +7,7 @@ from itertools import pairwise
 from tngasp import limits
 from tngasp.grounding.scope import Scope
 from tngasp.grounding.sheet import Facts, Rows, pool
-from tngasp.unfolded.network import Kind, Network, Node
+from tngasp.unfolded.network import Kind, Network, Slot
 from tngasp.unfolded.windows import Move, Window
 
 MOVING = ("steps.lp", "moves.lp", "loads.lp", "speed/windows.lp")
@@ -18,9 +18,9 @@ def dated(network: Network, moves: Iterable[Move]) -> Rows:
     return [(step, network.date(stage + 1)) for step, stage in moves]
 
 
-def payers_of(scope: Scope) -> Counter[Node]:
-    """The most players who can use each node before they arrive."""
-    found: Counter[Node] = Counter()
+def payers_of(scope: Scope) -> Counter[Slot]:
+    """The most players who can use each slot before they arrive."""
+    found: Counter[Slot] = Counter()
     for kind, own in scope.windows.items():
         found.update(dict.fromkeys(own.uses, len(kind.players)))
     return found
@@ -31,7 +31,7 @@ def blank_facts(scope: Scope, roaming: Mapping[int, Window]) -> Facts:
     network = scope.network
     facts = Facts(network, [network.date(stage) for stage in range(scope.end + 1)], list(MOVING))
     facts.payers = payers_of(scope)
-    facts.roamed = {node for own in roaming.values() for node in own.uses}
+    facts.roamed = {slot for own in roaming.values() for slot in own.uses}
     if roaming:  # rules may read the loads at the last date, when no step follows
         ends = {place for own in (*roaming.values(), *scope.windows.values()) for place, _ in own.reached}
         ends |= {kind.target for kind in network.kinds}
@@ -63,8 +63,8 @@ def add_players(
         facts.files.append("speed/symmetry.lp")
 
 
-def add_loads(facts: Facts) -> dict[Node, int]:
-    """Track every load that can be. Return the greatest in each node."""
+def add_loads(facts: Facts) -> dict[Slot, int]:
+    """Track every load that can be. Return the greatest in each slot."""
     rooms = dict(facts.payers) | dict.fromkeys(facts.roamed, facts.network.size)
     limits.require_ground(sum(room * room for room in rooms.values()) // 4)
     facts.rooms += [(r, 1, room, facts.network.date(stage)) for (r, stage), room in rooms.items() if room]

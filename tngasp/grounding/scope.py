@@ -7,7 +7,7 @@ from tngasp import tuning
 from tngasp.lagrangian.bound import LagrangianBound
 from tngasp.limits import NEVER
 from tngasp.unfolded.distances import Distances
-from tngasp.unfolded.network import Kind, Network, Node
+from tngasp.unfolded.network import Kind, Network, Node, Slot
 from tngasp.unfolded.windows import Window, roaming, window
 
 
@@ -76,7 +76,7 @@ class Scope:
             for step in network.open(kind.layout, place, stage)
         )
 
-    def roaming(self, payers: Collection[Node] | None = None) -> dict[int, Window]:
+    def roaming(self, payers: Collection[Slot] | None = None) -> dict[int, Window]:
         """By layout, the moves of arrived players: all of them, or only those that can matter to some payers."""
         if self.network.leave:
             return {}

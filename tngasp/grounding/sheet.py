@@ -18,7 +18,7 @@ from tngasp.errors import InputError
 from tngasp.files.cache import fetch, keep
 from tngasp.files.text import read_text
 from tngasp.rules.encoding import TEMPLATE
-from tngasp.unfolded.network import Kind, Network, Node
+from tngasp.unfolded.network import Kind, Network, Slot
 
 Rows = list[tuple[int, ...]]
 
@@ -57,8 +57,8 @@ class Facts:
     budgets: list[tuple[str, int, int, Rows, Rows]] = field(default_factory=list)  # solo, budget, levels, delays
     spots: Rows = field(default_factory=list)
     conditions: list[tuple[int, Rows, str, int]] = field(default_factory=list)  # number, factors, relation, bound
-    payers: Counter[Node] = field(default_factory=Counter)  # the most who can be charged for each node
-    roamed: set[Node] = field(default_factory=set)  # the nodes that arrived players can use
+    payers: Counter[Slot] = field(default_factory=Counter)  # the most who can be charged for each slot
+    roamed: set[Slot] = field(default_factory=set)  # the slots that arrived players can use
     allowance: int | None = None  # the most that the objective may reach
 
     @cached_property

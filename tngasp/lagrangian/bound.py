@@ -1,10 +1,10 @@
 """The exact lower bound on the welfare that any Lagrangian multipliers give.
 
-A multiplier stands in for the weight of a *node*, which is a resource at a stage. The *net* of a node is what its
+A multiplier stands in for the weight of a slot, which is a resource at a stage. The *net* of a slot is what its
 payers really pay, less what the multiplier charges them. So scale * welfare is the sum of
 
-    the bound: each player's cheapest route under the multipliers, and each node's least net,
-    the *excess* of each move over the cheapest way on, and of each node's net over its least,
+    the bound: each player's cheapest route under the multipliers, and each slot's least net,
+    the *excess* of each move over the cheapest way on, and of each slot's net over its least,
     and what arrived players add to the weights.
 
 No term after the bound is negative. All is computed in whole numbers, so bad multipliers cost only time.
@@ -17,11 +17,11 @@ from functools import cache, partial
 from tngasp.limits import EXACT
 from tngasp.model.weight import Weight
 from tngasp.unfolded.distances import Distances, Tariff
-from tngasp.unfolded.network import Network, Node
+from tngasp.unfolded.network import Network, Slot
 
 GREATEST_MULTIPLIER = 2 * EXACT  # sums over many players or stages must stay under NEVER
 
-Multipliers = Mapping[Node, int]
+Multipliers = Mapping[Slot, int]
 """Those that differ from the scaled rate at load 1."""
 
 
@@ -37,8 +37,8 @@ class LagrangianBound:
         if self.multipliers or scale > 1:
             self.distances = cache(partial(Distances, network.board, self.tariff))
         self.cheapest = {kind: self.distances(kind.errand).at(kind.origin, 0) for kind in network.kinds}
-        self.best_payers = {node: self._best_payers(*node) for node in self.multipliers}
-        self.scaled = sum(self.net(*node, payers) for node, payers in self.best_payers.items())
+        self.best_payers = {slot: self._best_payers(*slot) for slot in self.multipliers}
+        self.scaled = sum(self.net(*slot, payers) for slot, payers in self.best_payers.items())
         self.scaled += sum(len(kind.players) * cost for kind, cost in self.cheapest.items())
         self.lower = -(-self.scaled // scale)
         network.count_work(20 * len(self.multipliers) + 5 * len(network.kinds))
@@ -53,7 +53,7 @@ class LagrangianBound:
         return payers * (self.scale * self.network.rate(resource, stage, payers) - self.tariff.cost(resource, stage))
 
     def excess(self, resource: int, stage: int, payers: int) -> int:
-        """A node's excess with this many paying players in it."""
+        """A slot's excess with this many paying players in it."""
         return self.net(resource, stage, payers) - self.net(resource, stage, self.best_payers.get((resource, stage), 0))
 
     def payer_range(self, resource: int, stage: int, room: int, slack: int) -> range:
@@ -72,7 +72,7 @@ class LagrangianBound:
         return range(found[0], found[-1] + 1) if found else range(0)
 
     def _best_payers(self, resource: int, stage: int) -> int:
-        """The number of payers at which a node's net is least."""
+        """The number of payers at which a slot's net is least."""
         net = partial(self.net, resource, stage)
         bend = convex_from(self.network.weights[resource], self.network.size)
         self.network.count_work(2 * bend)

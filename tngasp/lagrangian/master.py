@@ -1,6 +1,6 @@
 """The master problem: the flow relaxation of the optimum, solved by column generation. Its duals are multipliers.
 
-It has a flow for each kind and move, and at each node a mix of loads. Nothing that comes from here is trusted: `bound`
+It has a flow for each kind and move, and at each slot a mix of loads. Nothing that comes from here is trusted: `bound`
 turns any multipliers into an exact bound, and a rounded flow is only a play to be tried.
 """
 
@@ -11,7 +11,7 @@ from tngasp import tuning
 from tngasp.lagrangian.bound import GREATEST_MULTIPLIER, LagrangianBound
 from tngasp.lagrangian.linear_program import INFINITE, LinearProgram
 from tngasp.unfolded.assignment import Flow, widest_walks
-from tngasp.unfolded.network import Kind, Network, Node, Walk
+from tngasp.unfolded.network import Kind, Network, Node, Slot, Walk
 from tngasp.unfolded.windows import Move
 
 SCALES = (1, 2, 4, 12, 60, 720, 720_720)  # for multipliers. Every denominator up to 16 divides the last
@@ -25,7 +25,7 @@ class Master:
     def __init__(self, network: Network, flow: Flow) -> None:
         self.network, self.program = network, LinearProgram(network.work)
         self.flows: dict[Kind, dict[Move, int]] = {k: {} for k in network.kinds if k.origin != k.target}  # columns
-        self.mixes: dict[Node, set[int]] = {}  # the loads that have a column
+        self.mixes: dict[Slot, set[int]] = {}  # the loads that have a column
         self.best, self.rounds = LagrangianBound(network), self._rounds()
         for kind, walks in flow.items():
             for walk in walks:
@@ -48,17 +48,17 @@ class Master:
             dual = self.program.duals[self.program.rows[kind.number, kind.origin, 0]]
             if bound.cheapest[kind] < (dual - tuning.LEAST_COLUMN_GAIN) * bound.scale:
                 self._add_walk(kind, bound.distances(kind.errand).walk(kind.origin, 0))
-        for node, payers in bound.best_payers.items():
-            self._add_loads(node, (payers - 1, payers, payers + 1))
+        for slot, payers in bound.best_payers.items():
+            self._add_loads(slot, (payers - 1, payers, payers + 1))
 
     def _bound(self, scale: int) -> LagrangianBound:
         """The duals as whole multipliers. Raising one to the rate at load 1 never lowers the bound."""
         multipliers, duals = {}, self.program.duals
-        for node in self.mixes:
-            row = self.program.rows[node]
+        for slot in self.mixes:
+            row = self.program.rows[slot]
             multiplier = min(GREATEST_MULTIPLIER, round(-duals[row] * scale)) if row < len(duals) else 0
-            if multiplier > scale * self.network.board.rate(*node, 1):
-                multipliers[node] = multiplier
+            if multiplier > scale * self.network.board.rate(*slot, 1):
+                multipliers[slot] = multiplier
         self.network.count_work(len(self.mixes))
         return LagrangianBound(self.network, multipliers, scale)
 
@@ -104,11 +104,11 @@ class Master:
                 doubling = (2**power for power in range(network.size.bit_length()))
                 self._add_loads((resource, stage), (3, *doubling, network.size))
 
-    def _add_loads(self, node: Node, loads: Iterable[int]) -> None:
+    def _add_loads(self, slot: Slot, loads: Iterable[int]) -> None:
         """A load's column counts players, at that load's rate, so that its entries stay near 1."""
         program = self.program
         for load in loads:
-            if 0 < load <= self.network.size and load not in self.mixes[node]:
-                self.mixes[node].add(load)
-                entries = [(program.rows[node], -1.0), (program.row(("mix", node), -INFINITE, 1), 1 / load)]
-                program.column(min(self.network.rate(*node, load), GREATEST_COST), entries)
+            if 0 < load <= self.network.size and load not in self.mixes[slot]:
+                self.mixes[slot].add(load)
+                entries = [(program.rows[slot], -1.0), (program.row(("mix", slot), -INFINITE, 1), 1 / load)]
+                program.column(min(self.network.rate(*slot, load), GREATEST_COST), entries)

@@ -23,21 +23,21 @@ NODE_CELLS = 40  # the memory of a node, apart from its harms
 class Slopes:
     """What the bounds of all errands share: a line above each weight, and the members that a bound tells apart.
 
-    Before the stage `horizon`, a line need only hold up to the load that can gather from the start. `movers` gives the
-    layout and the exit of each sort of member, and `sorts` each mover's sort, which can do all that the mover can.
+    Before the stage `horizon`, a line need only hold up to the load that can gather from the start. A member *type*
+    is a layout and an exit. `type_of` gives each mover's, in which a member can do all that the mover can.
     """
 
-    def __init__(self, board: Board, horizon: int, movers: list[tuple[int, int]], sorts: list[int]) -> None:
+    def __init__(self, board: Board, horizon: int, types: list[tuple[int, int]], type_of: list[int]) -> None:
         self.memory = Memory()
         self.board = board
         self.horizon = horizon
-        self.width: int = len(movers) * board.places  # the number of harms in a bound
+        self.width: int = len(types) * board.places  # the number of harms in a bound
         self.spare: int = LINEAR_BOUND_CELLS if board.players < MOST_PLAYERS else 0  # cells for nodes' first bounds
         self.steepest: int = NEVER // self.board.players  # a slope that could overflow a sum, and so says nothing
         # by code: which harm is that member's
-        self.column = self.memory.copy([sort * board.places + v for sort in sorts for v in range(board.places)])
-        self.layout = self.memory.copy([layout for layout, _ in movers])  # by sort
-        self.exit = self.memory.copy([vanishes for _, vanishes in movers])
+        self.column = self.memory.copy([each * board.places + v for each in type_of for v in range(board.places)])
+        self.layout = self.memory.copy([layout for layout, _ in types])  # by type
+        self.exit = self.memory.copy([vanishes for _, vanishes in types])
         self.gathering = self.memory.cells((self.horizon + 1) * self.board.resources)  # by stage and resource: a load
         self.known = self.memory.cells((self.horizon + 1) * self.board.resources)  # likewise: the slope plus 1, or 0
         self.chords: dict[tuple[int, int], int] = {}
@@ -99,8 +99,8 @@ class NodeBounds:
         self.base.extend(room - self.room)
         self.room = room
 
-    def free_slot(self) -> int:
-        """A place for a new bound: an empty one, or else that of the oldest trained bound."""
+    def free_index(self) -> int:
+        """An index for a new bound: an empty one, or else that of the oldest trained bound."""
         if self.count < self.room:
             self.count += 1
             return self.count - 1
@@ -207,15 +207,15 @@ class LinearBounds:
 
     def _store_mix(self, node: NodeBounds, stage: int) -> None:
         """A member's harm is that of its most harmful step."""
-        board, slopes, bound = self.board, self.slopes, node.free_slot()
+        board, slopes, bound = self.board, self.slopes, node.free_index()
         node.base.at[bound] = (self.mix_base + PRECISION - 1) // PRECISION
-        for sort in range(slopes.width // board.places):
-            row, start = sort * board.places, board.node(slopes.layout[sort], 0, stage)
+        for member_type in range(slopes.width // board.places):
+            row, start = member_type * board.places, board.node(slopes.layout[member_type], 0, stage)
             for place in range(board.places):
                 most: int = 0
                 for k in range(board.first[start + place], board.first[start + place + 1]):
                     head = board.head[board.steps[k]]
-                    later = 0 if head == slopes.exit[sort] else self.mix_harm.at[row + head]
+                    later = 0 if head == slopes.exit[member_type] else self.mix_harm.at[row + head]
                     most = max(most, self.mix_slope.at[board.resource[board.steps[k]]] + later)
                 node.harm.at[(row + place) * node.room + bound] = min(TOP, (most + PRECISION - 1) // PRECISION)
         board.work.add(STEP_WORK * slopes.width // 2)

@@ -75,11 +75,11 @@ class LowVal:
             ways = ((network.solo(kind.errand), place) for kind, place in self.placed)
             longest = max((len(s.walk(v, self.stage)) for s, v in ways if s.at(v, self.stage) < NEVER), default=0)
             horizon = max(horizon, min(self.stage + longest + longest // 2, horizon + tuning.GATHERING_STAGES))
-        sorts = [(mover.layout, mover.exit) for mover in network.movers]
-        if len(sorts) * network.places > tuning.HARMS_PER_BOUND:  # a member who never vanishes only does more harm
-            sorts = [(layout, NONE) for layout, _ in sorts]
-        distinct = list(dict.fromkeys(sorts))
-        slopes = Slopes(network.board, horizon, distinct, list(map(distinct.index, sorts)))
+        types = [(mover.layout, mover.exit) for mover in network.movers]
+        if len(types) * network.places > tuning.HARMS_PER_BOUND:  # a member who never vanishes only does more harm
+            types = [(layout, NONE) for layout, _ in types]
+        distinct = list(dict.fromkeys(types))
+        slopes = Slopes(network.board, horizon, distinct, list(map(distinct.index, types)))
         for code, count in self.everyone.items():
             slopes.gather(code, count, self.stage)
         return slopes

@@ -1,7 +1,7 @@
 """The exact answer to "is LowVal within this budget?", by a minimax search with a transposition table.
 
 An answer a <= budget says that LowVal <= a, and an answer a > budget that LowVal >= a. Every shortcut rests on one
-fact: more load never helps the deviator. The nodes in progress are kept in a list, so a long punishment takes no
+fact: more load never helps the deviator. The visits in progress are kept in a list, so a long punishment takes no
 recursion.
 """
 
@@ -25,8 +25,8 @@ RELIED_ON = 2  # and some answer has relied on it
 OPEN = -2  # in place of an answer that is still to be found
 
 
-class SearchNode(CrowdMoves):
-    """One state: lists the coalition's joint moves, apart from those that a linear bound shows to be too weak."""
+class Visit(CrowdMoves):
+    """The search of one state: the coalition's joint moves, but for those that a linear bound shows to be too weak."""
 
     def __init__(self, board: Board) -> None:
         super().__init__(board)
@@ -103,7 +103,7 @@ class Minimax:
         self.board = board
         self.safe_route = SafeRoute(board)
         self.memo = Memo(3, MEMO_CELLS)
-        self.path: list[SearchNode] = [SearchNode(board)]
+        self.path: list[Visit] = [Visit(board)]
         self.relied_on = 0  # the number of assumptions in progress that some answer has relied on
         self.trail = Ints()  # since then: each entry whose lower bound was raised, and the old bound
 
@@ -113,9 +113,9 @@ class Minimax:
         value = self._ask(bounds, 0, place, stage, crowd, budget)
         return self._search(bounds, until) if value == OPEN else value
 
-    def winning_move(self, bounds: LinearBounds, place: int, stage: int, crowd: Crowd, budget: int) -> SearchNode:
-        """The node whose `taken` is a joint move that keeps LowVal over the budget. There must be one."""
-        root: SearchNode = self.path[0]
+    def winning_move(self, bounds: LinearBounds, place: int, stage: int, crowd: Crowd, budget: int) -> Visit:
+        """The visit whose `taken` is a joint move that keeps LowVal over the budget. There must be one."""
+        root: Visit = self.path[0]
         root.place, root.stage, root.budget, root.era = place, stage, budget, -1
         root.crowd.copy_from(crowd)
         self._open(bounds, 0)
@@ -126,88 +126,89 @@ class Minimax:
     def _search(self, bounds: LinearBounds, until: int) -> int:
         depth, value = 0, OPEN
         while depth >= 0:
-            node: SearchNode = self.path[depth]
-            if value != OPEN and node.take_answer(value):
-                value = self._close(node, node.forced)
+            visit: Visit = self.path[depth]
+            if value != OPEN and visit.take_answer(value):
+                value = self._close(visit, visit.forced)
                 depth -= 1
-            elif node.replies.size:
-                value = self._try_reply(bounds, node, depth)
+            elif visit.replies.size:
+                value = self._try_reply(bounds, visit, depth)
                 if value == OPEN:
                     depth += 1
-            elif (found := node.advance(until)) == PAUSED:
+            elif (found := visit.advance(until)) == PAUSED:
                 self._abandon(depth)
                 return PAUSED
             elif found == DONE:
-                value = self._close(node, node.secured)
+                value = self._close(visit, visit.secured)
                 depth -= 1
             else:
-                node.list_replies(bounds)
+                visit.list_replies(bounds)
                 value = OPEN
         return value
 
-    def _try_reply(self, bounds: LinearBounds, node: SearchNode, depth: int) -> int:
-        node.replies.size -= 1
-        step = node.replies.at[node.replies.size]
-        node.charge = node.charge_among(node.taken, bounds.solo.errand, step, node.stage)
+    def _try_reply(self, bounds: LinearBounds, visit: Visit, depth: int) -> int:
+        visit.replies.size -= 1
+        step = visit.replies.at[visit.replies.size]
+        visit.charge = visit.charge_among(visit.taken, bounds.solo.errand, step, visit.stage)
         head = self.board.head[step]
         if depth + 1 == len(self.path):
-            self.path.append(SearchNode(self.board))
-        return self._ask(bounds, depth + 1, head, node.stage + 1, node.later, node.budget - node.charge)
+            self.path.append(Visit(self.board))
+        return self._ask(bounds, depth + 1, head, visit.stage + 1, visit.later, visit.budget - visit.charge)
 
     def _ask(self, bounds: LinearBounds, depth: int, place: int, stage: int, crowd: Crowd, budget: int) -> int:
-        """Answer at once, or else open the node at a depth."""
+        """Answer at once, or else open the visit at a depth."""
         alone = bounds.solo.at(place, stage)
         if alone > budget or place == bounds.solo.target or not crowd.size:
             return alone
-        node: SearchNode = self.path[depth]
-        above: SearchNode = self.path[max(0, depth - 1)]
-        node.place, node.stage, node.budget, node.trail = place, stage, budget, -1
-        value = self._recall(bounds, node, above, crowd)
+        visit: Visit = self.path[depth]
+        above: Visit = self.path[max(0, depth - 1)]
+        visit.place, visit.stage, visit.budget, visit.trail = place, stage, budget, -1
+        value = self._recall(bounds, visit, above, crowd)
         if value != OPEN:
             return value
         value = self.safe_route.cost(bounds.solo, bounds.crowded, place, stage, crowd, budget)
         if value <= budget:
-            return self._close(node, value)
-        node.crowd.copy_from(crowd)
+            return self._close(visit, value)
+        visit.crowd.copy_from(crowd)
         return self._open(bounds, depth)
 
-    def _recall(self, bounds: LinearBounds, node: SearchNode, above: SearchNode, crowd: Crowd) -> int:
+    def _recall(self, bounds: LinearBounds, visit: Visit, above: Visit, crowd: Crowd) -> int:
         """The answer from the memo or the linear bounds, or OPEN."""
         memo, board, era = self.memo, self.board, self.memo.era
         memo.key.size = 0
-        memo.key.push((bounds.solo.errand * (board.last + 1) + min(node.stage, board.last)) * board.places + node.place)
+        stage = min(visit.stage, board.last)
+        memo.key.push((bounds.solo.errand * (board.last + 1) + stage) * board.places + visit.place)
         crowd.append_to(memo.key)
         board.work.add(STATE_WORK)
-        entry = node.entry = memo.find()
-        node.era = memo.era
+        entry = visit.entry = memo.find()
+        visit.era = memo.era
         if memo.era != era:
             self.relied_on = self.trail.size = 0
-        if above is not node and above.era == memo.era and entry == above.entry:
+        if above is not visit and above.era == memo.era and entry == above.entry:
             return above.budget + 1  # the coalition can repeat its move for ever, so the deviator must try another
-        if memo.cells.at[entry + LOWER] > node.budget:
+        if memo.cells.at[entry + LOWER] > visit.budget:
             if memo.cells.at[entry + STATUS] == ASSUMED:
                 memo.cells.at[entry + STATUS] = RELIED_ON
                 self.relied_on += 1
             return memo.cells.at[entry + LOWER]
-        if 0 < memo.cells.at[entry + UPPER] <= node.budget + 1:
+        if 0 < memo.cells.at[entry + UPPER] <= visit.budget + 1:
             return memo.cells.at[entry + UPPER] - 1
-        upper = bounds.upper(node.place, node.stage, crowd)
-        return upper if upper <= node.budget else OPEN
+        upper = bounds.upper(visit.place, visit.stage, crowd)
+        return upper if upper <= visit.budget else OPEN
 
     def _open(self, bounds: LinearBounds, depth: int) -> int:
-        node: SearchNode = self.path[depth]
-        node.begin(bounds)
-        node.trail = -1
-        if depth >= CIRCLING_DEPTH and node.stage >= self.board.last and node.era == self.memo.era:
-            node.trail = self.trail.size
-            self.memo.cells.at[node.entry + LOWER] = node.budget + 1
-            self.memo.cells.at[node.entry + STATUS] = ASSUMED
+        visit: Visit = self.path[depth]
+        visit.begin(bounds)
+        visit.trail = -1
+        if depth >= CIRCLING_DEPTH and visit.stage >= self.board.last and visit.era == self.memo.era:
+            visit.trail = self.trail.size
+            self.memo.cells.at[visit.entry + LOWER] = visit.budget + 1
+            self.memo.cells.at[visit.entry + STATUS] = ASSUMED
         return OPEN
 
-    def _close(self, node: SearchNode, value: int) -> int:
-        if node.era == self.memo.era:
-            self._end_assumption(node, value > node.budget)
-            self._record(node.entry, value, node.budget)
+    def _close(self, visit: Visit, value: int) -> int:
+        if visit.era == self.memo.era:
+            self._end_assumption(visit, value > visit.budget)
+            self._record(visit.entry, value, visit.budget)
         return value
 
     def _record(self, entry: int, value: int, budget: int) -> None:
@@ -220,21 +221,21 @@ class Minimax:
                 self.trail.push(cells.at[entry + LOWER])
             cells.at[entry + LOWER] = value
 
-    def _end_assumption(self, node: SearchNode, held: bool) -> None:
-        if node.trail < 0:
+    def _end_assumption(self, visit: Visit, held: bool) -> None:
+        if visit.trail < 0:
             return
         cells = self.memo.cells
-        if cells.at[node.entry + STATUS] == RELIED_ON:
-            while not held and self.trail.size > node.trail:
+        if cells.at[visit.entry + STATUS] == RELIED_ON:
+            while not held and self.trail.size > visit.trail:
                 self.trail.size -= 2
                 cells.at[self.trail.at[self.trail.size] + LOWER] = self.trail.at[self.trail.size + 1]
             self.relied_on -= 1
-        cells.at[node.entry + LOWER] = cells.at[node.entry + STATUS] = 0
+        cells.at[visit.entry + LOWER] = cells.at[visit.entry + STATUS] = 0
         if self.relied_on <= 0:
             self.trail.size = 0
 
     def _abandon(self, depth: int) -> None:
         for k in range(depth, -1, -1):
-            node: SearchNode = self.path[k]
-            if node.era == self.memo.era:
-                self._end_assumption(node, False)
+            visit: Visit = self.path[k]
+            if visit.era == self.memo.era:
+                self._end_assumption(visit, False)

@@ -11,7 +11,7 @@ from tngasp.kernel.memo import Memo
 from tngasp.limits import COST, LABELS, NEVER
 from tngasp.oracle.linear_bounds import LinearBounds
 from tngasp.oracle.matrix_game import MatrixGame
-from tngasp.oracle.minimax import Minimax, SearchNode
+from tngasp.oracle.minimax import Minimax, Visit
 from tngasp.tuning import MEMO_CELLS, STATE_WORK
 from tngasp.unfolded.board import Board
 from tngasp.unfolded.crowd_moves import CrowdMoves
@@ -177,7 +177,7 @@ class MinimaxPolicy(Policy):
 
     def _choose_move(self, bounds: LinearBounds, label: Label) -> CrowdMoves:
         budget = self.least - label.paid - 1
-        node: SearchNode = self.minimax.winning_move(bounds, label.place, label.stage, label.crowd, budget)
-        for option in range(node.step.size):
-            node.hint.at[option] = node.taken.at[option]
-        return node
+        visit: Visit = self.minimax.winning_move(bounds, label.place, label.stage, label.crowd, budget)
+        for option in range(visit.step.size):
+            visit.hint.at[option] = visit.taken.at[option]
+        return visit

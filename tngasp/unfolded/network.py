@@ -31,8 +31,8 @@ NONE = -1  # in place of an edge, a place or a step
 Walk = tuple[int, ...]
 """A player's step at each stage. After the last it takes the first step open to it, which is waiting if it may."""
 
-Node = tuple[int, int]
-"""A place or a resource, and a stage."""
+Node = tuple[int, int]  # a place and a stage
+Slot = tuple[int, int]  # a resource and a stage
 
 Row = list[tuple[int, ...]]
 """The steps that are open from each place."""
@@ -132,9 +132,9 @@ class Network:
         return [place < len(self.names) and place not in linked for place in range(self.places)]
 
     @cached_property
-    def stage_tolls(self) -> Counter[Node]:
+    def stage_tolls(self) -> Counter[Slot]:
         """The sum of the tolls on each resource in each stage."""
-        found: Counter[Node] = Counter()
+        found: Counter[Slot] = Counter()
         for resource, date, amount in self.tolls():
             if date < self.dates[-1]:
                 found[resource, self.stage(date)] += amount

@@ -7,7 +7,7 @@ from functools import cached_property
 from tngasp import limits
 from tngasp.limits import NEVER
 from tngasp.unfolded.distances import Distances
-from tngasp.unfolded.network import Network, Node
+from tngasp.unfolded.network import Network, Node, Slot
 
 RULES_PER_MOVE = 4  # at least, once grounded
 
@@ -28,7 +28,7 @@ class Window:
         return max((stage + 1 for _, stage in self.moves), default=0)
 
     @cached_property
-    def uses(self) -> set[Node]:
+    def uses(self) -> set[Slot]:
         """The resources that the moves use, and when."""
         steps, nowhere = self.network.steps, self.network.nowhere
         return {(steps[step].resource, stage) for step, stage in self.moves if steps[step].resource != nowhere}

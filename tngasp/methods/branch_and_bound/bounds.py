@@ -32,7 +32,7 @@ class BudgetBound(MeritBound):
 class ExcessBound(MeritBound):
     """The merit is minus the welfare, which is a Lagrangian bound plus excesses that are never negative.
 
-    A node whose load is still open counts the least excess that it can come to.
+    A slot whose load is still open counts the least excess that it can come to.
     """
 
     def __init__(self, bound: Any, convex: list[bool]) -> None:
@@ -114,7 +114,7 @@ class ExcessBound(MeritBound):
         return self._merit_of(total)
 
     def _count_coming(self, prefix: Prefix, decided: int) -> None:
-        """Mark the nodes whose loads this joint move settles."""
+        """Mark the slots whose loads this joint move settles."""
         board, coming, later = self.board, self.coming, self.board.resources
         for option in range(prefix.step.size):
             step, group, more = prefix.step.at[option], prefix.group.at[option], 0
@@ -128,7 +128,7 @@ class ExcessBound(MeritBound):
                 coming.at[later + board.head[step]] = max(1, coming.at[later + board.head[step]]) + more
 
     def _excess(self, resource: int, stage: int, payers: int, load: int, more: int) -> int:
-        """The least excess of a node that may get `more` payers. A convex net is least nearest to its best payers."""
+        """The least excess of a slot that may get `more` payers. A convex net is least nearest to its best payers."""
         at = min(stage, self.tariff.stages) * self.board.resources + resource
         if more and not self.convex[resource]:
             return 0

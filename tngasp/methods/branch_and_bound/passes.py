@@ -146,7 +146,7 @@ class Passes:
         if self.question.goal is not Goal.BEST:
             return MeritBound()
         bound = self.multipliers
-        if not bound or sum(bound.net(*node, payers) for node, payers in bound.best_payers.items()) < -NEVER >> 2:
+        if not bound or sum(bound.net(*slot, payers) for slot, payers in bound.best_payers.items()) < -NEVER >> 2:
             bound = LagrangianBound(network)  # the sums of others would not fit 64 bits
         return ExcessBound(bound, [convex_from(weight, network.size) == 0 for weight in network.weights])
 
