@@ -8,7 +8,7 @@ from tngasp.unfolded.network import Network
 
 def test_after_each_departure_the_deviator_pays_exactly_its_lowval_in_a_legal_play(plays):
     reactions = 0
-    for truth, play, outcome in plays(seeds(25)):
+    for truth, play, outcome in plays(seeds(25, at_least=10)):
         if outcome.welfare is None:
             continue
         found = {each.player - 1: each for each in choices(Network(outcome.game), outcome, False)}
