@@ -18,7 +18,7 @@ from tngasp.kernel.work import WorkCounter
 from tngasp.limits import NEVER, WorkLimitError
 from tngasp.portfolio.relaxations import Relay, relaxations, share_play
 from tngasp.portfolio.reporting import Reporting, refuse_if_too_dear
-from tngasp.portfolio.scheduler import Scheduler, Slot
+from tngasp.portfolio.scheduler import QueueEntry, Scheduler
 from tngasp.portfolio.table import METHODS
 
 RELAY = ""  # in place of a method's name
@@ -70,7 +70,7 @@ class Portfolio:
         relay = Relay(self._add(relaxation, 1.0).standing, self.gates[question])
         self.relays.append(relay)
         task = Task(RELAY, relay.gate, self)
-        self.scheduler.add(Slot(task, relay.pass_plays(task), 1.0, open_ended=True))
+        self.scheduler.add(QueueEntry(task, relay.pass_plays(task), 1.0, open_ended=True))
         return relay.relaxed
 
     def withdraw(self, relaxation: Question) -> None:
@@ -91,7 +91,7 @@ class Portfolio:
         for method in self.setup.methods:
             if method.needs in question.premises and method.suits(question):
                 task = Task(method.name, gate, self)
-                self.scheduler.add(Slot(task, method.search(task), weight, method.open_ended))
+                self.scheduler.add(QueueEntry(task, method.search(task), weight, method.open_ended))
         for relaxation, _ in relaxed:
             if relaxation in self.gates:
                 self.relax(question, relaxation)
@@ -142,17 +142,17 @@ class Portfolio:
                 for standing in self.asked:
                     refuse_if_too_dear(standing)
                 wanted = self._wanted()
-                self.scheduler.drop(lambda slot: slot.task.standing not in wanted)  # noqa: B023
+                self.scheduler.drop(lambda queued: queued.task.standing not in wanted)  # noqa: B023
                 if not wanted or done():
                     return
                 self.on_change()
             if self.reporting.is_due():
                 self.reporting.update()
                 self.on_change()
-            if (slot := self.scheduler.next_slot()) is None or self._is_hopeless():
+            if (queued := self.scheduler.next_entry()) is None or self._is_hopeless():
                 return
-            self.scheduler.give_turn(slot)
-            self.has_news |= slot.task.standing.settled
+            self.scheduler.give_turn(queued)
+            self.has_news |= queued.task.standing.settled
 
     def _is_open(self, standing: Standing) -> bool:
         return not standing.settled and not (standing.gap is not None and standing.answer().close)
@@ -167,9 +167,9 @@ class Portfolio:
 
     def _is_hopeless(self) -> bool:
         """Whether to give up: no task that could prove is at work, and the run has doubled since a limit or news."""
-        proving = {slot.task.standing for slot in self.scheduler.slots if not slot.open_ended}
+        proving = {queued.task.standing for queued in self.scheduler.queue if not queued.open_ended}
         for standing, (_, moment) in self.failures.items():
             if standing in self.asked and standing not in proving and self._is_open(standing):
                 return not proving or self.spent > moment + max(moment, self.setup.patience)
-        busy = any(not slot.open_ended and not slot.wait for slot in self.scheduler.slots)
+        busy = any(not queued.open_ended and not queued.wait for queued in self.scheduler.queue)
         return not busy and self.spent - self.last_news > max(self.last_news, self.setup.patience)

@@ -15,7 +15,7 @@ from tngasp.kernel.work import WorkCounter
 
 
 @dataclass(eq=False)
-class Slot:
+class QueueEntry:
     """A task's place in the queue. `weight` is its question's share of the work."""
 
     task: Task
@@ -29,56 +29,56 @@ class Slot:
 class Scheduler:
     def __init__(self, work: WorkCounter, on_limit: Callable[[Task, LimitError], None]) -> None:
         self.work, self.on_limit = work, on_limit
-        self.slots: list[Slot] = []
+        self.queue: list[QueueEntry] = []
         self.spent = 0  # in all turns, apart from those of a task that goes before all others
         self.now = 0.0  # what the last task to get a turn had used
 
-    def add(self, slot: Slot) -> None:
-        slot.used = self.now
-        self.slots.append(slot)
+    def add(self, entry: QueueEntry) -> None:
+        entry.used = self.now
+        self.queue.append(entry)
 
-    def drop(self, unwanted: Callable[[Slot], bool]) -> None:
-        for slot in list(filter(unwanted, self.slots)):
-            self.slots.remove(slot)
-            slot.search.close()
+    def drop(self, unwanted: Callable[[QueueEntry], bool]) -> None:
+        for entry in list(filter(unwanted, self.queue)):
+            self.queue.remove(entry)
+            entry.search.close()
 
-    def next_slot(self) -> Slot | None:
+    def next_entry(self) -> QueueEntry | None:
         """If only open-ended tasks are ready, one that waits for others to do their part goes on."""
-        for slot in self.slots:
-            if slot.wait and slot.wait.until():
-                self._wake(slot)
-        if all(slot.open_ended for slot in self._ready()):
-            ranks = {slot: slot.wait.rank for slot in self.slots if slot.wait and slot.wait.rank is not None}
-            proving = [slot for slot in ranks if not slot.open_ended]
+        for entry in self.queue:
+            if entry.wait and entry.wait.until():
+                self._wake(entry)
+        if all(entry.open_ended for entry in self._ready()):
+            ranks = {entry: entry.wait.rank for entry in self.queue if entry.wait and entry.wait.rank is not None}
+            proving = [entry for entry in ranks if not entry.open_ended]
             if proving or (ranks and not self._ready()):
                 self._wake(min(proving or ranks, key=ranks.__getitem__))
-        return min(self._ready(), key=lambda slot: slot.used, default=None)
+        return min(self._ready(), key=lambda entry: entry.used, default=None)
 
-    def _ready(self) -> list[Slot]:
-        return [slot for slot in self.slots if not slot.wait]
+    def _ready(self) -> list[QueueEntry]:
+        return [entry for entry in self.queue if not entry.wait]
 
-    def _wake(self, slot: Slot) -> None:
+    def _wake(self, entry: QueueEntry) -> None:
         """Waiting earns no credit."""
-        slot.wait, slot.used = None, max(slot.used, self.now)
+        entry.wait, entry.used = None, max(entry.used, self.now)
 
-    def give_turn(self, slot: Slot) -> None:
+    def give_turn(self, entry: QueueEntry) -> None:
         """A limit ends only the task that meets it."""
-        task, self.now = slot.task, slot.used
+        task, self.now = entry.task, entry.used
         began, clock = self.work.spent, time.perf_counter()
         try:
             self.work.add(tuning.TURN_WORK)
-            slot.wait = next(slot.search)
+            entry.wait = next(entry.search)
         except StopIteration:
-            self.slots.remove(slot)
+            self.queue.remove(entry)
         except LimitError as error:
-            self.slots.remove(slot)
+            self.queue.remove(entry)
             self.on_limit(task, error)
         finally:
             spent = self.work.spent - began
             task.spent += spent
             if task.share < math.inf:
                 self.spent += spent
-            slot.used += spent / (task.share * slot.weight)
+            entry.used += spent / (task.share * entry.weight)
             tally = task.gate.tallies.by_method[task.method]
             tally.work += spent
             tally.seconds += time.perf_counter() - clock
