@@ -1,6 +1,6 @@
 % What players pay. weight(R,K,W) says that a tick on R costs W at load K. All amounts are in units of 1/scale.
 
-#defined weight/3. #defined toll/3. #defined due/4.
+#defined weight/3. #defined toll/3. #defined due/4. #defined exempt/2.
 
 % What the K-th player on a resource adds to its weight.
 rise(R,1,W)   :- weight(R,1,W), W != 0.
@@ -9,12 +9,15 @@ rise(R,K,W-B) :- weight(R,K,W), weight(R,K-1,B), W != B.
 %*! pays(P,N,R,K,T)
 
 Player P pays N for its use of R from date T, because the load there is at least K. For a toll or a penalty,
-K is 0. A player's cost is the sum of its N.
+K is 0. A player's cost is the sum of its N. Only a model makes a player exempt.
 *%
-pays(P,W*(Next-T),R,1,T) :- charged(P,R,T), tick(T,Next), rise(R,1,W).
-pays(P,W*(Next-T),R,K,T) :- charged(P,R,T), tick(T,Next), rise(R,K,W), load(R,K,T), K > 1.
+pays(P,W*(Next-T),R,1,T) :- charged(P,R,T), tick(T,Next), rise(R,1,W), not exempt(P,T).
+pays(P,W*(Next-T),R,K,T) :- charged(P,R,T), tick(T,Next), rise(R,K,W), load(R,K,T), K > 1, not exempt(P,T).
 
-pays(P,N,R,0,T) :- toll(R,T,N), charged(P,R,S), tick(S,Next), S <= T, T < Next.
+pays(P,N,R,0,T) :- toll(R,T,N), charged(P,R,S), tick(S,Next), S <= T, T < Next, not exempt(P,S).
 
 pays(P,Early*(Due-T),(),0,T) :- due(P,Due,Early,_), arrives(P,T), 0 < T, T < Due.
-pays(P,Late*(T-Due),(),0,T)  :- due(P,Due,_,Late), arrives(P,T), T > Due.
+
+% Lateness is paid as it grows, so that a tick's cost does not depend on what follows.
+pays(P,Late*(Next-T),(),0,T)   :- due(P,Due,_,Late), travels(P,_,T), tick(T,Next), Due <= T.
+pays(P,Late*(Next-Due),(),0,T) :- due(P,Due,_,Late), travels(P,_,T), tick(T,Next), T < Due, Due < Next.

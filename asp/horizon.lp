@@ -10,3 +10,5 @@ date(0).
 date(T) :- tick(_,T).
 
 room(R,1..N,T) :- resource(R), date(T), N = #count { P : player(P) }.
+
+#show at/3. #show rides/3.

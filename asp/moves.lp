@@ -2,6 +2,10 @@
 
 #defined stay/0. #defined junction/1. #defined player/1. #defined target/2.
 
+% These hold only under a model, and the files of model/ define them. A play is `resumed` if it starts from a given
+% state, and `unfinished` if it may stop before everyone has arrived.
+#defined resumed/0. #defined unfinished/0. #defined barred/3. #defined excused/2.
+
 % Until the first visit to the target
 
 %*! move(P,U,E,V,T)
@@ -10,7 +14,7 @@ Player P, which had not arrived, takes the step from U by E, and is in V at date
 *%
 { move(P,U,E,V,T) : option(P,U,E,V,T) } = 1 :- travels(P,U,S), tick(S,T).
 
-reaches(P,V,0) :- player(P), origin(P,V).
+reaches(P,V,0) :- player(P), origin(P,V), not resumed.
 reaches(P,V,T) :- move(P,_,_,V,T).
 
 %*! travels(P,V,T)
@@ -20,7 +24,7 @@ Player P is in place V at date T, and has not yet arrived.
 travels(P,V,T) :- reaches(P,V,T), not target(P,V).
 arrives(P,T)   :- reaches(P,V,T), target(P,V).
 
-:- player(P), not arrives(P,_).
+:- player(P), not arrives(P,_), not unfinished.
 
 % After it
 
@@ -42,7 +46,7 @@ at(P,V,T) :- roams(P,V,T).
 
 lingers(P,V,T) :- junction(V), move(P,V,0,V,T).
 lingers(P,V,T) :- junction(V), drifts(P,V,0,V,T), not target(P,V).
-:- lingers(P,V,T), edge(E,V,_), open(E,T), not unfit(P,E).
+:- lingers(P,V,T), edge(E,V,_), open(E,T), not unfit(P,E), not barred(P,E,T), not excused(P,T).
 
 %*! rides(P,E,T)
 
@@ -50,5 +54,3 @@ Player P is on the weighted edge E in the tick from date T.
 *%
 rides(P,E,S) :- duration(E,_), move(P,_,E,_,T), tick(S,T).
 rides(P,E,S) :- duration(E,_), drifts(P,_,E,_,T), tick(S,T).
-
-#show at/3. #show rides/3.

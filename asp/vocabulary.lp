@@ -7,7 +7,7 @@
 #defined tick/2. #defined move/5. #defined drifts/5. #defined at/3. #defined travels/3. #defined roams/3.
 #defined load/3. #defined room/3. #defined arrives/2. #defined pays/5. #defined budget/3. #defined level/3.
 #defined within/2. #defined user_closed/1. #defined user_closed/2. #defined user_closed/3. #defined user_closed_at/2.
-#defined user_barred/2. #defined user_barred/3. #defined user_toll/2. #defined user_toll/3.
+#defined user_barred/2. #defined user_barred/3. #defined user_toll/2. #defined user_toll/3. #defined size/2.
 
 #show.
 
@@ -193,7 +193,7 @@ user_load(V,K,T) :- reads("load",3), load(V,K,T), vertex(V), playing(T).
 
 % At the last date, nobody sets off.
 user_load(V,K,T) :- reads("load",3), room(V,K,T), edge(E,V,_), duration(E,_), playing(T), not goes_on(T),
-                    K <= #count { P : roams(P,V,T) }.
+                    K <= #sum { 1,P : roams(P,V,T), not size(P,_); N,P : roams(P,V,T), size(P,N) }.
 
 %*! traffic(E,K,T)
 

@@ -18,6 +18,11 @@ SUBGAME_CELLS, SUBGAME_MEMORY = 150_000_000, "1.2 GB"  # for the states and equi
 LABELS = 200_000  # in one punishment
 NODES = 500_000  # of a certificate of subgame perfection: about what a file holds
 SEATS, STAGE_SEATS = 1_500_000, 20  # places that a kind of player can reach, over all dates. A date counts as 20 more
+SIZE = 1_000  # of a player under a model
+JOINT_MOVES = 100_000  # of one state under a model
+TICKS = 4_000_000  # joint moves of all the states that are remembered
+PREFIXES = 1_500_000  # that one best-first search holds
+MEMORY_TERMS, MEMORY_TERMS_PER_PAIR = 500, 2  # that a model remembers, with more for each player and vertex or edge
 
 # The hot loops compute in 64 bits. They import these by name, which a compiled module cannot offer.
 EXACT = 1 << 36  # a cost that they compute is exact if it is under this, and otherwise only a lower bound

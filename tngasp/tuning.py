@@ -21,6 +21,10 @@ ATOM_WORK = 6_000  # grounding one atom, or reading it
 SEARCH_WORK = 500  # for each atom, in each search and each answer set
 CONFLICT_WORK = 20_000  # one of clingo's conflicts,
 CONFLICT_ATOM_WORK = 5  # and this much more for each atom
+ENUMERATION_WORK = 100_000  # asking clingo about one state under a model,
+ENUMERATION_ATOM_WORK = 30  # and this much more for each atom
+TICK_WORK = 20_000  # one of its joint moves
+ARC_WORK = 50_000  # one answer set under a projection
 PIVOT_WORK = 5  # one of HiGHS's pivots, for each row and column
 HIGHS_LOADING_WORK = 100 * MILLISECOND  # importing it, with NumPy
 
@@ -80,6 +84,12 @@ MATRIX_TOLERANCE = 0.002  # a gain, or a chance, that is too small to bother wit
 SUBGAME_INTERVAL_GAIN = 0.02  # the last stage's intervals get another round while one narrows them by this share
 VOIDS_COMPARED = 1_000  # subgames with no equilibrium, of which the simplest is shown
 
+# States under a model
+MOST_ARCS = 20_000  # answer sets from which a player's least costs in a tick are read. With more, they count as 0
+FEW_JOINT_MOVES = 1_000  # up to which a question about one joint move has all of that state's listed
+FREE_CYCLE_TICKS = 30_000  # joint moves that are looked through for a cycle at no cost, where there may be one
+MODEL_CHECK_WORK = 20 * MILLISECOND  # what the oracle gets for one play or one prefix, at first
+
 # loop
 SMALL_PROGRAM = 300  # moves of named players. With no more, it goes first, until it has checked a candidate,
 LOOP_HEAD_START = 50 * MILLISECOND  # or has done this much
@@ -91,6 +101,8 @@ WIDER_BUDGETS = 8  # how much larger than a round's the windows of the budgets m
 LOADS_PER_MOVE = 8  # players for whom each move counts once more, in a program's size
 FIRST_CONFLICTS = 300  # of one turn, before they double
 COST_LEVELS = 256  # amounts by which a player's cost can be bounded. More give closer cuts and a larger program
+MODEL_LOOP_SHARE = 0.15  # under a model, where best-first search is mostly far quicker
+HORIZON_STEP_PARTS = 3  # there, each next horizon is longer by a tick and by this part of the last
 
 # best-response
 MOST_BATCHES = 32  # in which alike players are sent greedily: a better start, against time

@@ -18,3 +18,5 @@ rise(R,K,W-B) :- gap(R,J,K), weight(R,J,B), weight(R,K,W), W != B.
 
 % Each player's cost, as an objective of its own: clingo sums those in 64 bits.
 #minimize { N@P,R,K,T : pays(P,N,R,K,T) }.
+
+#show.

@@ -9,3 +9,5 @@ players with layout(P,L).
 *%
 option(P,U,E,V,T) :- window(P,U,E,V,T), step(U,E,V,T).
 drift(P,U,E,V,T)  :- roaming(L,U,E,V,T), step(U,E,V,T), layout(P,L).
+
+#show at/3. #show rides/3.

@@ -109,7 +109,7 @@ def test_a_design_is_proved_only_for_the_optimum(edit):
         ({"added": "at(1,home,2)."}, r"the encoding gives at\(1,home,2\)\. It must hold a player, a vertex and a date"),
         ({"added": 'at(1,"sink",0).'}, "the encoding puts player 1 in two vertices at date 0"),
         ({"added": "pays(3,1,0,0,0)."}, "It must start with a player and a number"),
-        ({"file": "moves.lp", "pattern": "#show at/3.", "replacement": ""}, "the encoding must show at/3"),
+        ({"file": "horizon.lp", "pattern": "#show at/3.", "replacement": ""}, "the encoding must show at/3"),
     ],
 )
 def test_a_broken_encoding_is_refused(edit, change, message):

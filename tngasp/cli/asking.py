@@ -35,8 +35,11 @@ class Asking:
     rules: Annotated[
         list[str] | None, typer.Option("--rules", metavar="FILE", help="A file of your own rules. Repeatable.")
     ] = None
+    model: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Rules that change how a tick is played; see `tngasp models`.")
+    ] = None
     consts: Annotated[
-        list[str] | None, typer.Option("--const", metavar="NAME=VALUE", help="A constant for the rules. Repeatable.")
+        list[str] | None, typer.Option("--const", metavar="NAME=VALUE", help="A constant for rules or a model. Repeatable.")
     ] = None
     encoding: Annotated[
         str | None, typer.Option(metavar="DIR", help="An edited copy of the built-in rules; see `tngasp rules`.")
@@ -67,6 +70,11 @@ class Asking:
         """The seconds until the time limit."""
         return math.inf if self.time_limit is None else max(0, self.started + self.time_limit - time.monotonic())
 
+    @property
+    def inputs(self) -> list[str]:
+        """The files that no output may replace."""
+        return [self.path, *(self.rules or ()), *([] if self.model is None else [self.model])]
+
     def stop_at(self, gap: str | None, meaningful: bool = True) -> None:
         """Take a command's --gap. Where one has a meaning, a long search with no limit will suggest it."""
         from tngasp.views.progress import GAP_ADVICE
@@ -82,7 +90,7 @@ class Asking:
         if self.time_limit is not None and not self.time_limit >= 0:
             raise InputError(f"--time-limit is {self.time_limit:g}. It must be a number of seconds, at least 0.")
         try:
-            self.game = read_within(self.left, lambda: _load(self.path, reachable))
+            self.game = read_within(self.left, lambda: _load(self.path, reachable, self.model is not None))
             with self.progress(self.advice) as progress:
                 return query(self.game, *arguments, **self.options(progress))
         except TimeUp:
@@ -106,6 +114,7 @@ class Asking:
             "time_limit": self.left,
             "gap": self.gap,
             "rules": [File(path) for path in self.rules or ()],
+            "model": None if self.model is None else File(self.model),
             "consts": consts,
             "encoding": self.encoding,
             "horizon": self.horizon,
@@ -147,14 +156,15 @@ class Asking:
         raise typer.Exit(INTERRUPTED if self.interrupted else status)
 
 
-def _load(path: str, reachable: bool) -> "Game":
+def _load(path: str, reachable: bool, modelled: bool) -> "Game":
     from tngasp.files.games import load
     from tngasp.files.text import label
+    from tngasp.model.playable import require_playable
 
     game = load(path)
     if reachable:
         with located(label(path)):
-            game.require_reachable()
+            require_playable(game, modelled)
     return game
 
 

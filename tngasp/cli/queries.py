@@ -79,7 +79,7 @@ def nash(
         if every or certificate == "-":
             cause = "holds one equilibrium. Pick it with --where in place of --all" if every else "needs a file's name"
             raise InputError(f"--certificate {cause}.")
-        for source in (asking.path, *(asking.rules or ())):
+        for source in asking.inputs:
             require_distinct(source, certificate)
     asking.stop_at(gap, meaningful=best or worst)
     if certificate is None:

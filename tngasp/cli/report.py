@@ -31,7 +31,7 @@ def report(asking: Asking, output: Output = "report.html", gap: Gap = None, perf
         raise InputError(f"{label(output)}: cannot write it: it is a folder. Give -o a file's name.")
     if not os.path.isdir(os.path.dirname(output) or "."):
         raise InputError(f"{label(output)}: cannot write it: its folder does not exist")
-    for source in (asking.path, *(asking.rules or ())):
+    for source in asking.inputs:
         require_distinct(source, output)
     asking.stop_at(gap)
     result = asking.ask(question.report, question.ReportResult(concept=concept_of(perfect)), perfect)

@@ -56,7 +56,7 @@ def design(
 
     if output == "-" and asking.as_json:
         raise InputError("--json and -o - would both write to standard output. Give -o a file.")
-    for source in (asking.path, *(asking.rules or ())) if output else ():
+    for source in asking.inputs if output else ():
         require_distinct(source, output or "")
     asking.stop_at(gap)
     result = asking.ask(queries.design, DesignResult(), minimize, perfect)

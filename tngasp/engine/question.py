@@ -58,7 +58,7 @@ class Question:
 
     @cached_property
     def provable(self) -> bool:
-        """Under an edited encoding, the oracles still play the built-in game, and the objective may be another."""
+        """An edited encoding has no oracle, and its objective may be another."""
         edited = self.problem.rules.edited
         return not edited or (self.is_optimum and minimizes_welfare(edited[0]))
 
@@ -67,12 +67,16 @@ class Question:
         rules, selects = self.problem.rules, self.problem.selects
         blind, followed = self.concept is Concept.BLIND, rules.followed if selects else set()
         found = Premise.NONE if rules.edited else Premise.BUILT_IN
+        if model := self.problem.model:  # it may break any of the others
+            found = Premise.NONE if model.defines("social") else Premise.WELFARE_IS_SUM
         if not selects:
             found |= Premise.EVERY_PLAY_ALLOWED
         game = self.problem.game
         can_go_on = game.on_arrival == "stay" and any(game.out[trip.target] for trip in game.players)
         if not (blind and can_go_on):  # or else arrived players may move on, to spoil a better route
             found |= Premise.ENDS_AT_LAST_ARRIVAL
+        if model:
+            return found
         # A swap keeps every load. But a blind deviator takes its whole route away, so it matters whose each move is.
         if not blind and not followed and not (selects and rules.reads("cost")):
             found |= Premise.TRAVELLERS_SWAP

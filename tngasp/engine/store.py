@@ -13,21 +13,31 @@ from tngasp.unfolded.assignment import Assignment, best_responses, low_welfare
 from tngasp.unfolded.network import Network
 
 if TYPE_CHECKING:
+    from tngasp.grounding.modelled import ModelledGame
     from tngasp.lagrangian.master import Master
     from tngasp.oracle.credible.subgames import Subgames
+    from tngasp.oracle.modelled.checks import ModelOracles
+    from tngasp.states.graph import StateGraph
 
 
 class Store:
     """All of it holds whatever a user's rules on the play, or a question's constraints, may say."""
 
-    def __init__(self, network: Network) -> None:
-        self.network = network
+    def __init__(self, network: Network, modelled: "ModelledGame | None" = None) -> None:
+        self.network, self.modelled = network, modelled
         self.multipliers: LagrangianBound | None = None  # the best there are, once they have been found
 
     @cached_property
     def check_work(self) -> int:
         """What the oracle gets for one deviation, at first. A long route needs some for each stage."""
+        if self.modelled:
+            return tuning.MODEL_CHECK_WORK
         return tuning.CHECK_WORK + tuning.CHECK_WORK_PER_STAGE * self.network.longest_solo
+
+    def raise_effort(self) -> None:
+        """Have the built-in oracle prepare more, since a check has stayed undecided."""
+        if not self.modelled:
+            self.lowval.effort += 1
 
     @cached_property
     def lowval(self) -> LowVal:
@@ -49,6 +59,20 @@ class Store:
 
             return PerfectOracle(self.subgames, NashOracle(self.budgets))
         return BlindOracle(self.budgets) if concept is Concept.BLIND else NashOracle(self.budgets)
+
+    @cached_property
+    def states(self) -> "StateGraph":
+        """Under a model, which is refused here if it does not define a game."""
+        from tngasp.states.screening import screened_graph
+
+        assert self.modelled
+        return screened_graph(self.modelled)
+
+    @cached_property
+    def model_oracles(self) -> "ModelOracles":
+        from tngasp.oracle.modelled.checks import ModelOracles
+
+        return ModelOracles(self.states)
 
     @cached_property
     def local_optimum(self) -> Assignment:

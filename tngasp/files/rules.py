@@ -1,4 +1,4 @@
-"""Reading a user's rules and encoding into text. Each is read once, since it may be a pipe."""
+"""Reading a user's rules, model and encoding into text. Each is read once, since it may be a pipe."""
 
 import os
 import re
@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from tngasp import limits
-from tngasp.errors import InputError, located
+from tngasp.errors import InputError, located, quoted
 from tngasp.files.text import PathLike, decode, label, read_text
 
 TEMPLATE = "facts.lp.j2"
@@ -43,18 +43,31 @@ class RuleTexts:
     constants: Mapping[str, str] = field(default_factory=dict)
     encoding: tuple[Text, ...] = ()  # the files of an edited copy
     template: str | None = None  # that copy's own template, if it has one
+    model: Text | None = None
 
 
 def load_rules(
     rules: PathLike | Iterable[PathLike] = (),
     constants: Mapping[str, object] | None = None,
     encoding: PathLike | None = None,
+    model: PathLike | None = None,
 ) -> RuleTexts:
-    """Read rules, each given as a path or as text, and the folder of an encoding."""
+    """Read rules and a model, each given as a path or as text, and the folder of an encoding."""
     given = [rules] if isinstance(rules, str | os.PathLike) else list(rules)
     texts = tuple(_text(each, f"rules[{index}]" if len(given) > 1 else "rules") for index, each in enumerate(given))
     values = {name: str(value) for name, value in (constants or {}).items()}
-    return RuleTexts(texts, values) if encoding is None else RuleTexts(texts, values, *_copy(encoding))
+    if encoding is None:
+        return RuleTexts(texts, values, model=None if model is None else load_model(model))
+    if model is not None:
+        raise InputError("a model extends the built-in rules, so it cannot go with an encoding. Give one of them.")
+    return RuleTexts(texts, values, *_copy(encoding))
+
+
+def load_model(model: PathLike) -> Text:
+    """A model's file, or its text. The empty text is the built-in game."""
+    if not isinstance(model, str | os.PathLike):
+        raise InputError(f"the model must be one path or one text, not {quoted(model)}")
+    return Text("model", "") if model == "" else _text(model, "model")
 
 
 def load_file(path: PathLike) -> Text:

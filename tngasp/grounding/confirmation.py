@@ -11,6 +11,8 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from tngasp.errors import FaultError
+from tngasp.grounding.pinned import confirm_modelled
+from tngasp.grounding.problem import Problem
 from tngasp.grounding.sheet import Facts
 from tngasp.grounding.solver import Solver
 from tngasp.model.play import Outcome
@@ -30,6 +32,14 @@ class Group(NamedTuple):
     steps: Sequence[int]
     arrival: int
     cost: int
+
+
+def confirm_in(problem: Problem, outcome: Outcome) -> None:
+    """By the built-in rules, and by the problem's model if it has one."""
+    if problem.modelled:
+        confirm_modelled(problem.modelled, outcome)
+    else:
+        confirm(problem.network, outcome)
 
 
 def confirm(network: Network, outcome: Outcome) -> None:

@@ -9,11 +9,14 @@ from clingo import Symbol
 
 from tngasp import limits
 from tngasp.errors import InputError, located
+from tngasp.grounding.modelled import ModelledGame
 from tngasp.grounding.players import add_all_weights
 from tngasp.grounding.sheet import Facts
 from tngasp.grounding.solver import Solver
 from tngasp.kernel.work import WorkCounter
 from tngasp.model.game import Game
+from tngasp.model.playable import require_playable
+from tngasp.rules.model import Model
 from tngasp.rules.user import Rules
 from tngasp.rules.vocabulary import term_of
 from tngasp.unfolded.horizon import brief_network
@@ -31,6 +34,11 @@ class Problem:
     horizon: int | None = None
     work: WorkCounter = field(default_factory=WorkCounter)
     notes: list[str] = field(default_factory=list)
+    model: Model | None = None
+
+    @cached_property
+    def modelled(self) -> ModelledGame | None:
+        return self.model and ModelledGame(self.game, self.model, self.work, self.notes)
 
     @property
     def selects(self) -> bool:
@@ -46,11 +54,13 @@ class Problem:
     def network(self) -> Network:
         """Rules that select among plays may read any date, so they get every one."""
         with located("after the rules' changes") if self.changes else nullcontext():
-            self.game.require_reachable()
+            require_playable(self.game, self.model is not None)
         if self.rules.scale % self.game.scale and self.rules.reads("cost"):
             raise InputError(
                 "a toll's fraction must reach it as a plain string or constant, so that scale/1 can count it"
             )
+        if self.modelled:
+            return self.modelled.network
         if self.selects or self.rules.edited:
             network = self.dated
         else:
@@ -70,22 +80,25 @@ class Problem:
     def without_rules(self) -> "Problem":
         """It shares this one's network if that has the same stages, and so all that is found out about it."""
         relaxed = replace(self, rules=Rules(), changes=())
+        vars(relaxed)["modelled"] = self.modelled
         if relaxed.network.dates == self.network.dates:
             vars(relaxed)["network"] = self.network
         return relaxed
 
     @cached_property
     def anonymous(self) -> frozenset[int]:
-        """The players whom the rules do not tell apart from others of their kind."""
+        """The players whom the rules and the model do not tell apart from others of their kind."""
         named = self.rules.named if self.selects else set()
-        if named is None or self.rules.edited:
+        by_model = self.model.named if self.model else set()
+        if named is None or by_model is None or self.rules.edited:
             return frozenset()
-        return frozenset(range(self.game.size)) - named
+        return frozenset(range(self.game.size)) - named - by_model
 
     @property
     def last_date(self) -> int:
         """The date up to which a first allowed play is sought. By default, time for a tour after the last change."""
-        return self.horizon or self.game.settled + self.network.places + self.game.size + 10
+        settled = self.modelled.last if self.modelled else self.game.settled
+        return self.horizon or settled + self.network.places + self.game.size + 10
 
     @property
     def chosen(self) -> list[str]:
@@ -100,7 +113,7 @@ class Problem:
         rules = self.rules if self.selects or self.rules.edited else Rules()
         facts.whole |= bool(rules.statements or rules.edited)
         if rules.statements:
-            facts.extras += self._bridge(facts)
+            facts.extras += self.bridge(facts)
         if rules.edited:
             add_all_weights(facts)
         solver = Solver(facts.render(rules.edited[1] if rules.edited else None), facts.files, rules, self.work, options)
@@ -108,13 +121,13 @@ class Problem:
         self.note(*solver.warnings)
         return solver
 
-    def _bridge(self, facts: Facts) -> list[str]:
+    def bridge(self, facts: Facts) -> list[str]:
         """The facts by which vocabulary.lp puts a search in the terms of the user's rules."""
         found = self.chosen
         if self.rules.reads("takes", "traffic"):
             found += [f"called({k},{term_of(edge)})" for k, edge in enumerate(self.game.edges, 1)]
         if self.rules.reads("cost"):
-            unit = self.rules.scale // self.game.scale
+            unit = self.rules.scale // facts.network.scale
             limits.require_cost(unit * max((budget for _, _, budget, *_ in facts.budgets), default=1))
             found.append(f"unit({unit})")
         return found

@@ -4,23 +4,27 @@ An error in one of clingo's callbacks kills the process, so none of ours does mo
 a thread of its own, so that the query can still report its progress, and be interrupted.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache
+from typing import NamedTuple
 
 import clingo
 from clingo import Function, Number, Symbol, ast
 
-from tngasp import tuning
+from tngasp import limits, tuning
 from tngasp.bundled import ASP
 from tngasp.errors import InputError, LimitError
 from tngasp.files.text import read_text
 from tngasp.kernel.work import WorkCounter
 from tngasp.rules import encoding
+from tngasp.rules.model import Model
+from tngasp.rules.source import Sources
 from tngasp.rules.user import Rules
 
 POLL = 0.1  # seconds between two pulses, while clingo searches
+MESSAGES = 20  # different ones. clingo's own limit also counts repeats, so it is lifted
 
 _NOWHERE = ast.Position("<built-in>", 1, 1)
 _BASE = ast.Program(ast.Location(_NOWHERE, _NOWHERE), "base", [])
@@ -28,12 +32,33 @@ _BASE = ast.Program(ast.Location(_NOWHERE, _NOWHERE), "base", [])
 Nogood = list[int]
 """Literals that may not all hold."""
 
+Taker = Callable[[clingo.Model], None]
+"""Notes down what it needs of an answer set, which it may not keep."""
 
-def _log(rules: Rules, warnings: list[str], code: clingo.MessageCode, message: str) -> None:
-    """Not a method: a Control that referred to its Solver would keep its memory until a full collection."""
-    # Undefined atoms in users' rules get a better warning of their own.
-    if not (rules.statements and code == clingo.MessageCode.AtomUndefined):
-        warnings.append(rules.sources.plain(message))
+
+class AtLeast(NamedTuple):
+    """The condition that the weights of the true ones among some literals add up to a bound, or more."""
+
+    bound: int
+    weights: tuple[tuple[int, int], ...]  # each literal with its weight, of either sign
+
+
+class _Log:
+    """Each of clingo's messages, once. A Control that referred to its Solver would keep its memory much longer."""
+
+    def __init__(self, sources: Sources, has_user_files: bool) -> None:
+        self.sources, self.has_user_files = sources, has_user_files
+        self.seen: set[str] = set()
+        self.warnings: list[str] = []
+
+    def __call__(self, code: clingo.MessageCode, message: str) -> None:
+        place = message.partition("\n")[0]  # with the kind of message. The rest differs for each instance of a rule
+        if place in self.seen or len(self.warnings) >= MESSAGES:
+            return
+        self.seen.add(place)
+        # Undefined atoms in users' files get a better warning of their own.
+        if not (self.has_user_files and code == clingo.MessageCode.AtomUndefined):
+            self.warnings.append(self.sources.plain(message))
 
 
 @cache
@@ -46,22 +71,34 @@ class Solver:
     """One ground program, solved any number of times. `warnings` has what clingo remarked on users' files."""
 
     def __init__(
-        self, facts: str, files: Sequence[str], rules: Rules, work: WorkCounter, options: Sequence[str] = ()
+        self,
+        facts: str,
+        files: Sequence[str],
+        rules: Rules,
+        work: WorkCounter,
+        options: Sequence[str] = (),
+        model: Model | None = None,
+        context: object = None,
     ) -> None:
-        """An edited encoding stands in for all the files."""
-        self.plain, self.work, self.size = rules.sources.plain, work, 0
-        self.warnings: list[str] = []
+        """An edited encoding stands in for all the files. `context` has the functions that built-in rules call."""
+        sources = model.sources if model else rules.sources
+        log = _Log(sources, bool(rules.statements or model))
+        self.plain, self.work, self.size, self.context = sources.plain, work, 0, context
+        self.warnings = log.warnings
         self.to_beat: list[int] = []  # an objective, by falling priority, that each of the `answers` must be under
         self.unbeaten = 0  # the number of its first priorities at which no answer set is under it
         self.objective: dict[int, int] = {}  # by priority, for the last answer set of a search that has ended
         self._model: clingo.Model | None = None  # the one in hand, while a search is paused at it
         self._nogoods: list[Nogood] = []  # those that the program does not hold yet
+        self._mixed: list[tuple[Nogood, Sequence[AtLeast]]] = []  # and those with sums in them
+        self._sums: dict[AtLeast, int] = {}  # the literal of each sum that it holds
         self._demand: int | None = None  # how many priorities of the model in hand are to be improved on
         self._exhausted = False
+        self._most: int | None = None  # answer sets in the last enumeration
         self._switches: dict[tuple[str, int], Symbol] = {}  # the external atom of each part that has one
         self._wanted_switch: tuple[str, int] | None = None  # the one to be turned on before the next search
         constants = [word for constant in rules.constants for word in ("--const", constant)]
-        self.control = clingo.Control([*options, *constants], logger=partial(_log, rules, self.warnings))
+        self.control = clingo.Control([*options, *constants], logger=log, message_limit=limits.COST)
         self.control.enable_cleanup = False  # so that literals keep their meaning
         if rules.edited:
             files = ()
@@ -74,6 +111,8 @@ class Solver:
             with ast.ProgramBuilder(self.control) as builder:
                 for statement in [*(rules.edited[0] if rules.edited else ()), _BASE, *rules.statements]:
                     builder.add(statement)
+                for rule in model.rules if model else ():
+                    builder.add(rule.tree)
         work.add(tuning.PROGRAM_WORK + tuning.CHARACTER_WORK * len(facts))
         self.ground("base")
 
@@ -100,7 +139,7 @@ class Solver:
     def ground(self, part: str, *arguments: int) -> None:
         """Ground one more part of the rules. Each part takes each argument once."""
         with self._explained():
-            self.control.ground([(part, [Number(argument) for argument in arguments])])
+            self.control.ground([(part, [Number(argument) for argument in arguments])], self.context)
         before, self.size = self.size, len(self.control.symbolic_atoms)
         self.work.add(tuning.ATOM_WORK * (self.size - before))
 
@@ -132,6 +171,18 @@ class Solver:
         """The shown atoms of every answer set, once for each projection."""
         return self._search(opt_mode="ignore", models=0, project="show")
 
+    def some(self, most: int) -> list[list[Symbol]]:
+        """The shown atoms of up to some number of answer sets."""
+        return list(self._search(opt_mode="ignore", models=most))
+
+    def enumerate(self, assumptions: Sequence[int], most: int, take: Taker) -> None:
+        """Hand over up to some number of answer sets, or all for 0. This is for searches too short for a thread."""
+        if most != self._most:
+            self.control.configuration.solve.models = str(most)
+            self._most = most
+        self.control.solve(assumptions, on_model=take)
+        self.work.add(tuning.ENUMERATION_WORK + tuning.ENUMERATION_ATOM_WORK * self.size)
+
     def answers(self, conflicts: int) -> Iterator[list[Symbol] | None]:
         """The shown atoms of each answer set that is under `to_beat`, and None after ever more conflicts.
 
@@ -149,13 +200,16 @@ class Solver:
                 return
             elif self._exhausted:
                 self.unbeaten += 1
-            elif self._wanted_switch is None:
+            elif not self._must_update:
                 conflicts *= 2  # what clingo has learned from the bound is lost, so a fixed number might never do
                 yield None
 
-    def forbid(self, nogood: Nogood) -> None:
-        """Rule out, for good, the answer sets in which all of some literals hold."""
-        self._nogoods.append(nogood)
+    def forbid(self, nogood: Nogood, sums: Sequence[AtLeast] = ()) -> None:
+        """Rule out, for good, the answer sets in which all of some literals and sums hold."""
+        if any(each not in self._sums for each in sums):  # a search cannot take a new sum, so it starts again
+            self._mixed.append((nogood, sums))
+            return
+        self._nogoods.append(nogood := [*nogood, *(self._sums[each] for each in sums)])
         if self._model:
             self._model.context.add_nogood(nogood)
         self.work.add(tuning.PYTHON_WORK * (10 + len(nogood)))
@@ -183,7 +237,7 @@ class Solver:
         priorities: Sequence[int] = ()
         self._exhausted = False
         with self._explained(), self.control.solve(yield_=True, async_=True) as handle:
-            while self._demand is None and self._wanted_switch is None:
+            while self._demand is None and not self._must_update:
                 if (model := self._next_model(handle)) is None:
                     self._exhausted = handle.get().exhausted
                     break
@@ -201,6 +255,10 @@ class Solver:
         self.work.add(tuning.PROGRAM_WORK // 2 + tuning.SEARCH_WORK * self.size + conflicts * self._conflict_work)
 
     @property
+    def _must_update(self) -> bool:
+        return self._wanted_switch is not None or bool(self._mixed)
+
+    @property
     def _conflict_work(self) -> int:
         return tuning.CONFLICT_WORK + self.size * tuning.CONFLICT_ATOM_WORK
 
@@ -212,8 +270,11 @@ class Solver:
 
     def _update_program(self) -> None:
         """A nogood that is given to a search ends with it, so each also becomes a constraint of the program."""
-        if self._nogoods:
-            with self.control.backend() as backend:
+        if self._nogoods or self._mixed:
+            with self._explained(), self.control.backend() as backend:
+                for nogood, sums in self._mixed:
+                    self._nogoods.append([*nogood, *(self._literal(backend, each) for each in sums)])
+                self._mixed.clear()
                 for nogood in self._nogoods:
                     backend.add_rule([], nogood)
             self._nogoods.clear()
@@ -224,3 +285,15 @@ class Solver:
                 self._switches[wanted] = Function(wanted[0], [Number(wanted[1])])
             for switch, atom in self._switches.items():
                 self.control.assign_external(atom, switch == wanted)
+
+    def _literal(self, backend: clingo.Backend, total: AtLeast) -> int:
+        """clingo takes no negative weight, so such a literal counts by its negation."""
+        if total not in self._sums:
+            bound = total.bound - sum(weight for _, weight in total.weights if weight < 0)
+            weights = [(literal if weight > 0 else -literal, abs(weight)) for literal, weight in total.weights]
+            most = sum(weight for _, weight in weights)
+            limits.require("a sum of costs that clingo must form", most, limits.COST - 1)
+            self._sums[total] = backend.add_atom()
+            backend.add_weight_rule([self._sums[total]], min(max(bound, 0), most + 1), weights)
+            self.work.add(tuning.ATOM_WORK * len(weights))
+        return self._sums[total]

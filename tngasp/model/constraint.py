@@ -18,16 +18,23 @@ _SIGNS = str.maketrans({"≤": "<=", "≥": ">=", "≠": "!=", "−": "-"})
 
 @dataclass(frozen=True)
 class Constraint:
-    """welfare * (the sum of all costs) + the sum of factor * cost is `relation` to `bound`: "<=" or "!="."""
+    """welfare * (the play's welfare) + the sum of factor * cost is `relation` to `bound`: "<=" or "!="."""
 
     factors: tuple[tuple[int, int], ...]  # (player from 0, factor)
     welfare: int
     relation: str
     bound: int
 
-    def holds(self, costs: Sequence[int]) -> bool:
-        total = self.welfare * sum(costs) + sum(factor * costs[player] for player, factor in self.factors)
+    def holds(self, costs: Sequence[int], welfare: int | None = None) -> bool:
+        """The welfare is the sum of the costs by default."""
+        total = self.welfare * (sum(costs) if welfare is None else welfare)
+        total += sum(factor * costs[player] for player, factor in self.factors)
         return total <= self.bound if self.relation == "<=" else total != self.bound
+
+    @property
+    def is_cap(self) -> bool:
+        """Whether a play that breaks it is sure to do so still, once more has been paid."""
+        return self.relation == "<=" and min([self.welfare, *(factor for _, factor in self.factors)]) >= 0
 
 
 def fraction(value: object) -> Fraction:

@@ -1,41 +1,62 @@
-"""Plays and what they cost. Every cost that tngasp reports is computed here, exactly."""
+"""Plays and what they cost. Every cost that tngasp reports for the built-in game is computed here, exactly."""
 
 from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import accumulate, groupby, pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 from tngasp.errors import InputError, located, quoted
 from tngasp.model.conveniences import provided
 from tngasp.model.cost import Cost, exact, written
 from tngasp.model.game import Game
-from tngasp.model.routes import Itinerary, Use
+from tngasp.model.ledger import Ledger
+from tngasp.model.routes import Itinerary, Move, Use
 from tngasp.model.routes import Route as Route
 from tngasp.model.tolls import Resource
 
 
 @dataclass(frozen=True)
 class Group:
-    """`count` consecutive players on one route. The cost is each one's, or None if they never arrive."""
+    """`count` consecutive players on one route. The cost is each one's, or None if they never arrive.
+
+    Under a model, `blocked` has the moves that their failed tries would have been, and `charges` has each reason for
+    which the model charges them, with the sum.
+    """
 
     count: int
     cost: Cost | None
     route: Route
+    blocked: tuple[Move, ...] = ()
+    charges: tuple[tuple[str, Cost], ...] = ()
+
+    def to_json(self) -> dict[str, Any]:
+        data = {"count": self.count, "cost": written(self.cost), "route": list(map(list, self.route))}
+        if self.blocked:
+            data["blocked"] = list(map(list, self.blocked))
+        if self.charges:
+            data["charges"] = {why: written(amount) for why, amount in self.charges}
+        return data
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """A play with its costs. `shown` has the atoms that a user's `#show` asked for."""
+    """A play with its costs. `shown` has the atoms that a user's `#show` asked for.
+
+    A play under a user's model has a `ledger`.
+    """
 
     game: Game = field(repr=False, compare=False)
     play: tuple[Group, ...]
     shown: tuple[str, ...] = ()
+    ledger: Ledger | None = field(default=None, repr=False)
 
     @property
     def welfare(self) -> Cost | None:
-        """The sum of the costs, or None if someone never arrives."""
+        """The sum of the costs, or what a model has in its place. It is None if someone never arrives."""
+        if self.ledger:
+            return self.ledger.welfare
         if any(group.cost is None for group in self.play):
             return None
         return exact(sum(group.count * (group.cost or 0) for group in self.play))
@@ -51,11 +72,19 @@ class Outcome:
         return tuple(group.route for group in self.play for _ in range(group.count))
 
     def to_json(self) -> dict[str, Any]:
-        play = [{"count": g.count, "cost": written(g.cost), "route": list(map(list, g.route))} for g in self.play]
+        play = [group.to_json() for group in self.play]
         return {"welfare": written(self.welfare), "play": play} | ({"shown": list(self.shown)} if self.shown else {})
 
     def _repr_html_(self) -> str:
         return str(provided["outcome_html"](self))
+
+
+class GivenGroup(NamedTuple):
+    """A group as a user gives it, not yet checked."""
+
+    count: int  # type: ignore[assignment]
+    route: Sequence[Sequence[object]]
+    blocked: Sequence[Sequence[object]] = ()
 
 
 def place(route: Route, date: int) -> str:

@@ -145,8 +145,13 @@ class Ways:
         return found
 
 
-def require_playable(game: Game) -> None:
-    """Refuse a game in which some player can never arrive, or can go on for ever at no cost while still able to."""
+def require_playable(game: Game, modelled: bool = False) -> None:
+    """Refuse a game in which some player can never arrive, or can go on for ever at no cost while still able to.
+
+    A user's model may charge for a cycle, or hold a player up in a junction. It cannot open an edge.
+    """
+    if modelled:
+        return _require_open_ways(game)
     classes: dict[str | None, list[Trip]] = {}
     named = {name for edge in game.edges for name in edge.only or ()}
     for trip in game.players:
@@ -165,6 +170,16 @@ def require_playable(game: Game) -> None:
                     "Give that cycle a weight, or the player a due date and a late penalty"
                     + (", or forbid waiting there with wait = false." if len(cycle) == 1 else ".")
                 )
+
+
+def _require_open_ways(game: Game) -> None:
+    for trip in game.players:
+        out: dict[str, list[int]] = {vertex: [] for vertex in game.vertices}
+        for index, edge in enumerate(game.edges):
+            if edge.admits(trip.class_):
+                out[edge.tail].append(index)
+        if trip.target not in reachability.soonest(game.edges, out, [(trip.source, trip.start)]):
+            raise InputError(f"player {_number(game, trip)} {_why_stuck(game, trip)}")
 
 
 def _why_stuck(game: Game, trip: Trip) -> str:

@@ -32,15 +32,18 @@ class Use(NamedTuple):
 
 
 class Itinerary:
-    """A legal route with the edge of each move. Raises InputError for any other."""
+    """A legal route with the edge of each move. Raises InputError for any other.
 
-    def __init__(self, game: Game, kind: Trip, moves: Iterable[object]) -> None:
-        self.game, self.kind = game, kind
+    Under a user's model, a player may have to wait in a junction. So a `modelled` route may, and has no forced moves.
+    """
+
+    def __init__(self, game: Game, kind: Trip, moves: Iterable[object], modelled: bool = False) -> None:
+        self.game, self.kind, self.modelled = game, kind, modelled
         self.moves: list[Move] = []
         self.edges: list[int] = []
         before = -1
         for move in moves:
-            vertex, date, name = _read_move(game, move)
+            vertex, date, name = read_move(game, move)
             if not self.moves and (vertex, date, name) != (kind.source, kind.start, None):
                 break
             if date <= before:
@@ -94,15 +97,18 @@ class Itinerary:
 
     def _forced(self) -> Iterator[tuple[int, int]]:
         vertex, date = self.moves[-1][:2]
-        while (off := leaving_date(self.game, self.kind, vertex, date)) is not None:
+        while (off := self._leaving_date(vertex, date)) is not None:
             index = steps(self.game, self.kind, vertex, off)[0].edge
             assert index is not None
             vertex, date = self.game.edges[index].head, off + self.game.edges[index].duration
             yield index, date
 
+    def _leaving_date(self, vertex: str, since: int) -> int | None:
+        return None if self.modelled else leaving_date(self.game, self.kind, vertex, since)
+
     def _append(self, index: int, date: int) -> None:
         self.edges.append(index)
-        self.moves.append(_move(self.game.edges[index], date))
+        self.moves.append(move_along(self.game.edges[index], date))
 
     def _add(self, head: str, date: int, name: str | None) -> None:
         game, (tail, since) = self.game, self.moves[-1][:2]
@@ -133,7 +139,7 @@ class Itinerary:
 
     def _require_wait(self, until: int) -> None:
         vertex, since = self.moves[-1][:2]
-        if (date := leaving_date(self.game, self.kind, vertex, since)) is not None and date < until:
+        if (date := self._leaving_date(vertex, since)) is not None and date < until:
             raise InputError(f"it waits in the junction {quoted(vertex)} at date {date}, when an edge is open to it")
 
 
@@ -159,15 +165,15 @@ def route_from(game: Game, kind: Trip, walk: Sequence[Step]) -> Route:
     moves: list[Move] = [(kind.source, kind.start)]
     for date, step in enumerate(walk):
         if step.edge is not None and date >= moves[-1][1]:
-            moves.append(_move(game.edges[step.edge], date + game.edges[step.edge].duration))
+            moves.append(move_along(game.edges[step.edge], date + game.edges[step.edge].duration))
     return tuple(moves)
 
 
-def _move(edge: Edge, date: int) -> Move:
+def move_along(edge: Edge, date: int) -> Move:
     return (edge.head, date) if edge.name is None else (edge.head, date, edge.name)
 
 
-def _read_move(game: Game, move: object) -> tuple[str, int, str | None]:
+def read_move(game: Game, move: object) -> tuple[str, int, str | None]:
     if not isinstance(move, list | tuple) or len(move) not in (2, 3):
         raise InputError(f"{quoted(move)} is not a pair [vertex, date]")
     vertex, date = game.vertex(move[0], "it visits"), fields.whole(move[1])

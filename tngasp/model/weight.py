@@ -25,6 +25,7 @@ class Weight:
     denominator: int = 1
     table: tuple[Cost, ...] = ()
     function: Callable[[Any], object] | None = field(default=None, compare=False, repr=False)  # what the table is from
+    sampled: bool = field(default=False, compare=False, repr=False)  # whether it is from one, in any process
 
     @classmethod
     def parse(cls, spec: object, players: int = 0) -> "Weight":
@@ -36,7 +37,8 @@ class Weight:
         if callable(spec):
             if not players:
                 raise InputError(f"a function cannot be the weight here. {_HOW}")
-            return replace(cls.parse([_called(spec, load) for load in range(1, players + 1)]), function=spec)
+            table = cls.parse([_called(spec, load) for load in range(1, players + 1)])
+            return replace(table, function=spec, sampled=True)
         listed = fields.listed(spec)
         try:
             entries = tuple(bounded("the weight", exact(entry)) for entry in ([spec] if listed is None else listed))
@@ -118,7 +120,7 @@ class Weight:
         return f"[{', '.join(map(str, self.table))}]" if self.table else str(self.spec)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Weight, (self.coefficients, self.denominator, self.table)  # a lambda cannot be pickled
+        return Weight, (self.coefficients, self.denominator, self.table, None, self.sampled)  # a lambda cannot be pickled
 
 
 def _called(function: Callable[[Any], object], load: int) -> object:

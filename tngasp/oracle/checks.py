@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, TypeVar
 
 from tngasp.limits import COST
 from tngasp.oracle.budgets import Budgets
@@ -27,15 +27,22 @@ Guarantee = Escape | BetterRoute
 """A way for a player to hold its cost to `total`. No equilibrium that leaves this way open makes it pay more."""
 
 
-class Oracle(Protocol):
+P_contra = TypeVar("P_contra", contravariant=True)
+
+
+class Judge(Protocol[P_contra]):
+    """All that the gate needs of an oracle. Those of oracle/modelled/ judge plays of another type."""
+
+    def holds(self, play: P_contra, work: int) -> bool | None:
+        """Whether a play is the outcome of an equilibrium, or None if some work for each deviation does not tell."""
+
+
+class Oracle(Judge[Play], Protocol):
     def prepare(self) -> Iterator[None]:
         """Do, a little at a time, what `budgets` needs. After it, `holds` is sure to answer if given enough work."""
 
     def budgets(self) -> dict[Kind, int] | None:
         """The most that each kind pays in any equilibrium, or None if there is no equilibrium."""
-
-    def holds(self, play: Play, work: int) -> bool | None:
-        """Whether a play is the outcome of an equilibrium, or None if some work for each deviation does not tell."""
 
     def guarantees(self, play: Play, costs: Sequence[int], work: int) -> Iterator[Guarantee]:
         """Ways for players to pay less than some costs, the earliest first. They are given for `play.distinct`."""

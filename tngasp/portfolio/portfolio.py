@@ -80,7 +80,7 @@ class Portfolio:
     def _add(self, question: Question, weight: float) -> Gate:
         if question in self.gates:
             return self.gates[question]
-        standing, store = Standing(question), self.store(question.network)
+        standing, store = Standing(question), self.store(question.network, question.problem.modelled)
         gate = self.gates[question] = Gate(standing, store, self.bans(question.problem), self.setup.tallies)
         standing.on_play.append(lambda entry: self._on_play(question, entry))
         standing.on_bound.append(lambda: self._on_bound(standing))
@@ -133,6 +133,9 @@ class Portfolio:
         limit, self.work.limit = self.work.limit, NEVER
         self.reporting.finish()
         self.work.limit = limit
+        for standing in self.asked:
+            if standing.why_open and not standing.settled:
+                standing.question.problem.note(standing.why_open)
         self.on_change()
 
     def _take_turns(self, done: Callable[[], bool]) -> None:
@@ -152,17 +155,18 @@ class Portfolio:
             if (queued := self.scheduler.next_entry()) is None or self._is_hopeless():
                 return
             self.scheduler.give_turn(queued)
-            self.has_news |= queued.task.standing.settled
+            self.has_news |= queued.task.standing.settled or queued.task.standing.endless
 
     def _is_open(self, standing: Standing) -> bool:
-        return not standing.settled and not (standing.gap is not None and standing.answer().close)
+        close = standing.gap is not None and standing.answer().close
+        return not (standing.settled or standing.endless or close)
 
     def _wanted(self) -> list[Standing]:
         """The open questions that were asked, and the unsettled ones that relax a wanted one."""
         wanted = list(filter(self._is_open, self.asked))
         for standing in wanted:
             relaxed = (relay.relaxed for relay in self.relays if relay.gate.standing is standing)
-            wanted += [each for each in relaxed if not each.settled and each not in wanted]
+            wanted += [each for each in relaxed if not (each.settled or each.endless) and each not in wanted]
         return wanted
 
     def _is_hopeless(self) -> bool:

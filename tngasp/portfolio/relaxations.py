@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from tngasp import tuning
 from tngasp.engine.gate import Gate
 from tngasp.engine.method import Search, Task, Wait
-from tngasp.engine.question import Premise, Question
+from tngasp.engine.question import Question
 from tngasp.engine.standing import Entry, Standing
 from tngasp.errors import InputError
 from tngasp.limits import NEVER
@@ -22,7 +22,7 @@ from tngasp.model.play import outcome_of
 def relaxations(question: Question) -> Iterator[tuple[Question, float]]:
     """Each with the share of the work that it deserves. With none, it is used only if it is asked for anyway."""
     problem = question.problem
-    if Premise.BUILT_IN not in question.premises or question.goal is Goal.ALL:
+    if problem.rules.edited or question.goal is Goal.ALL:
         return
     if problem.selects:  # no rules relax some rules
         yield replace(question, problem=problem.without_rules), 1.0
@@ -30,6 +30,8 @@ def relaxations(question: Question) -> Iterator[tuple[Question, float]]:
         yield Question(problem), 0.0 if problem.selects else 1.0
     if question.goal is Goal.WORST and question.concept is Concept.PERFECT and not problem.selects:
         yield replace(question, concept=Concept.NASH), tuning.NASH_FOR_PERFECT_SHARE  # Nash relaxes perfect
+    if question.sign and question.concept is Concept.BLIND and problem.model:
+        yield replace(question, concept=Concept.NASH), 1.0  # and blind, for which a model leaves only the loop
 
 
 @dataclass
@@ -68,13 +70,13 @@ class Relay:
             if _same_plays(self.relaxed.question, task.question):
                 self.gate.admit(outcome, entry.method)
             elif self.gate.standing.could_use(entry.welfare):
-                task.offer(task.network.walks(outcome))
+                self.gate.resubmit(outcome, entry.method)
 
 
 def share_play(entry: Entry, found_for: Question, gate: Gate) -> None:
     """Hand a play at once to another question on the same problem, if it needs no oracle to count there."""
     question = gate.question
-    counts = _same_plays(question, found_for) or (question.is_optimum and Premise.BUILT_IN in question.premises)
+    counts = _same_plays(question, found_for) or (question.is_optimum and not question.problem.rules.edited)
     if counts and question is not found_for and question.problem is found_for.problem:
         gate.admit(entry.outcome, entry.method)
 

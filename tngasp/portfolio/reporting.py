@@ -7,7 +7,7 @@ run that is killed then still has confirmed plays, which may be a little behind 
 from tngasp import tuning
 from tngasp.engine.question import Premise
 from tngasp.engine.standing import Entry, Standing
-from tngasp.grounding.confirmation import confirm, confirm_one_alone
+from tngasp.grounding.confirmation import confirm_in, confirm_one_alone
 from tngasp.kernel.work import WorkCounter
 from tngasp.limits import COST, NEVER
 from tngasp.model.play import Outcome
@@ -48,14 +48,14 @@ class Reporting:
         self.next_due = self.work.spent + tuning.CONFIRMATION_PATIENCE * (self.work.spent - began)
 
     def _confirm(self, standing: Standing) -> bool:
-        if Premise.BUILT_IN not in standing.question.premises:  # the plays came from the edited rules themselves
+        network, problem = standing.question.network, standing.question.problem
+        if problem.rules.edited:  # the plays came from the edited rules themselves
             return True
-        network = standing.question.network
         for entry in standing.incumbents.values():
             if max(_costs(network, entry.outcome)) >= COST:
                 return False
             if entry.outcome not in self.confirmed:
-                confirm(network, entry.outcome)
+                confirm_in(problem, entry.outcome)
                 self.confirmed.add(entry.outcome)
         return True
 

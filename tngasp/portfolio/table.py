@@ -6,6 +6,7 @@ from tngasp.engine.method import Method
 from tngasp.errors import InputError, quoted, suggestion
 from tngasp.methods.annealing import ANNEALING
 from tngasp.methods.backward_induction import BACKWARD_INDUCTION
+from tngasp.methods.best_first import BEST_FIRST
 from tngasp.methods.best_response import BEST_RESPONSE
 from tngasp.methods.branch_and_bound import BRANCH_AND_BOUND
 from tngasp.methods.column_generation import COLUMN_GENERATION
@@ -25,6 +26,7 @@ METHODS = (
     # Both, exactly
     BRANCH_AND_BOUND,
     BACKWARD_INDUCTION,
+    BEST_FIRST,
 )
 
 

@@ -45,6 +45,7 @@ class Options(TypedDict, total=False):
     methods: str | Iterable[str]
     without: str | Iterable[str]
     jobs: int | None
+    model: PathLike | None
 
 
 class Interrupted(KeyboardInterrupt):
@@ -74,7 +75,8 @@ def run(
 
     def prepare() -> Job[R]:
         asked = partial(question, *read())
-        texts = load_rules(options.get("rules") or (), options.get("consts"), options.get("encoding"))
+        rules, consts = options.get("rules") or (), options.get("consts")
+        texts = load_rules(rules, consts, options.get("encoding"), options.get("model"))
         return partial(_answer, asked, blank, game, settings, texts)
 
     try:

@@ -14,6 +14,7 @@ from tngasp.errors import InputError
 from tngasp.files.rules import RuleTexts
 from tngasp.limits import NEVER, WorkLimitError
 from tngasp.model.game import Game
+from tngasp.model.playable import require_playable
 from tngasp.model.results import Result
 
 if TYPE_CHECKING:
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from tngasp.kernel.work import WorkCounter
     from tngasp.portfolio.portfolio import Portfolio, Setup
     from tngasp.portfolio.reporting import Reporting
+    from tngasp.rules.model import Model
     from tngasp.rules.user import Rules
 
 R = TypeVar("R", bound=Result)
@@ -62,6 +64,7 @@ class Session(Generic[R]):
     notes: list[str] = field(default_factory=list)
     reported: float = 0.0
     reporting: "Reporting | None" = None  # of the latest portfolio
+    model: "Model | None" = None  # once the rules have been read
 
     @cached_property
     def work(self) -> "WorkCounter":
@@ -122,18 +125,23 @@ class Session(Generic[R]):
         self.report((self.result(), self.setup.tallies.tried if "setup" in vars(self) else 0))
 
     def read_rules(self) -> "Rules":
+        from tngasp.rules.model import model_of
         from tngasp.rules.user import read_rules
 
         rules = read_rules(self.game, self.texts)
-        self.notes = rules.warnings
+        self.notes, self.model = rules.warnings, model_of(self.game, self.texts, rules)
+        self.notes += self.model.warnings if self.model else []
         return rules
+
+    def require_playable(self, game: Game) -> None:
+        require_playable(game, modelled=self.texts.model is not None)
 
     def problem(self, brief: bool = False) -> "Problem":
         """The game after the one set of changes that the rules make. `brief` is as for a Problem."""
         from tngasp.grounding.variants import variants
         from tngasp.rules.changes import changed
 
-        self.game.require_reachable()
+        self.require_playable(self.game)
         rules = self.read_rules()
         found = list(islice(variants(rules, self.setup.work), 2))
         if len(found) > 1:
@@ -145,4 +153,4 @@ class Session(Generic[R]):
     def problem_on(self, game: Game, rules: "Rules", changes: Any, brief: bool = True) -> "Problem":
         from tngasp.grounding.problem import Problem
 
-        return Problem(game, rules, changes, brief, self.settings.horizon, self.work, self.notes)
+        return Problem(game, rules, changes, brief, self.settings.horizon, self.work, self.notes, self.model)

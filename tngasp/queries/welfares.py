@@ -15,6 +15,11 @@ from tngasp.model.cost import Cost
 from tngasp.model.results import Bounds, NashResult, OptimumResult, PriceResult, SolveBounds, SolveResult, Subgame
 from tngasp.queries.session import R, Session
 
+ONLY_TIES = (
+    "The objective of your rules only breaks ties here, after the query's own. "
+    "To change the welfare itself, define social(N,Why) in a --model."
+)
+
 
 class Inquiry(Generic[R]):
     """Some questions on one game, and the result that their answers make."""
@@ -22,6 +27,7 @@ class Inquiry(Generic[R]):
     def __init__(self, session: Session[R], concept: Concept = Concept.PLAY) -> None:
         self.session, self.concept, self.problem = session, concept, session.problem(is_brief(concept))
         self.portfolio = session.portfolio(session.settings.gap, session.publish)
+        self.store = self.portfolio.store(self.problem.network, self.problem.modelled)
         self._subgame = cache(self._void_subgame)
 
     def optimum(self) -> Standing:
@@ -37,6 +43,10 @@ class Inquiry(Generic[R]):
         """
         session, portfolio, network = self.session, self.portfolio, self.problem.network
         small = network.size <= tuning.SMALL_PLAYERS and network.places * len(network.dates) <= tuning.SMALL_CELLS
+        if self.problem.rules.minimizes and any(each.question.goal is not Goal.ANY for each in portfolio.asked):
+            self.problem.note(ONLY_TIES)
+        if self.problem.model:
+            _ = self.store.states  # a bad model is refused before anything is answered
         session.so_far = lambda: result_of(*map(portfolio.answer, portfolio.asked))
         portfolio.run(lambda: not small and result_of(*(each.answer() for each in portfolio.asked)).proved)
         if session.so_far().status == "unknown":
@@ -44,13 +54,16 @@ class Inquiry(Generic[R]):
 
     def subgame(self) -> Subgame | None:
         """One that has no perfect equilibrium, if such are sought."""
-        solved = self.concept is Concept.PERFECT and self.portfolio.store(self.problem.network).subgames.solved
-        return self._subgame() if solved else None
+        if self.concept is not Concept.PERFECT or self.problem.rules.edited:
+            return None
+        subgames = self.store.model_oracles.credible if self.problem.model else self.store.subgames
+        return self._subgame() if subgames.solved else None
 
     def _void_subgame(self) -> Subgame | None:
         from tngasp.strategies.credible.voids import subgame_of
+        from tngasp.strategies.modelled.explanation import void_subgame
 
-        return subgame_of(self.portfolio.store(self.problem.network).subgames)
+        return void_subgame(self.store.model_oracles.credible) if self.problem.model else subgame_of(self.store.subgames)
 
 
 def is_brief(concept: Concept) -> bool:
@@ -121,8 +134,9 @@ def ask_nash(goal: Goal, concept: Concept, where: Sequence[str], session: Sessio
         )
 
     inquiry = Inquiry(session, concept)
-    game = inquiry.problem.game  # a toll may have changed the scale
-    inquiry.equilibrium(goal, [each for text in where for each in parse_constraint(text, game.size, game.scale)])
+    network = inquiry.problem.network  # a toll may have changed the scale
+    constraints = [each for text in where for each in parse_constraint(text, network.size, network.scale)]
+    inquiry.equilibrium(goal, constraints)
     inquiry.run(result_of)
 
 

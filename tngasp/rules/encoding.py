@@ -20,7 +20,13 @@ SPEED_UPS = tuple(
     for name in ("windows", "symmetry", "crowds", "lagrangian", "delays", "relaxed-aim", "bans", "pinned")
 )
 TEMPLATE_COMMENT = re.compile(r"\{#.*?#\}|^% [^{\n]*$", re.DOTALL | re.MULTILINE)  # Jinja's, or a whole line of ASP's
-ALL = (*DEFINITIONS, *SPEED_UPS)
+MODEL_VOCABULARY = "model/vocabulary.lp"
+MODEL_FILES = (MODEL_VOCABULARY, "model/tick.lp", "model/play.lp", "model/pinned.lp")
+ALL = (*DEFINITIONS, *MODEL_FILES, *SPEED_UPS)
+NO_ORACLE = (
+    "The encoding is changed, and no oracle can play the game that it defines, so nothing is known of its equilibria "
+    "or of LowVal. Write the change as a --model to get them. `tngasp models` lists examples."
+)
 
 
 def listing() -> str:

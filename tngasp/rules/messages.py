@@ -6,6 +6,7 @@ from collections.abc import Callable
 from tngasp.errors import printable
 
 PREFIX = "user_"  # of every predicate in a user's file, as clingo gets it
+MODEL_PREFIX = "model_"  # and of every one in a model
 
 _REWORDED = (
     (r"^.*: error: unsafe variables in:\n.*\n", ""),
@@ -20,7 +21,7 @@ _REWORDED = (
     (r"info: interval undefined:\n *(.*)", r"warning: the ends of \1 are not numbers, so the rule skips it."),
     (r"info: atom does not occur in any rule head:\n *(.*)", r"warning: nothing defines \1, so it never holds."),
     (r"info: tuple ignored:\n.*", "warning: a weight or a priority here is not a number, so it is ignored."),
-    (rf'("(?:[^"\\\n]|\\.)*")|(?<![\w\']){PREFIX}|\[#inc_base\];?', r"\1"),
+    (rf'("(?:[^"\\\n]|\\.)*")|(?<![\w\'])(?:{PREFIX}|{MODEL_PREFIX})|\[#inc_base\];?', r"\1"),
     (r"^<(\w+=.*)>:1:[-\d]+:", r"--const \1:"),
     (r"^<block>:(\d+)[-:\d]*:", r"line \1 of the facts from the template:"),
 )

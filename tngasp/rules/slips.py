@@ -1,10 +1,10 @@
 """The slips that would make a user's rule do nothing without a word from clingo."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cache
 
 from clingo import String, Symbol, SymbolType
-from clingo.ast import AST, ASTType
+from clingo.ast import AST, ASTType, BinaryOperator
 
 from tngasp.errors import printable, quoted, suggestion
 from tngasp.model.fields import tidy
@@ -12,8 +12,9 @@ from tngasp.model.game import Game
 from tngasp.model.reachability import soonest
 from tngasp.rules import syntax
 from tngasp.rules.kinds import EQUALITIES, Kinds, Values, value_of
+from tngasp.rules.source import Sources
 from tngasp.rules.syntax import Signature, Statement
-from tngasp.rules.vocabulary import CHANGES, CLASS, EDGE, NUMBER, PLAYER, RESOURCE, VERTEX, Vocabulary
+from tngasp.rules.vocabulary import AMOUNT, CLASS, EDGE, NUMBER, PLAYER, RESOURCE, VERTEX, Vocabulary
 
 OWN = (
     "these rules read {} too, so it is a predicate of their own, and changes nothing. "
@@ -24,6 +25,8 @@ ENDS = (
     "may idle to bring that about. For a deadline, use arrives/2."
 )
 
+WARNINGS = 20
+
 Slip = tuple[int, str]
 """The index of a statement, and what is amiss in it."""
 
@@ -32,8 +35,17 @@ def shown(signature: Signature) -> str:
     return "{}/{}".format(*signature)
 
 
-def predicate_slips(statements: Sequence[Statement], vocabulary: Vocabulary) -> Iterator[Slip]:
-    """Predicates that are only read, or only defined, and changes that are taken for the user's own."""
+def listed(found: Iterable[Slip], statements: Sequence[Statement], sources: Sources) -> list[str]:
+    """The first slips as warnings, each with its file and line."""
+    warnings = dict.fromkeys(f"{sources.of(statements[index].tree)}: warning: {slip}" for index, slip in sorted(found))
+    more = [f"warning: {len(warnings) - WARNINGS} more are left out"] * (len(warnings) > WARNINGS)
+    return [*list(warnings)[:WARNINGS], *more]
+
+
+def predicate_slips(
+    statements: Sequence[Statement], vocabulary: Vocabulary, effects: Collection[Signature]
+) -> Iterator[Slip]:
+    """Predicates that are only read, or only defined, and `effects` that are taken for the user's own."""
     known = {head for statement in statements for head in statement.defined} | vocabulary.keys()
     used = {found for statement in statements for found in statement.mentioned - statement.defined} | vocabulary.keys()
     told: set[Signature] = set()
@@ -41,8 +53,8 @@ def predicate_slips(statements: Sequence[Statement], vocabulary: Vocabulary) -> 
         for found in sorted(statement.mentioned - known - told):
             yield index, f"nothing defines {shown(found)}, so it never holds.{_close_to(found, known)}"
         for found in sorted(statement.defined - used - told):
-            yield index, f"nothing reads {shown(found)}, so it has no effect.{_close_to(found, CHANGES)}"
-        for found in sorted(statement.defined & CHANGES.keys() - vocabulary.keys() - told):
+            yield index, f"nothing reads {shown(found)}, so it has no effect.{_close_to(found, effects)}"
+        for found in sorted(statement.defined & set(effects) - vocabulary.keys() - told):
             yield index, OWN.format(shown(found))
         told |= statement.mentioned - known | statement.defined
 
@@ -145,6 +157,17 @@ def number_slips(game: Game, kinds: Kinds, values: Values) -> Iterator[Slip]:
             yield index, f"{name} has no value. Give it one with --const {name}=VALUE."
         elif value.type == SymbolType.String and value.string.isdigit():
             yield index, f"{printable(name)} is a string. Write the number without quotes."
+
+
+def division_slips(kinds: Kinds, values: Values, cure: str) -> Iterator[Slip]:
+    """Amounts such as 3/2, which clingo rounds towards 0."""
+    for index, term in kinds.possibly(AMOUNT):
+        if term.ast_type == ASTType.BinaryOperation and term.operator_type == BinaryOperator.Division:
+            sides = (value_of(side, values) for side in (term.left, term.right))
+            numbers = [side.number for side in sides if side is not None and side.type == SymbolType.Number]
+            if len(numbers) == 2 and numbers[1] and numbers[0] % numbers[1]:
+                top, bottom = numbers
+                yield index, f"{top}/{bottom} is {int(top / bottom)} in clingo, which has no fractions. {cure}"
 
 
 def _ordered(statement: Statement) -> Iterator[AST]:

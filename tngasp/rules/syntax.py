@@ -1,13 +1,14 @@
 """Questions about, and rewrites of, single statements of a user's rules."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 import clingo
 from clingo import ast
 from clingo.ast import AST, ASTType
 from clingo.ast import ComparisonOperator as Operator
 
+from tngasp.errors import InputError
 from tngasp.rules.messages import PREFIX
 
 Signature = tuple[str, int]
@@ -28,12 +29,13 @@ class Statement:
         self.mentioned = {signature for _, signature in self.atoms}
         if self.shape == ASTType.ShowSignature:
             self.mentioned.add((tree.name, tree.arity))
-        heads = Counter(self._heads())
+        self.head_atoms = self._heads()
+        heads = Counter(found for _, found in self.head_atoms)
         self.defined = set(heads)
         self.read = (self.mentioned - self.defined) | set(Counter(found for _, found in self.atoms) - heads)
 
-    def _heads(self) -> list[Signature]:
-        """The predicate of each atom that the statement can make true."""
+    def _heads(self) -> list[tuple[AST, Signature]]:
+        """Each atom that the statement can make true."""
         if self.shape == ASTType.External:
             heads = [self.tree.atom]
         elif self.shape == ASTType.Rule:
@@ -45,7 +47,7 @@ class Statement:
             heads = [literal.atom for literal in literals if literal.sign == ast.Sign.NoSign]
         else:
             heads = []
-        return [signature for _, signature in _atoms((head.ast_type, head) for head in heads)]
+        return list(_atoms((head.ast_type, head) for head in heads))
 
     def private(self) -> AST:
         """The tree with its predicates prefixed, its objective ranked below ours, and what it shows wrapped."""
@@ -83,6 +85,32 @@ def _atoms(nodes: Iterable[tuple[ASTType, AST]]) -> Iterator[tuple[AST, Signatur
             yield term, (term.name, len(term.arguments))
         else:
             pending += term.arguments if term.ast_type == ASTType.Pool else [term.argument]
+
+
+def signatures(tree: AST) -> set[Signature]:
+    """The predicates in any part of a statement."""
+    return {signature for _, signature in _atoms(_nodes(tree))}
+
+
+def substituted(tree: AST, constants: Mapping[str, AST], place: str) -> AST:
+    """A tree with the terms of some constants in place of their names."""
+
+    class Substitution(ast.Transformer):
+        def visit_SymbolicTerm(self, term: AST, inside: tuple[str, ...] = ()) -> AST:
+            if (name := str(term)) not in constants:
+                return term
+            if name in inside:
+                raise InputError(f"{place}: the constant {name} is defined by itself")
+            return self.visit(constants[name], inside=(*inside, name))
+
+    return Substitution().visit(tree) if constants else tree
+
+
+def may_match(term: AST, value: clingo.Symbol) -> bool:
+    """Whether a term may stand for a value, as far as its outermost symbol tells."""
+    if term.ast_type == ASTType.Function:
+        return value.match(term.name, len(term.arguments))
+    return constant(term) is None or constant(term) == value
 
 
 def constant(term: AST) -> clingo.Symbol | None:

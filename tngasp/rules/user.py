@@ -23,7 +23,6 @@ from tngasp.rules.source import STRING, Sources
 from tngasp.rules.syntax import Signature, Statement
 from tngasp.rules.vocabulary import AMOUNT, CHANGES, GAME, PLAY, Vocabulary, game_facts, vocabulary_of
 
-WARNINGS = 20
 ARGUMENTS = 1_000
 
 # These change no answer set.
@@ -50,6 +49,7 @@ class Rules:
     selects: bool = False  # whether they bear on the choice of an outcome, or on what it shows
     constrains: bool = False  # whether they may forbid a play
     constants: list[str] = field(default_factory=list)  # as NAME=VALUE
+    defaults: dict[str, str] = field(default_factory=dict)  # the terms of their own #const statements
     edited: tuple[list[AST], str] | None = None  # a changed encoding, and its template
     warnings: list[str] = field(default_factory=list)
 
@@ -61,10 +61,10 @@ class Rules:
 def read_rules(game: Game, texts: RuleTexts) -> Rules:
     """Parse and check rules, constants and an encoding."""
     rules = Rules()
-    sources, given = rules.sources, {name: _constant(name, value) for name, value in texts.constants.items()}
+    sources, given = rules.sources, {name: constant_of(name, value) for name, value in texts.constants.items()}
     rules.edited = parse_copy(texts, sources) if texts.encoding else None
     files = [(file.name, sources.parse(file)) for file in texts.rules]
-    statements = [each for _, trees in files for each in map(Statement, trees) if _kept(each, sources)]
+    statements = [each for _, trees in files for each in map(Statement, trees) if kept(each, sources)]
     vocabulary = vocabulary_of(statements)
     rules.uses = {found for statement in statements for found in statement.mentioned & vocabulary.keys()}
     dynamic = _depending(statements, PLAY.keys() & vocabulary.keys())
@@ -78,13 +78,15 @@ def read_rules(game: Game, texts: RuleTexts) -> Rules:
     kinds = Kinds(statements, vocabulary)
     rules.warnings = [f"{name}: warning: this file holds no rules." for name, trees in files if not trees[1:]]
     rules.warnings += _slips(game, kinds, vocabulary, values, sources)
-    rules.warnings += _unused(given, stated, [each.tree for each in statements] + (rules.edited or ([], ""))[0])
+    trees = [each.tree for each in statements] + (rules.edited or ([], ""))[0]
+    rules.warnings += _unused(given, stated, [*trees, *(sources.parse(texts.model) if texts.model else ())])
+    rules.defaults = {definition.name: str(definition.value) for definition in definitions}
     rules.constants = [f"{name}={value}" for name, value in values.items() if value is not stated.get(name)]
     rules.named = named_players(statements, vocabulary, values)
     amounts = (amount_of(value) for _, term in kinds.possibly(AMOUNT) if (value := value_of(term, values)) is not None)
     rules.scale = lcm(game.scale, *(amount.denominator for amount in amounts if amount))
     rules.facts = "".join(f'reads("{name}",{arity}).\n' for name, arity in sorted(rules.uses))
-    rules.facts += game_facts(game, rules.uses, rules.scale)
+    rules.facts += game_facts(game, rules.uses, rules.scale, game.size)
     rules.followed = followed(statements, vocabulary)
     rules.lasting = lasting(statements, dynamic)  # renamed in place by the next line
     _sort_into(rules, statements, dynamic)
@@ -96,11 +98,10 @@ def _slips(
 ) -> list[str]:
     statements = kinds.statements
     found = [*slips.settle_names(game, kinds, values), *slips.variable_slips(game, kinds)]
-    found += [*slips.predicate_slips(statements, vocabulary), *slips.number_slips(game, kinds, values)]
+    found += [*slips.predicate_slips(statements, vocabulary, CHANGES), *slips.number_slips(game, kinds, values)]
     found += slips.date_slips(game, statements, values)
-    warnings = dict.fromkeys(f"{sources.of(statements[index].tree)}: warning: {slip}" for index, slip in sorted(found))
-    more = [f"warning: {len(warnings) - WARNINGS} more are left out"] * (len(warnings) > WARNINGS)
-    return [*list(warnings)[:WARNINGS], *more]
+    found += slips.division_slips(kinds, values, 'Write a fraction as a string, such as "3/2".')
+    return slips.listed(found, statements, sources)
 
 
 def _sort_into(rules: Rules, statements: Sequence[Statement], dynamic: set[Signature]) -> None:
@@ -133,7 +134,8 @@ def _depending(statements: Sequence[Statement], roots: Iterable[Signature]) -> s
     return found
 
 
-def _kept(statement: Statement, sources: Sources) -> bool:
+def kept(statement: Statement, sources: Sources) -> bool:
+    """Whether a statement can bear on an answer set. One that may not be used is refused."""
     tree, shape = statement.tree, statement.shape
     if shape == ASTType.Program and (tree.name != "base" or tree.parameters):
         raise InputError(f"{sources.of(tree)}: only the part #program base is grounded. Remove this line.")
@@ -176,7 +178,7 @@ def _require_name(name: object) -> None:
         raise InputError(f"the constant's name {quoted(name)} must be a word that starts with a lower-case letter")
 
 
-def _constant(name: str, value: object) -> Symbol:
+def constant_of(name: str, value: object) -> Symbol:
     """A constant's value. Text that is no number, lower-case name or term stands for itself, as a string."""
     _require_name(name)
     text = re.sub(r"^([+-]?[0-9]+)\.0+$", r"\1", str(value).strip())

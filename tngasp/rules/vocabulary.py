@@ -12,7 +12,7 @@ from tngasp.model.trip import Trip
 from tngasp.rules.messages import PREFIX
 from tngasp.rules.syntax import Signature, Statement
 
-VERTEX, EDGE, RESOURCE, PLAYER, NUMBER, AMOUNT, CLASS = "VERPNAC"
+VERTEX, EDGE, RESOURCE, PLAYER, NUMBER, AMOUNT, CLASS = "VERPNAC"  # F and W stand for any term
 
 Vocabulary = Mapping[Signature, str]
 """The kind of each argument of some predicates."""
@@ -32,6 +32,24 @@ VOCABULARY = GAME | CHANGES | PLAY
 RESERVED = _signed(
     "vertex:V edge:VV player:P source:PV target:PV closed:VV closed:VVN toll:RA at:PVN load:VNN arrives:PN cost:PN"
 ).keys()
+
+
+# A model's tick goes through four rows. A predicate may be defined only from what is in its own row or above.
+ROW_NAMES = ("the game", "the state", "the tries", "the steps")
+MODEL_READS = (
+    GAME,
+    _signed("at:PV arrived:P holds:F date:N"),
+    _signed("tries:PVV tries:PE"),
+    _signed("move:PVV takes:PE uses:PR load:RN"),
+)
+MODEL_DEFINES = (
+    _signed("size:PN initially:F settled:N"),
+    _signed("barred:PVV barred:PE"),
+    _signed("blocked:P"),
+    _signed("exempt:P charge:PAW next:F social:AW"),
+)
+MODEL = {signature: kinds for row in (*MODEL_READS, *MODEL_DEFINES) for signature, kinds in row.items()}
+MODEL_OUTPUTS = [signature for row in MODEL_DEFINES for signature in row]
 
 
 def vocabulary_of(statements: Sequence[Statement]) -> Vocabulary:
@@ -55,13 +73,13 @@ def term_of(edge: Edge) -> str:
     return f"({ends_of(edge)})" if edge.name is None else str(String(edge.name))
 
 
-def stated(name: str, rows: Iterable[str]) -> str:
+def stated(name: str, rows: Iterable[str], prefix: str = PREFIX) -> str:
     """Facts of one predicate, as users' rules read it."""
-    return "".join(f"{PREFIX}{name}({row}).\n" for row in rows)
+    return "".join(f"{prefix}{name}({row}).\n" for row in rows)
 
 
-def game_facts(game: Game, used: Iterable[Signature], scale: int) -> str:
-    """What some rules read of the game."""
+def game_facts(game: Game, used: Iterable[Signature], scale: int, loads: int, prefix: str = PREFIX) -> str:
+    """What some rules read of the game, with the weights up to some load."""
     starts = accumulate((trip.count for trip in game.players), initial=1)
     trips = [(f"{first}..{after - 1}", trip) for (first, after), trip in zip(pairwise(starts), game.players)]
 
@@ -79,7 +97,7 @@ def game_facts(game: Game, used: Iterable[Signature], scale: int) -> str:
             for first, last in edge.guard.spans
         ),
         ("duration", 2): (f"{term_of(edge)},{edge.duration}" for edge in game.edges if edge.weight),
-        ("weight", 3): _weights(game, scale),
+        ("weight", 3): _weights(game, scale, loads),
         ("scale", 1): (_fitting("the scale", each) for each in [scale]),
         ("player", 1): [f"1..{game.size}"],
         ("source", 2): by_trip(lambda trip: trip.source),
@@ -88,14 +106,14 @@ def game_facts(game: Game, used: Iterable[Signature], scale: int) -> str:
         ("start", 2): by_trip(lambda trip: trip.start),
         ("due", 2): by_trip(lambda trip: trip.due),
     }
-    return "".join(stated(signature[0], rows[signature]) for signature in sorted(rows.keys() & used))
+    return "".join(stated(signature[0], rows[signature], prefix) for signature in sorted(rows.keys() & used))
 
 
-def _weights(game: Game, scale: int) -> Iterator[str]:
-    limits.require("the number of weight/3 atoms", len(game.weights) * game.size, limits.GROUND_RULES)
+def _weights(game: Game, scale: int, loads: int) -> Iterator[str]:
+    limits.require("the number of weight/3 atoms", len(game.weights) * loads, limits.GROUND_RULES)
     for resource, weight in game.weights.items():
         term = String(resource) if isinstance(resource, str) else term_of(game.edges[resource])
-        for load in range(1, game.size + 1):
+        for load in range(1, loads + 1):
             yield f"{term},{load},{_fitting('a weight', int(weight(load) * scale))}"
 
 

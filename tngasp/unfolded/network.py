@@ -90,10 +90,16 @@ class Network:
     """From stage `last` on, all stages are alike and last one tick. With `until`, every edge closes after that date."""
 
     def __init__(
-        self, game: Game, work: WorkCounter | None = None, every_date: bool = False, until: int | None = None
+        self,
+        game: Game,
+        work: WorkCounter | None = None,
+        every_date: bool = False,
+        until: int | None = None,
+        scale: int | None = None,
     ) -> None:
         self.work = work or WorkCounter()
-        self.game, self.size, self.scale, self.leave = game, game.size, game.scale, game.on_arrival == "leave"
+        self.game, self.size, self.leave = game, game.size, game.on_arrival == "leave"
+        self.scale = scale or game.scale  # a multiple of the game's
         self.names = list(game.vertices)
         self.index = {name: v for v, name in enumerate(self.names)}
         self.resources = {resource: r for r, resource in enumerate(game.weights)}

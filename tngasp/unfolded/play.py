@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from tngasp import limits, tuning
 from tngasp.limits import NEVER
+from tngasp.model.play import Outcome
 from tngasp.unfolded.distances import Distances, Tariff
 from tngasp.unfolded.network import NONE, Kind, Network, Walk
 from tngasp.unfolded.windows import window
@@ -147,6 +148,13 @@ class Play:
     @cached_property
     def welfare(self) -> int:
         return sum(count * self.cost(self.firsts[group]) for group, count in self.counts.items())
+
+    @property
+    def dearest(self) -> int:
+        return max(map(self.cost, self.distinct))
+
+    def outcome(self) -> Outcome:
+        return self.network.outcome(self.walks)
 
     @cached_property
     def _joining(self) -> Tariff:

@@ -2,31 +2,55 @@
 
 Each *round* is a ground program whose answer sets hold every wanted play that reaches an aim. A cut rules out only
 plays that are no equilibria, or that the gate has seen. So when a round has no answer set left, no other play reaches
-its aim. `rounds` says what each goal aims at, and `cuts` why each cut holds.
+its aim. `rounds` says what each goal aims at, and `cuts` why each cut holds. Under a user's model, those are
+`model_rounds` and `model_program`.
 """
 
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
+from typing import Any, Protocol
+
+from clingo import Symbol
 
 from tngasp import tuning
-from tngasp.engine.gate import Verdict
+from tngasp.engine.gate import Candidate, Verdict
 from tngasp.engine.method import Method, Search, Task
 from tngasp.engine.question import Premise
-from tngasp.grounding.answers import walks_of
 from tngasp.limits import NEVER
 from tngasp.methods.loop import edited
 from tngasp.methods.loop.optimum import OptimumRounds
-from tngasp.methods.loop.rounds import ROUNDS_BY_GOAL, Rounds
-from tngasp.unfolded.play import Play
+from tngasp.methods.loop.pace import Pace
+from tngasp.methods.loop.rounds import ROUNDS_BY_GOAL
 
 
-def loop(task: Task, rounds: Rounds) -> Search:
+class AnyRounds(Protocol):
+    """What `loop` needs of its rounds. A program has a `solver`."""
+
+    pace: Pace
+
+    @property
+    def outdated(self) -> bool:
+        """Whether news have made another round the better one to go on with."""
+
+    def open(self) -> Generator[Any, None, Any]:
+        """The next round's program, or None if no round can tell more."""
+
+    def candidate(self, program: Any, atoms: list[Symbol]) -> Candidate:
+        """The play of an answer set."""
+
+    def learn(self, program: Any, play: Any, verdict: Verdict) -> Iterator[None]:
+        """Rule out a candidate, and the plays that are no better for the same reason."""
+
+    def close(self) -> None:
+        """Take in that a round has no answer set left."""
+
+
+def loop(task: Task, rounds: AnyRounds) -> Search:
     while program := (yield from rounds.open()):
         for atoms in program.solver.answers(tuning.FIRST_CONFLICTS):
             if atoms is not None:
-                play = task.question.play(walks_of(program.facts, atoms))
+                play = rounds.candidate(program, atoms)
                 verdict = yield from check(task, play)
-                yield from program.cut(play, verdict)
-                rounds.take(program, play, verdict)
+                yield from rounds.learn(program, play, verdict)
             rounds.pace.set_share()
             yield None
             if rounds.outdated:
@@ -36,21 +60,25 @@ def loop(task: Task, rounds: Rounds) -> Search:
         yield None
 
 
-def check(task: Task, play: Play) -> Generator[None, None, Verdict]:
+def check(task: Task, play: Candidate) -> Generator[None, None, Verdict]:
     """The gate's verdict, with ever more work until it has one."""
     work = task.store.check_work
     if not task.question.is_optimum:
         task.gate.tallies.candidates += 1
     while (verdict := task.gate.judge(play, task.method, work)) is Verdict.UNDECIDED:
         work = min(work * tuning.WORK_GROWTH, NEVER)
-        task.store.lowval.effort += 1
+        task.store.raise_effort()
         yield None
     return verdict
 
 
 def search(task: Task) -> Search:
     if task.question.problem.rules.edited:
-        return edited.search(task, loop)
+        return edited.search(task)
+    if task.question.problem.modelled:
+        from tngasp.methods.loop.model_rounds import ModelRounds
+
+        return loop(task, ModelRounds(task))
     return loop(task, OptimumRounds(task) if task.question.is_optimum else ROUNDS_BY_GOAL[task.question.goal](task))
 
 

@@ -1,7 +1,7 @@
 """The loop under an edited encoding. Python cannot know what the rules now mean, so nothing is pruned."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from clingo import Symbol, SymbolType
 
@@ -13,40 +13,27 @@ from tngasp.grounding.players import whole_facts
 from tngasp.grounding.problem import Problem
 from tngasp.grounding.solver import Solver
 from tngasp.methods.loop.optimum import NO_PLAY_SO_FAR
-from tngasp.methods.loop.rounds import ROUNDS_BY_GOAL, Rounds
 from tngasp.model.game import Game
 from tngasp.model.play import Group, Outcome, Route
+from tngasp.rules.encoding import NO_ORACLE
 
 PREMISE = (
     "The encoding is changed, so the outside bounds are off and costs are those of its pays/5. The horizon, date {}, "
-    "is enough if each tick before an arrival costs at least {}. That holds up to this date, and is assumed after it."
+    "is enough if each tick before an arrival costs at least {}. That holds up to this date, and is assumed after it. "
+    "A --model needs no such premise."
 )
 NO_HORIZON = (
     "The encoding is changed, and {}, so no horizon can be proved. "
     "The play is the best of those that end by date {}. Raise --horizon to search further."
 )
-UNVOUCHED = (
-    "The encoding is changed, and the oracle still plays the built-in game. An outcome here is an answer set of "
-    "the changed rules and an equilibrium of the built-in game, with the built-in costs. tngasp cannot vouch that "
-    "it is an equilibrium of the game that the changed rules define, nor that this game has no other. If the costs "
-    "differ from the built-in ones, the search may find nothing."
-)
 
 
-def search(task: Task, loop: Callable[[Task, Rounds], Search]) -> Search:
-    """For equilibria, the loop runs as usual, but its failures are the encoding's."""
+def search(task: Task) -> Search:
+    """Only the optimum needs no oracle."""
     if task.question.is_optimum:
-        return (yield from _optimum(task))
-    task.question.problem.note(UNVOUCHED)
-    try:
-        yield from loop(task, ROUNDS_BY_GOAL[task.question.goal](task))
-    except InputError:
-        raise
-    except (LookupError, AssertionError, RuntimeError, ValueError):
-        raise InputError(
-            "the changed encoding no longer gives the at/3, load/3 and within/2 atoms that a search for equilibria "
-            "reads. Compare it with `tngasp rules`."
-        ) from None
+        yield from _optimum(task)
+    else:
+        task.question.problem.note(NO_ORACLE)
 
 
 def _optimum(task: Task) -> Search:

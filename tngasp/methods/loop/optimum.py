@@ -30,7 +30,7 @@ class OptimumRounds(LeastRounds):
         if self.question.problem.selects and self.task.gate.bans.hopeless:
             self.task.rule_out_all()
         while not self.standing.settled:
-            scope = yield from self.pace.afford(self._within_welfare)
+            scope = yield from self.pace.afford(self._within_welfare, self._size)
             if self._outgrown(scope):
                 yield from self._find_any_play()
             elif facts := self._facts(scope):
@@ -90,7 +90,8 @@ class OptimumRounds(LeastRounds):
         task, problem = self.task, self.question.problem
         self.horizon_tried = True
         for date in self._horizons():
-            scope = yield from self.pace.afford(partial(Scope.until, task.network, task.network.stage(date)))
+            until_then = partial(Scope.until, task.network, task.network.stage(date))
+            scope = yield from self.pace.afford(until_then, self._size)
             facts = named_facts(scope, self.question.anonymous)
             self._add_what_is_read(facts, scope)
             for atoms in problem.solver(facts).answers(tuning.FIRST_CONFLICTS):

@@ -15,8 +15,8 @@ from tngasp.unfolded.windows import TooWideError
 
 
 class Pace:
-    def __init__(self, task: Task, size_of: Callable[[Scope], int]) -> None:
-        self.task, self.size_of = task, size_of
+    def __init__(self, task: Task, share: float) -> None:
+        self.task, self.share = task, share
         self.small = not task.question.is_optimum  # whether one small program may hold every equilibrium
         self.set_share()
 
@@ -25,7 +25,7 @@ class Pace:
         return self.small and not self.task.gate.tallies.candidates and self.task.spent < tuning.LOOP_HEAD_START
 
     def set_share(self) -> None:
-        self.task.share = math.inf if self.leads else tuning.LOOP_SHARE
+        self.task.share = math.inf if self.leads else self.share
 
     def until_affordable(self, size: int) -> Wait:
         self.set_share()
@@ -33,7 +33,9 @@ class Pace:
             return self.task.after(NEVER)
         return self.task.after(tuning.LOOP_DELAY + size * tuning.PATIENCE_PER_MOVE)
 
-    def afford(self, make: Callable[[int], Scope]) -> Generator[Wait | None, None, Scope]:
+    def afford(
+        self, make: Callable[[int], Scope], size_of: Callable[[Scope], int]
+    ) -> Generator[Wait | None, None, Scope]:
         """A scope, once its program is affordable. `make` gives up past some room, so a huge one is never built."""
         room = tuning.SMALL_PROGRAM
         while True:
@@ -44,6 +46,6 @@ class Pace:
             except TooWideError:
                 room *= 2
                 continue
-            if (size := self.size_of(scope)) <= room:
+            if (size := size_of(scope)) <= room:
                 return scope
             room = size

@@ -48,7 +48,7 @@ class EquilibriumProgram(Program):
         self.atoms = Atoms(facts, self.solver)
         self.budgets = dict(scope.budgets)
         self.least = 0  # the welfare that is aimed at
-        self.aim_part = AIM if question.problem.rules.edited else RELAXED_AIM
+        self.aim_part = RELAXED_AIM
 
     def aim_at(self, least: int) -> None:
         """From now on, and in place of any earlier aim, leave out plays under a welfare."""

@@ -3,13 +3,16 @@
 `loop` opens a round, hands it each candidate, and closes it when clingo has no more.
 """
 
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 from dataclasses import replace
+
+from clingo import Symbol
 
 from tngasp import tuning
 from tngasp.engine.gate import Verdict
 from tngasp.engine.method import Task, Wait
 from tngasp.engine.question import Premise
+from tngasp.grounding.answers import walks_of
 from tngasp.grounding.costs import Levels, exact_levels, spaced_levels
 from tngasp.grounding.excess import add_excess
 from tngasp.grounding.players import named_facts
@@ -36,7 +39,7 @@ class Rounds:
 
     def __init__(self, task: Task) -> None:
         self.task, self.question, self.standing = task, task.question, task.standing
-        self.pace = Pace(task, self._size)
+        self.pace = Pace(task, tuning.LOOP_SHARE)
         self.aim = -NEVER  # the least merit in this round
         self.width = 0  # from the bound to the next aim
         self.reached = -NEVER  # the greatest merit of a candidate that was not turned down
@@ -45,6 +48,13 @@ class Rounds:
     def open(self) -> Opening:
         """The next round's program, or None if no round can tell more."""
         raise NotImplementedError
+
+    def candidate(self, program: Program, atoms: list[Symbol]) -> Play:
+        return self.question.play(walks_of(program.facts, atoms))
+
+    def learn(self, program: Program, play: Play, verdict: Verdict) -> Iterator[None]:
+        yield from program.cut(play, verdict)
+        self.take(program, play, verdict)
 
     def take(self, program: Program, play: Play, verdict: Verdict) -> None:
         """Go on after a candidate. Among ties, the next must rank higher by the user's objective."""
@@ -132,7 +142,7 @@ class BestRounds(LeastRounds):
         if self.pace.leads:  # narrower rounds would mostly hold no candidate
             self.width = self._within_budgets(NEVER).dearest
         while True:
-            scope = yield from self.pace.afford(self._scope)
+            scope = yield from self.pace.afford(self._scope, self._size)
             facts = named_facts(scope, self.question.anonymous)
             if self._add_objective(facts, scope):
                 return EquilibriumProgram(self.task, facts, scope, spaced_levels)
@@ -163,7 +173,7 @@ class WholeRounds(Rounds):
         if not (yield from self._find_budgets()):
             return None
         if self.program is None:
-            scope = yield from self.pace.afford(self._within_budgets)
+            scope = yield from self.pace.afford(self._within_budgets, self._size)
             facts = named_facts(scope, self.question.anonymous)
             self.program = EquilibriumProgram(self.task, facts, scope, self.levels)
         self.program.lower_budgets(self.task.gate.oracle.budgets() or {})

@@ -1,0 +1,176 @@
+"""One tick under a model, from any state: asp/model/tick.lp, grounded once for a date and solved for each state.
+
+A *spot* is twice a player's place, plus 1 if it has arrived. A *try* is an edge's number from 1, or 0 for none.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from typing import NamedTuple
+
+import clingo
+from clingo import Number, Symbol, SymbolType
+
+from tngasp import limits, tuning
+from tngasp.errors import InputError, quoted
+from tngasp.grounding.modelled import ModelledGame
+from tngasp.grounding.solver import Solver, Taker
+from tngasp.rules.model import Model
+from tngasp.rules.user import Rules
+
+TRIES, BLOCKED, COSTS, LANDS, STANDS, SHARES = range(6)  # the K of field(K,P,Priority)
+
+Answer = tuple[list[int], Sequence[Symbol]]
+"""The welfare and then each field's numbers, and the terms that are remembered next."""
+
+
+class Arc(NamedTuple):
+    """A player's way from one spot to another in one tick, with the least that it pays and adds to `social`."""
+
+    tail: int
+    head: int
+    cost: int
+    share: int
+
+
+class Memory:
+    """The terms that a model may remember, numbered as they come. tick.lp calls `terms` and `admits`."""
+
+    def __init__(self, modelled: ModelledGame) -> None:
+        game = modelled.game
+        self.numbers = {term: number for number, term in enumerate(modelled.initially)}
+        pairs = game.size * (len(game.vertices) + len(game.edges))
+        self.limit = len(self.numbers) + limits.MEMORY_TERMS + limits.MEMORY_TERMS_PER_PAIR * pairs
+        self.overflows = False  # whether a term has been turned away
+
+    def terms(self) -> list[Symbol]:
+        return list(self.numbers)
+
+    def admits(self, term: Symbol) -> Symbol:
+        if term not in self.numbers and len(self.numbers) >= self.limit:
+            self.overflows = True
+            return Number(0)
+        self.numbers.setdefault(term, len(self.numbers))
+        return Number(1)
+
+
+class TickProgram(Solver):
+    """Its atoms are looked up by player from 0. `model` is the game's, or a part of it."""
+
+    def __init__(self, modelled: ModelledGame, date: int, memory: Memory, model: Model) -> None:
+        self.modelled, network = modelled, modelled.network
+        facts = modelled.facts(date, date + 1, ["model/tick.lp"])
+        places = {facts.terms.place[place]: place for place in range(network.places)}
+        facts.extras += [f"numbered({term},{place})" for term, place in places.items()]
+        super().__init__(modelled.text(facts), facts.files, Rules(), modelled.work, model=model, context=memory)
+        self.terms = len(memory.numbers)  # that it can hold
+        self.holds = {memory.numbers[atom.arguments[0]]: literal for atom, literal in self.atoms("model_holds", 2)}
+        self.remembers = model.defines("next")
+        self.held: Collection[int] = frozenset()
+        self.stands, self.lands = self._by_spot("stands", places), self._by_spot("lands", places)
+        self.attempts: dict[int, dict[int, int]] = defaultdict(dict)  # by player and edge
+        for atom, literal in self.atoms("attempt", 3):
+            self.attempts[atom.arguments[0].number - 1][atom.arguments[1].number] = literal
+        self.bars = [literal for _, literal in self.atoms("barred", 3)]
+        self.charges, self.socials = self._amounts("charge", 4, 1), self._amounts("social", 3, 0)
+        self._require_small_sums()
+        self.control.configuration.solve.opt_mode = "enum"
+
+    def _by_spot(self, name: str, places: dict[str, int]) -> dict[int, dict[int, int]]:
+        found: dict[int, dict[int, int]] = defaultdict(dict)
+        for atom, literal in self.atoms(name, 3):
+            player, place, arrived = atom.arguments
+            found[player.number - 1][2 * places[str(place)] + arrived.number] = literal
+        return found
+
+    def _amounts(self, name: str, arity: int, position: int) -> list[tuple[Sequence[Symbol], int, int]]:
+        """The arguments, the amount in the network's units, and the literal of each charge or social that may hold."""
+        modelled, found = self.modelled, []
+        for atom, literal in self.atoms(f"model_{name}", arity):
+            arguments, unit = atom.arguments[:-1], modelled.network.scale
+            if (amount := arguments[position]).match("units", 1):
+                amount, unit = amount.arguments[0], unit // modelled.model.source.game.scale
+            if amount.type != SymbolType.Number:
+                raise InputError(
+                    f"{modelled.model.place_of(name, *arguments)}: the amount of a {name}/{arity - 1} is "
+                    f"{quoted(arguments[position])}. It must be a whole number, or units(N) for one."
+                )
+            found.append((arguments, amount.number * unit, literal))
+        return found
+
+    def _require_small_sums(self) -> None:
+        """The sums of an objective wrap at 32 bits."""
+        charged: dict[Symbol, int] = defaultdict(int)
+        for (player, *_), amount, _ in self.charges:
+            charged[player] += abs(amount)
+        cost = self.modelled.dearest_step + max(charged.values(), default=0)
+        welfare = max(cost * self.modelled.game.size, sum(abs(amount) for _, amount, _ in self.socials))
+        limits.require("the sum of all that might be paid in one tick under this model", welfare, limits.COST)
+
+    def answers_in(self, spots: Sequence[int], memory: Collection[int], most: int, given: Iterable[int] = ()) -> list[Answer]:
+        """Up to some number of a state's answer sets, in which some literals are given."""
+        found: list[Answer] = []
+
+        def take(answer: clingo.Model) -> None:
+            found.append((answer.cost, list(answer.symbols(shown=True)) if self.remembers else ()))
+
+        self._solve(spots, memory, most, given, take)
+        self.work.add(len(found) * tuning.TICK_WORK)
+        return found
+
+    def true_in(self, spots: Sequence[int], memory: Collection[int], given: Iterable[int], literals: Sequence[int]) -> set[int]:
+        """Those of some literals that hold in an answer set of a state."""
+        found: set[int] = set()
+        self._solve(spots, memory, 1, given, lambda answer: found.update(filter(answer.is_true, literals)))
+        return found
+
+    def bars_vary(self, spots: Sequence[int], memory: Collection[int]) -> bool:
+        """Whether the answer sets of a state differ in what is barred."""
+        true = self.true_in(spots, memory, (), self.bars)
+        others = (-literal if literal in true else literal for literal in self.bars)
+        return any(self.answers_in(spots, memory, 1, [literal]) for literal in others)
+
+    def trying(self, player: int, edge: int) -> list[int]:
+        """The literals that hold when a player makes a try, which must be one that the program has."""
+        attempts = self.attempts[player]
+        return [attempts[edge]] if edge else [-literal for literal in attempts.values()]
+
+    def _solve(self, spots: Sequence[int], memory: Collection[int], most: int, given: Iterable[int], take: Taker) -> None:
+        if memory != self.held:
+            for term in {*memory}.symmetric_difference(self.held):
+                self.control.assign_external(self.holds[term], term in memory)
+            self.held = memory
+        standing = [self.stands[player].get(spot, 0) for player, spot in enumerate(spots)]
+        if all(standing):  # or else grounding has shown that there is no answer set
+            self.enumerate([*standing, *given], most, take)
+
+    def arcs(self, player: int) -> tuple[list[Arc], bool]:
+        """What a player can do from every spot, with the others anywhere and any terms remembered.
+
+        Answer sets that agree on the player's spots and payments count once. If they are still too many, the second
+        result is false, and every amount is given as 0.
+        """
+        spots = [*self.stands[player].values(), *self.lands[player].values()]
+        payments = [literal for atom, literal in self.atoms("pays", 5) if atom.arguments[0].number == player + 1]
+        payments += [literal for (_, why), _, literal in self.socials if why == Number(player + 1)]
+        answers = self._projected([*spots, *payments], tuning.MOST_ARCS + 1)
+        if not (exact := len(answers) <= tuning.MOST_ARCS):
+            answers = self._projected(spots, 0)
+        size, least = self.modelled.game.size, dict[tuple[int, int], tuple[int, int]]()
+        for numbers in answers:
+            tail, head, cost, share = (numbers[1 + field * size + player] for field in (STANDS, LANDS, COSTS, SHARES))
+            known = least.get((tail, head), (cost, share))
+            least[tail, head] = (min(cost, known[0]), min(share, known[1])) if exact else (0, 0)
+        return [Arc(*ends, *amounts) for ends, amounts in sorted(least.items())], exact
+
+    def _projected(self, literals: Sequence[int], most: int) -> list[list[int]]:
+        found: list[list[int]] = []
+        for literal in self.holds.values():
+            self.control.assign_external(literal, None)
+        self.control.replace_project(literals)
+        self.control.configuration.solve.project = "project"
+        self.enumerate([], most, lambda answer: found.append(answer.cost))
+        self.control.configuration.solve.project = "no"
+        for term, literal in self.holds.items():
+            self.control.assign_external(literal, term in self.held)
+        self.work.add(len(found) * tuning.ARC_WORK)
+        return found

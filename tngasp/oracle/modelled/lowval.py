@@ -1,0 +1,160 @@
+"""LowVal under a model, worked out only as far as questions need it.
+
+Each state has a lower and an upper bound. The question "is LowVal at most b?" is a game of reachability, in which the
+deviator must arrive before it has paid more than b. A depth-first search decides it, and so improves one of the bounds.
+
+On a cycle that costs nothing, or under an endless budget, the search meets a question that it is still working on. It
+assumes the answer no, since the coalition could go round again. From then on, lower bounds are provisional. If each
+assumption comes out right, they describe a strategy of the coalition, and are kept. Otherwise the search starts again
+without them, knowing more. Upper bounds never rest on an assumption.
+"""
+
+from collections import ChainMap
+from collections.abc import Generator, Iterator, MutableMapping, Sequence
+from contextlib import contextmanager
+
+from tngasp import tuning
+from tngasp.limits import NEVER
+from tngasp.oracle.modelled.prefixes import ENDLESS, plus, secured
+from tngasp.states.graph import State, StateGraph, Tick
+
+Question = tuple[State, int]
+
+
+class OutOfWorkError(Exception):
+    """The allowance for a question is used up. What has been learned is kept."""
+
+
+class Allowance:
+    """How much work the oracle may do before it gives a question back."""
+
+    def __init__(self, graph: StateGraph) -> None:
+        self.work, self.until = graph.work, NEVER
+
+    @contextmanager
+    def of(self, work: int) -> Iterator[None]:
+        self.until = self.work.spent + work
+        try:
+            yield
+        finally:
+            self.until = NEVER
+
+    def spend(self, work: int) -> None:
+        if self.work.add(work) > self.until:
+            raise OutOfWorkError
+
+
+class _LowerBounds(dict[State, int]):
+    """A state that has no entry gets the deviator's estimate."""
+
+    def __init__(self, graph: StateGraph, player: int) -> None:
+        self.graph, self.player = graph, player
+
+    def __missing__(self, state: State) -> int:
+        self[state] = least = self.graph.least(state, self.player)
+        return least
+
+
+class PlayerLowVal:
+    """The LowVal of one deviator."""
+
+    def __init__(self, graph: StateGraph, player: int, allowance: Allowance) -> None:
+        self.graph, self.player, self.allowance = graph, player, allowance
+        self.low = _LowerBounds(graph, player)
+        self._high: dict[State, int] = {}
+
+    def high(self, state: State) -> int:
+        return 0 if self.graph.positions[state[1]].spots[self.player] % 2 else self._high.get(state, NEVER)
+
+    def capped(self, state: State, cap: int) -> int:
+        """LowVal, or a cap if that is less. This is bisection, from the cap down."""
+        if self.low[state] < cap <= self.high(state):
+            self.decide(state, cap - 1)
+        while (low := self.low[state]) < min(cap, high := self.high(state)):
+            self.decide(state, (low + high - 1) // 2)
+        return min(low, cap)
+
+    def decide(self, state: State, budget: int) -> None:
+        """Bring the upper bound down to a budget, or the lower bound over it."""
+        while self.low[state] <= budget < self.high(state):
+            _Search(self).run((state, budget))
+
+
+class _Search:
+    def __init__(self, lowval: PlayerLowVal) -> None:
+        self.lowval, self.graph, self.player = lowval, lowval.graph, lowval.player
+        self.low: MutableMapping[State, int] = lowval.low
+        self.provisional: dict[State, int] = {}
+        self.open: set[Question] = set()
+        self.assumed: set[Question] = set()
+
+    def run(self, root: Question) -> None:
+        calls = [(root, self._visit(*root))]
+        self.open.add(root)
+        while calls:
+            question, visit = calls[-1]
+            if (asked := next(visit, None)) is None:
+                self.open.remove(calls.pop()[0])
+                if question in self.assumed and self.lowval.high(question[0]) <= question[1]:
+                    return
+            elif asked not in self.open:
+                self.open.add(asked)
+                calls.append((asked, self._visit(*asked)))
+            else:
+                self.assumed.add(asked)
+                self.low = ChainMap(self.provisional, self.lowval.low)
+                self.low[asked[0]] = max(self.low[asked[0]], asked[1] + 1)
+        self.lowval.low.update(self.provisional)
+
+    def _visit(self, state: State, budget: int) -> Generator[Question, None, None]:
+        """Try the coalition's moves, the hardest by the lower bounds first. It yields the questions that it needs."""
+        moves, player, low, later = self.graph.moves(state), self.player, self.low, self.graph.later(state[0])
+        self.lowval.allowance.spend(tuning.PYTHON_WORK * (20 + 3 * len(moves.ticks)))
+        ranked = [
+            sorted([(tick.costs[player] + low[later, tick.after], tick.costs[player], tick.after) for tick in replies])
+            for replies in moves.replies(player)
+        ]
+        ranked.sort(key=lambda replies: -replies[0][0])
+        most = 0
+        for replies in ranked:
+            if (secured := (yield from self._reply(later, replies, budget))) is None:
+                least = min(paid + self.low[later, after] for _, paid, after in replies)
+                self.low[state] = max(self.low[state], min(least, NEVER))
+                return
+            most = max(most, secured)
+        self.lowval._high[state] = min(most, self.lowval.high(state))
+
+    def _reply(self, later: int, replies: Sequence[tuple[int, int, int]], budget: int) -> Generator[Question, None, int | None]:
+        """The most that some reply costs in all, if there is one within the budget."""
+        high = self.lowval.high
+        if (known := min(paid + high((later, after)) for _, paid, after in replies)) <= budget:
+            return known
+        for _, paid, after in replies:
+            if paid + self.low[later, after] <= budget:
+                yield (later, after), plus(-paid, budget)
+                if paid + high((later, after)) <= budget:
+                    return paid + high((later, after))
+        return None
+
+
+class HardestThreats:
+    """LowVal, for each player."""
+
+    def __init__(self, graph: StateGraph) -> None:
+        self.graph, self.allowance = graph, Allowance(graph)
+        self.by_player = [PlayerLowVal(graph, player, self.allowance) for player in range(graph.size)]
+
+    def capped(self, state: State, player: int, cap: int) -> int:
+        return self.by_player[player].capped(state, cap)
+
+    def hardest(self, state: State, player: int, need: int) -> Sequence[Tick] | None:
+        """The player's replies to the first move of the others that makes it pay at least some amount, if one does."""
+        lowval, later = self.by_player[player], self.graph.later(state[0])
+
+        def known(replies: Sequence[Tick]) -> int:
+            return min(need, *(tick.costs[player] + lowval.low[later, tick.after] for tick in replies))
+
+        for replies in sorted(self.graph.moves(state).replies(player), key=known, reverse=True):
+            if secured(self, state, replies, player, need) >= need:
+                return replies
+        return None

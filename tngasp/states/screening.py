@@ -1,0 +1,165 @@
+"""Refusing a model that does not define a game.
+
+The searches look at few states, and what they leave out rests on every tick being sound. Mostly that can be seen at once:
+the rules are stratified, no step can cost less than 0, and the terms that may be remembered are few. Otherwise every
+state that play can reach is tried, so no model is refused for a state that cannot occur.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import cache
+
+from clingo import Number
+
+from tngasp import tuning
+from tngasp.errors import InputError, quoted
+from tngasp.grounding.modelled import ModelledGame
+from tngasp.grounding.ticks import TRIES, Answer, TickProgram
+from tngasp.limits import NEVER, SearchLimitError
+from tngasp.rules.model import Model, ModelRule
+from tngasp.rules.rows import GAME_ROW, STATE_ROW
+from tngasp.states.components import cycle_among
+from tngasp.states.graph import State, StateGraph, Tick, Tries
+
+
+def screened_graph(modelled: ModelledGame) -> StateGraph:
+    screen(graph := StateGraph(modelled), graph.start)
+    return graph
+
+
+def screen(graph: StateGraph, root: State) -> None:
+    """Raise an InputError if some tick that can follow a state is unsound."""
+    screening = _Screening(graph)
+    if doubt := screening.doubt():
+        try:
+            screening.explore(root, NEVER)
+        except SearchLimitError as error:
+            raise SearchLimitError(f"{doubt}, so every state must be tried, and {error}") from None
+    if suspects := [player for player in range(graph.size) if _may_circle_for_free(graph, player)]:
+        try:  # the answers are exact even with such a cycle, so this need not be thorough
+            screening.explore(root, tuning.FREE_CYCLE_TICKS)
+        except SearchLimitError:
+            return
+        screening.refuse_free_cycle(suspects)
+
+
+def _may_circle_for_free(graph: StateGraph, player: int) -> bool:
+    free: dict[int, list[int]] = {}
+    for arc in graph.estimates.arcs_at(player, graph.last):
+        if arc.cost <= 0 and graph.estimates.costs[player][graph.last][arc.tail] < NEVER:
+            free.setdefault(arc.tail, []).append(arc.head)
+    return bool(cycle_among(free))
+
+
+class _Screening:
+    def __init__(self, graph: StateGraph) -> None:
+        self.graph, self.model = graph, graph.modelled.model
+        self.doubtful = [rule for rule in self.model.rules if rule.doubtful and rule.row != GAME_ROW]
+        self.explored: dict[State, Sequence[Tick]] = {}
+        self.early_program = cache(lambda date: self._program(date, self.model.up_to(STATE_ROW)))
+
+    def doubt(self) -> str | None:
+        if self.doubtful:
+            return f"the rule at {self.doubtful[0].place} might leave a tick without its one answer set"
+        if self.graph.programs.memory.overflows:
+            return "the model's memory might grow without end"
+        return "a tick might cost less than 0" if self.graph.estimates.may_gain else None
+
+    def explore(self, root: State, most: int) -> None:
+        """Try states until they have some number of ticks. Depth first, new terms first: a growing memory soon shows."""
+        graph, pending = self.graph, [root]
+        while pending and most > 0:
+            if (state := pending.pop()) in self.explored or not graph.travellers(state):
+                continue
+            answers = graph.answers(state) if self.doubtful else None
+            if answers is not None:
+                self._require_one_answer(state, answers)
+            ticks = self.explored[state] = graph.moves(state, answers).ticks
+            for tick in ticks:
+                self._require_no_gain(state, tick)
+            newest = sorted(ticks, key=lambda tick: max(graph.positions[tick.after].memory, default=0))
+            pending += (graph.after(state, tick) for tick in newest)
+            graph.network.count_work(5 * len(ticks))
+            most -= len(ticks)
+
+    def _program(self, date: int, model: Model) -> TickProgram:
+        return TickProgram(self.graph.modelled, date, self.graph.programs.memory, model)
+
+    def _counts(self, answers: Iterable[Answer]) -> Counter[Tries]:
+        size = self.graph.size
+        return Counter(tuple(numbers[1 + TRIES * size : 1 + (TRIES + 1) * size]) for numbers, _ in answers)
+
+    def _answers(self, program: TickProgram, state: State) -> list[Answer]:
+        return program.answers_in(*self.graph.positions[state[1]], self.graph.most_moves(state) + 1)
+
+    def _require_one_answer(self, state: State, answers: Sequence[Answer]) -> None:
+        """The rules up to the row of the state say which joint moves there are."""
+        early, counts = self.early_program(self.graph.programs.first_alike[state[0]]), self._counts(answers)
+        expected = self._counts(self._answers(early, state))
+        if not expected:
+            raise self._miscount(state, None, False)
+        if any(rule.row == STATE_ROW for rule in self.doubtful) and early.bars_vary(*self.graph.positions[state[1]]):
+            raise self._miscount(state, None, True)
+        for tries in sorted(expected, key=lambda tries: (counts[tries] < 2, tries)):
+            if counts[tries] != 1:
+                raise self._miscount(state, tries, counts[tries] > 1)
+
+    def _miscount(self, state: State, tries: Tries | None, several: bool) -> InputError:
+        culprits = [rule for rule in self.doubtful if self._is_cured_without(rule, state, tries, several)]
+        places = " or ".join(dict.fromkeys(rule.place for rule in culprits or self.doubtful))
+        if several:
+            cause, cure = "several answer sets", "A model leaves no choice: only the players choose."
+        else:
+            cause, cure = "no answer set", "To keep players from a move, define barred/3 or blocked/1."
+        return InputError(f"{places}: the tick has {cause} {self.graph.described(state, tries)}. {cure}")
+
+    def _is_cured_without(self, rule: ModelRule, state: State, tries: Tries | None, several: bool) -> bool:
+        program = self._program(state[0], self.model.only([each for each in self.model.rules if each is not rule]))
+        counts = self._counts(self._answers(program, state))
+        count = max(counts.values(), default=0) if tries is None else counts[tries]
+        return count == 1 if several else count > 0
+
+    def _require_no_gain(self, state: State, tick: Tick) -> None:
+        graph, cost = self.graph, self.graph.network.cost
+        if min(tick.costs) < 0:
+            player = tick.costs.index(min(tick.costs))
+            _, stated, why, amount = min((c for c in graph.charges(state, tick.tries) if c[0] == player), key=lambda c: c[3])
+            raise InputError(
+                f"{self.model.place_of('charge', Number(player + 1), stated, why)}: a tick costs player {player + 1} "
+                f"{cost(tick.costs[player])}, with a charge of {cost(amount)} for {quoted(why)}, "
+                f"{graph.described(state, tick.tries)}. No tick may cost less than 0."
+            )
+        if tick.welfare < 0:
+            raise InputError(
+                f"{self.model.place_of('social')}: social/2 adds up to {cost(tick.welfare)} "
+                f"{graph.described(state, tick.tries)}. No tick may cost less than 0."
+            )
+
+    def refuse_free_cycle(self, players: Sequence[int]) -> None:
+        """Refuse a cycle that costs a traveller nothing, if everyone can still arrive after it."""
+        graph = self.graph
+        late = {state[1]: ticks for state, ticks in self.explored.items() if state[0] == graph.last}
+        hopeful = _leading_to_an_end(graph, late)
+        for player in players:
+            travelling = (position for position in hopeful if player in graph.travellers((graph.last, position)))
+            free = {at: [tick.after for tick in late[at] if not tick.costs[player]] for at in travelling}
+            if cycle := cycle_among(free):
+                place = self.model.place_of("exempt") if self.model.defines("exempt") else self.model.place_of("charge")
+                raise InputError(
+                    f"{place}: player {player + 1} could go round a cycle for ever at no cost, and still arrive. It "
+                    f"does so {graph.described((graph.last, cycle[0]))}. Give every tick before an arrival a cost."
+                )
+
+
+def _leading_to_an_end(graph: StateGraph, late: dict[int, Sequence[Tick]]) -> list[int]:
+    """The positions from which some known ticks at the last date bring everyone to its target."""
+    entering: dict[int, set[int]] = {}
+    for position, ticks in late.items():
+        for tick in ticks:
+            entering.setdefault(tick.after, set()).add(position)
+    found = [position for position in entering if not graph.travellers((graph.last, position))]
+    ends, seen = len(found), set(found)
+    for position in found:
+        found += (new := sorted(entering.get(position, set()) - seen))
+        seen.update(new)
+    return found[ends:]
