@@ -15,7 +15,7 @@ COMMANDS = {
     "plays": ("check", "verify"),
     "report": ("report",),
     "export": ("export",),
-    "rules": ("rules", "design"),
+    "rules": ("rules", "models", "design"),
     "generate": ("generate", "hunt"),
     "importers": ("import",),
     "sweep": ("sweep",),

@@ -39,7 +39,8 @@ class Asking:
         str | None, typer.Option(metavar="FILE", help="Rules that change how a tick is played; see `tngasp models`.")
     ] = None
     consts: Annotated[
-        list[str] | None, typer.Option("--const", metavar="NAME=VALUE", help="A constant for rules or a model. Repeatable.")
+        list[str] | None,
+        typer.Option("--const", metavar="NAME=VALUE", help="A constant for rules or a model. Repeatable."),
     ] = None
     encoding: Annotated[
         str | None, typer.Option(metavar="DIR", help="An edited copy of the built-in rules; see `tngasp rules`.")

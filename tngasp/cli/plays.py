@@ -62,21 +62,26 @@ def verify(
     ] = False,
     as_json: Json = False,
     time_limit: TimeLimit = None,
+    model: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Require the certificate to carry this model.")
+    ] = None,
 ) -> None:
     """Prove from a certificate that no player gains by any deviation.
 
-    This uses neither clingo nor the oracle. It proves that the play is an equilibrium, and not that it is the best
-    or the worst one. The status is 0 if the certificate holds, 1 if it does not, and 2 if it cannot be read.
+    This uses no oracle, and clingo only to play the model that a certificate may carry. It proves that the play is an
+    equilibrium, and not that it is the best or the worst one. The status is 0 if the certificate holds, 1 if it does
+    not, and 2 if it cannot be read.
     """
     from tngasp.model.results import VerifyResult
     from tngasp.queries import certificates
     from tngasp.views.checks import verify_text
 
     def ask(game: "Game", **options: Any) -> "VerifyResult":
-        return certificates.verify(game, certificate, allow_changes=allow_changes, time_limit=options["time_limit"])
+        limit, wanted = options["time_limit"], options["model"]
+        return certificates.verify(game, certificate, allow_changes=allow_changes, time_limit=limit, model=wanted)
 
     _require_one_input(path, certificate)
-    asking = Asking(path, as_json, time_limit)
+    asking = Asking(path, as_json, time_limit, model=model)
     result = asking.ask(ask, VerifyResult(), reachable=False)
     asking.answer(result, verify_text, yes=bool(result.holds))
 

@@ -126,12 +126,16 @@ def lowval(
     from tngasp.views.results import lowval_text
 
     result = asking.ask(queries.lowval, LowValResult(), player, at, date, perfect, reachable=False)
-    asking.answer(
-        result, lambda _, found: lowval_text(found, player, date, queries.concept_of(perfect)), not result.subgame
-    )
+    concept, modelled = queries.concept_of(perfect), asking.model is not None
+    asking.answer(result, lambda _, found: lowval_text(found, player, date, concept, modelled), not result.subgame)
 
 
-def facts(asking: Asking) -> None:
+def facts(
+    asking: Asking,
+    standalone: Annotated[
+        bool, typer.Option("--standalone", help="One whole program: with the built-in rules, and your rules and model.")
+    ] = False,
+) -> None:
     """Print the game as ASP facts. With the files in asp/, plain clingo finds the optimum.
 
     The facts keep only the moves that an optimal play can use. With --horizon they keep every move up to that date.
@@ -140,7 +144,7 @@ def facts(asking: Asking) -> None:
     from tngasp.files.text import write_file
     from tngasp.model.results import FactsResult
 
-    result = asking.ask(queries.facts, FactsResult())
+    result = asking.ask(queries.facts, FactsResult(), standalone)
     if not asking.as_json:
         write_file("-", result.facts or "")  # clingo reads UTF-8, whatever the terminal's encoding
     asking.answer(result, None)

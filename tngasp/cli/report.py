@@ -38,7 +38,7 @@ def report(asking: Asking, output: Output = "report.html", gap: Gap = None, perf
     if "game" not in vars(asking):
         say("No report was written: the game was still being read.")
     else:
-        write_file(output, report_html(asking.game, result, asking.path, asking.rules or ()))
+        write_file(output, report_html(asking.game, result, asking.path, asking.rules or (), asking.model or ""))
         if output != "-":
             cut_short = " The work on deviations was cut short."
             say(f"Wrote {label(output)}." + cut_short * (result.status != "unknown" and not result.finished))

@@ -1,4 +1,4 @@
-"""`tngasp rules` and `tngasp design`."""
+"""`tngasp rules`, `tngasp models` and `tngasp design`."""
 
 from typing import Annotated
 
@@ -11,6 +11,7 @@ from tngasp.errors import InputError
 
 def register(app: typer.Typer) -> None:
     app.command(epilog=example("tngasp rules --copy mine", "tngasp optimum roads.toml --encoding mine"))(rules)
+    app.command(epilog=example("tngasp models queue --copy .", "tngasp solve queue.toml --model queue.lp"))(models)
     query(app, "tngasp design instances/braess.toml --rules instances/rules/close-one-edge.lp --minimize worst")(design)
 
 
@@ -30,6 +31,29 @@ def rules(
     else:
         encoding.copy_to(copy)
         say(f"The rules are in {label(copy)}. Edit them, and give that folder to any query with --encoding.")
+
+
+def models(
+    name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="The model to print, or to copy.")] = None,
+    copy: Annotated[str | None, typer.Option(metavar="DIR", help="Write NAME.lp, and its game NAME.toml.")] = None,
+) -> None:
+    """List the gallery of models, or print or copy one.
+
+    A model is a few rules that change how a tick is played. Give one to any query with --model.
+    """
+    from tngasp.files.text import label, write_file
+    from tngasp.generators import gallery
+    from tngasp.views.gallery import gallery_text
+
+    if name is None and copy is not None:
+        raise InputError("--copy needs the name of a model. `tngasp models` lists them.")
+    if name is None:
+        print(gallery_text(map(gallery.entry, gallery.names())))
+    elif copy is None:
+        write_file("-", gallery.entry(name).model)
+    else:
+        model, game = map(label, gallery.copy_to(name, copy))
+        say(f"Wrote {model} and {game}. Try: tngasp solve {game} --model {model}")
 
 
 def design(

@@ -1,34 +1,22 @@
 """Certificate files. Reading one checks its shape only: whether it is true is for the verifier to say."""
 
 import json
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeVar
 
-from tngasp import limits
 from tngasp.errors import InputError, located, quoted
+from tngasp.files.claims import Claims, block, each, line, once, read_claims
 from tngasp.files.documents import parse_json
+from tngasp.files.model_certificates import MODEL_VERSION, ModelCertificate, model_certificate_from_json, model_tables
 from tngasp.files.text import PathLike, label, read_text
 from tngasp.model import fields
-from tngasp.model.cost import Cost, exact, written
-from tngasp.model.game import Game
-from tngasp.model.play import Group
+from tngasp.model.cost import written
 from tngasp.model.steps import BEFORE, GONE, Inside, Place
 
 FORMAT, VERSION = "tngasp-certificate", 2
 
-K = TypeVar("K")
 T = TypeVar("T")
-
-
-@dataclass(frozen=True)
-class Claims:
-    """What every version has: a game, a play with its costs, and a date from which all ticks are alike."""
-
-    game: Game
-    welfare: Cost | None
-    play: tuple[Group, ...]
-    settled: int
 
 
 class NamedStep(NamedTuple):
@@ -101,25 +89,28 @@ class PerfectCertificate(Claims):
     nodes: tuple[Node, ...]
 
 
-Stored = Certificate | OldCertificate | PerfectCertificate
+Stored = Certificate | OldCertificate | PerfectCertificate | ModelCertificate
 
 _STEP_KEYS = ("from", "to", "name", "tick", "start")
 
 
 def certificate_text(certificate: Stored) -> str:
     """The text of a certificate file. One that was read in version 1 stays in it."""
-    play = ({**vars(group), "cost": written(group.cost)} for group in certificate.play)
+    play = (replace(group, charges=()).to_json() for group in certificate.play)
     parts = {
-        "outcome": f'{{"welfare": {_line(written(certificate.welfare))}, "play": {_block(map(_line, play))}}}',
+        "outcome": f'{{"welfare": {line(written(certificate.welfare))}, "play": {block(map(line, play))}}}',
         "settled": str(certificate.settled),
         **_tables(certificate),
-        "game": _line(certificate.game.to_json()),
+        "game": line(certificate.game.to_json()),
     }
     body = "".join(f',\n "{key}": {text}' for key, text in parts.items())
-    return f'{{"format": "{FORMAT}", "version": {1 if isinstance(certificate, OldCertificate) else VERSION}{body}}}\n'
+    version = {OldCertificate: 1, ModelCertificate: MODEL_VERSION}.get(type(certificate), VERSION)
+    return f'{{"format": "{FORMAT}", "version": {version}{body}}}\n'
 
 
 def _tables(certificate: Stored) -> dict[str, str]:
+    if isinstance(certificate, ModelCertificate):
+        return model_tables(certificate)
     if not isinstance(certificate, Certificate):
         return _old_tables(certificate) if isinstance(certificate, OldCertificate) else _perfect_tables(certificate)
     steps = ({key: v for key, v in zip(_STEP_KEYS, step) if v is not None} for step in certificate.steps)
@@ -128,9 +119,9 @@ def _tables(certificate: Stored) -> dict[str, str]:
         for player, firsts in certificate.punishments.items()
     )
     return {
-        "steps": _block(map(_line, steps)),
-        "labels": _block(map(json.JSONEncoder(separators=(",", ":")).encode, certificate.labels)),
-        "punishments": _block(map(_line, punishments)),
+        "steps": block(map(line, steps)),
+        "labels": block(map(json.JSONEncoder(separators=(",", ":")).encode, certificate.labels)),
+        "punishments": block(map(line, punishments)),
     }
 
 
@@ -140,8 +131,8 @@ def _perfect_tables(certificate: PerfectCertificate) -> dict[str, str]:
 
     standings = ({"player": player, "at": at(place), "pays": pays} for player, place, pays in certificate.standings)
     return {
-        "standings": _block(map(_line, standings)),
-        "nodes": _block(map(json.JSONEncoder(separators=(",", ":")).encode, certificate.nodes)),
+        "standings": block(map(line, standings)),
+        "nodes": block(map(json.JSONEncoder(separators=(",", ":")).encode, certificate.nodes)),
     }
 
 
@@ -149,16 +140,8 @@ def _old_tables(certificate: OldCertificate) -> dict[str, str]:
     punishments = []
     for player, moves in certificate.punishments.items():
         rows = [{"date": date, "at": at, "away": dict(away), "to": dict(to)} for (date, at, away), to in moves.items()]
-        punishments.append(_line({"player": player, "moves": rows}))
-    return {"punishments": _block(punishments)}
-
-
-def _line(value: object) -> str:
-    return json.dumps(value, ensure_ascii=False)
-
-
-def _block(lines: Iterable[str]) -> str:
-    return "[" + ",".join(f"\n  {each}" for each in lines) + "]"
+        punishments.append(line({"player": player, "moves": rows}))
+    return {"punishments": block(punishments)}
 
 
 def load_certificate(path: PathLike) -> Stored:
@@ -176,60 +159,23 @@ def certificate_from_json(data: object) -> Stored:
         raise InputError(
             f'this is not a certificate: it lacks "format": "{FORMAT}". `tngasp nash --certificate FILE` writes one.'
         )
-    if isinstance(data.get("version"), bool) or data.get("version") not in (1, VERSION):
+    if isinstance(data.get("version"), bool) or data.get("version") not in (1, VERSION, MODEL_VERSION):
         found = f"version {quoted(data['version'])}" if "version" in data else "no version"
-        raise InputError(f"the certificate has {found}, and this release of tngasp reads versions 1 and {VERSION}")
+        raise InputError(f"the certificate has {found}, and this release of tngasp reads versions 1 to {MODEL_VERSION}")
+    if data["version"] == MODEL_VERSION:
+        return model_certificate_from_json(data)
     tables = ["punishments"] if data["version"] == 1 else ["steps", "labels", "punishments"]
     tables = ["standings", "nodes"] if data["version"] == VERSION and "nodes" in data else tables
     top = fields.table(data, ["format", "version", "game", "outcome", "settled"], tables)
-    claims = _claims(top)
+    claims = read_claims(top)
     if data["version"] == 1:
         return OldCertificate(*claims, _punishments(top, "moves", _moves))
     if "nodes" in top:
-        standings = tuple(_each(top, "standings", "standing", _standing, 0))
-        return PerfectCertificate(*claims, standings, tuple(_each(top, "nodes", "node", _node, 0)))
-    steps = tuple(_each(top, "steps", "step", _step, 0))
-    labels = tuple(_each(top, "labels", "label", _label, 0))
+        standings = tuple(each(top, "standings", "standing", _standing, 0))
+        return PerfectCertificate(*claims, standings, tuple(each(top, "nodes", "node", _node, 0)))
+    steps = tuple(each(top, "steps", "step", _step, 0))
+    labels = tuple(each(top, "labels", "label", _label, 0))
     return Certificate(*claims, steps, labels, _punishments(top, "departures", _departures))
-
-
-def _claims(top: Mapping[str, object]) -> tuple[Game, Cost | None, tuple[Group, ...], int]:
-    with located('"game"'):
-        game = Game.from_json(top["game"])
-    with located('"settled"'):
-        settled = fields.whole(top["settled"])
-        limits.require("the date", settled, limits.DATE + 1)  # a toll at the last date settles one tick later
-    with located('"outcome"'):
-        outcome = fields.table(top["outcome"], ["play"], ["welfare"])
-        return game, _cost(outcome.get("welfare")), tuple(_each(outcome, "play", "play entry", _group)), settled
-
-
-def _each(table: Mapping[str, object], key: str, noun: str, read: Callable[[object], T], first: int = 1) -> Iterator[T]:
-    """The entries of a list that is empty by default. An error names its entry."""
-    entries = table.get(key, [])
-    if not isinstance(entries, list):
-        raise InputError(f'"{key}" must be a list, not {quoted(entries)}')
-    for number, entry in enumerate(entries, first):
-        try:
-            yield read(entry)
-        except InputError as error:
-            raise type(error)(f"{noun} {number}: {error}") from None
-
-
-def _cost(value: object) -> Cost | None:
-    return None if value is None else exact(value)
-
-
-def _group(entry: object) -> Group:
-    group = fields.table(entry, ["route"], ["count", "cost"])
-    route = tuple(_each(group, "route", "move", _move, 0))
-    return Group(fields.count(group.get("count", 1)), _cost(group.get("cost")), route)
-
-
-def _move(move: object) -> tuple[object, ...]:
-    if not isinstance(move, list) or len(move) not in (2, 3):
-        raise InputError(f"{quoted(move)} is not a pair [vertex, date]")
-    return fields.text(move[0]), fields.whole(move[1]), *map(fields.text, move[2:])
 
 
 def _step(entry: object) -> NamedStep:
@@ -273,16 +219,7 @@ def _punishments(top: Mapping[str, object], key: str, read: Callable[[Mapping[st
         found = fields.table(entry, ["player"], [key])
         return fields.whole(found["player"]), read(found)
 
-    return _once(_each(top, "punishments", "punishment", punishment), "punishment", "player")
-
-
-def _once(pairs: Iterable[tuple[K, T]], noun: str, same: str) -> dict[K, T]:
-    found: dict[K, T] = {}
-    for key, value in pairs:
-        if key in found:
-            raise InputError(f"{noun} {len(found) + 1}: an earlier {noun} is for the same {same}")
-        found[key] = value
-    return found
+    return once(each(top, "punishments", "punishment", punishment), "punishment", "player")
 
 
 def _departures(punishment: Mapping[str, object]) -> dict[tuple[int, int], int]:
@@ -292,7 +229,7 @@ def _departures(punishment: Mapping[str, object]) -> dict[tuple[int, int], int]:
         date, step, first = map(fields.whole, entry)
         return (date, step), first
 
-    return _once(_each(punishment, "departures", "departure", departure), "departure", "date and step")
+    return once(each(punishment, "departures", "departure", departure), "departure", "date and step")
 
 
 def _moves(punishment: Mapping[str, object]) -> dict[Position, Places]:
@@ -301,7 +238,7 @@ def _moves(punishment: Mapping[str, object]) -> dict[Position, Places]:
         position = Position(fields.whole(found["date"]), fields.text(found["at"]), _places(found.get("away", {})))
         return position, _places(found["to"])
 
-    return _once(_each(punishment, "moves", "move", move), "move", "position")
+    return once(each(punishment, "moves", "move", move), "move", "position")
 
 
 def _places(value: object) -> Places:

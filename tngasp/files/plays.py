@@ -8,7 +8,7 @@ from tngasp.files.printed import looks_printed, printed_plays
 from tngasp.files.text import PathLike, label, read_text
 from tngasp.model import fields
 from tngasp.model.game import Game
-from tngasp.model.play import Outcome, outcome_of
+from tngasp.model.play import GivenGroup, Outcome, outcome_of_given
 
 _NAMED = {"optimum": "optimum", "best_nash": "best", "worst_nash": "worst", "equilibrium": "equilibrium"}
 
@@ -18,6 +18,13 @@ def load_play(game: Game, path: PathLike, outcome: str | int | None = None) -> O
     plays = _read(game, path)
     with located(label(path)):
         return play_from_json(game, _chosen(plays, outcome))
+
+
+def load_groups(game: Game, path: PathLike, outcome: str | int | None = None) -> list[GivenGroup]:
+    """As `load_play`, for a play that only a model can check."""
+    plays = _read(game, path)
+    with located(label(path)):
+        return groups_from_json(_chosen(plays, outcome))
 
 
 def load_plays(game: Game, path: PathLike) -> dict[str, Outcome]:
@@ -42,6 +49,10 @@ def _read(game: Game, path: PathLike) -> Mapping[str, object]:
 
 def play_from_json(game: Game, data: object, outcome: str | int | None = None) -> Outcome:
     """The outcome in parsed JSON. Only its routes and counts are read."""
+    return outcome_of_given(game, groups_from_json(data, outcome))
+
+
+def groups_from_json(data: object, outcome: str | int | None = None) -> list[GivenGroup]:
     data = _chosen(_plays(data), outcome)
     groups = fields.table(data, ["play"], ["welfare", "shown"])["play"]
     if not isinstance(groups, list):
@@ -49,12 +60,14 @@ def play_from_json(game: Game, data: object, outcome: str | int | None = None) -
     counted = []
     for number, entry in enumerate(groups, 1):
         with located(f"play entry {number}"):
-            group = fields.table(entry, ["route"], ["count", "cost"])
+            group = fields.table(entry, ["route"], ["count", "cost", "blocked", "charges"])
             count, route = fields.count(group.get("count", 1)), group["route"]
             if not isinstance(route, list):
                 raise InputError(f"the route must be a list of pairs [vertex, date], not {quoted(route)}")
-            counted.append((count, route))
-    return outcome_of(game, counted)
+            if not isinstance(blocked := group.get("blocked", []), list):
+                raise InputError(f'"blocked" must be a list of pairs [vertex, date], not {quoted(blocked)}')
+            counted.append(GivenGroup(count, route, blocked))
+    return counted
 
 
 def _plays(data: object) -> Mapping[str, object]:

@@ -14,6 +14,7 @@ _WHO = re.compile(
 )
 _ARROW = re.compile(r"(->|→)")
 _DATE = re.compile(r"@ ?([0-9]{1,40})(?: +by +|$)")
+_BLOCKED = re.compile(r"\s*blocked: *")
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 _TITLES = {"social optimum": "optimum", "best ": "best", "worst ": "worst"}
 
@@ -35,6 +36,10 @@ def printed_plays(game: Game, text: str) -> dict[str, Any]:
     title, player = "", 1
     for number, line in enumerate(lines, 1):
         who = _WHO.match(line)
+        if not who and plays and (blocked := _BLOCKED.match(line)):
+            with located(f"line {number}"):
+                plays[-1][1][-1]["blocked"] = reader.tries(line[blocked.end() :])
+            continue
         if not who and (labelled or not line.strip() or line.lstrip().startswith("#")):
             title = line.strip() or title
             continue
@@ -74,6 +79,18 @@ class _Reader:
                 raise self._fault(pieces[at].strip(), not moves)
             moves.append(move)
             at = end + 1
+        return moves
+
+    def tries(self, text: str) -> list[Move]:
+        """Moves with commas between them. A name may hold a comma too."""
+        moves: list[Move] = []
+        pending = ""
+        for piece in text.split(","):
+            if move := self._move(pending := pending + piece, False):
+                moves.append(move)
+            pending = "" if move else pending + ","
+        if pending:
+            raise self._fault(pending[:-1].strip(), False)
         return moves
 
     def _move(self, text: str, first: bool) -> Move | None:

@@ -11,6 +11,10 @@ from tngasp.errors import InputError, located, quoted
 from tngasp.files.text import PathLike, decode, label, read_text
 
 TEMPLATE = "facts.lp.j2"
+NO_ORACLE = (
+    "The encoding is changed, and no oracle can play the game that it defines, so nothing is known of its equilibria "
+    "or of LowVal. Write the change as a --model to get them. `tngasp models` lists examples."
+)
 
 _STANDARD_INPUT = ("-", "/dev/stdin", "/dev/fd/0", "/proc/self/fd/0")
 # A full stop alone is no sign of rules: the slip "mine.lp." would pass for two facts.

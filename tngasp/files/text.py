@@ -4,7 +4,7 @@ import codecs
 import errno
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
@@ -131,3 +131,18 @@ def _replace(target: Path, data: bytes) -> None:
         draft.replace(target)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def write_copies(folder: PathLike, texts: Mapping[str, str]) -> list[Path]:
+    """Write some of tngasp's own files into a folder, by name. No file with other contents is overwritten."""
+    paths = {Path(folder, name): text for name, text in texts.items()}
+    for path, text in paths.items():
+        if path.exists() and read_text(path) != text:
+            raise InputError(f"{label(path)}: it exists and differs from the built-in file. Choose an empty folder.")
+    try:
+        Path(folder).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{label(folder)}: cannot make this folder: {error.strerror}") from None
+    for path, text in paths.items():
+        write_file(path, text)
+    return list(paths)

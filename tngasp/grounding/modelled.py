@@ -39,7 +39,9 @@ class ModelledGame:
             self._require_weights()
             atoms = self._setting(sum(self.sizes))
             if self._sizes(atoms) != self.sizes:
-                raise InputError(f"{model.place_of('size')}: the sizes depend on how far weight/3 goes, and so on themselves")
+                raise InputError(
+                    f"{model.place_of('size')}: the sizes depend on how far weight/3 goes, and so on themselves"
+                )
         self.initially = sorted(atom.arguments[0] for atom in atoms if atom.name == "model_initially")
         self.settled = self._settled(atoms) if ("date", 1) in model.uses else 0
         self.last = max(self.network.last, self.settled)
@@ -59,8 +61,8 @@ class ModelledGame:
             doubtful = (rule.place for rule in self.model.rules if rule.doubtful and rule.row == GAME_ROW)
             count = "several answer sets" if answers else "no answer set"
             raise InputError(
-                f"{' or '.join(dict.fromkeys(doubtful))}: the model has {count} on this game, in every state and before "
-                "anyone moves. Each tick must have exactly one."
+                f"{' or '.join(dict.fromkeys(doubtful))}: the model has {count} on this game, in every state and "
+                "before anyone moves. Each tick must have exactly one."
             )
         return answers[0]
 
@@ -72,7 +74,9 @@ class ModelledGame:
                 continue
             with located(self.model.place_of("size", player, size)):
                 if size.type != SymbolType.Number or size.number < 1:
-                    raise InputError(f"the size of player {player} is {quoted(size)}. It must be a whole number from 1.")
+                    raise InputError(
+                        f"the size of player {player} is {quoted(size)}. It must be a whole number from 1."
+                    )
                 limits.require(f"the size of player {player}", size.number, limits.SIZE)
             if found.setdefault(player.number, size.number) != size.number:
                 sizes = f"{found[player.number]} and {size}"
@@ -86,7 +90,9 @@ class ModelledGame:
             name = label(resource, self.model.source.game.edges)
             with located(f"{self.model.place_of('size')}: the sizes allow a load of {loads} on {name}"):
                 if weight.sampled:
-                    raise InputError("a function is read only up to the number of players. Give a list or a polynomial.")
+                    raise InputError(
+                        "a function is read only up to the number of players. Give a list or a polynomial."
+                    )
                 weight.check(loads)
 
     def _settled(self, atoms: Sequence[Symbol]) -> int:
@@ -94,7 +100,9 @@ class ModelledGame:
         with located(self.model.place_of("settled")):
             if len(dates) != 1 or dates[0].type != SymbolType.Number or dates[0].number < 0:
                 found = " and ".join(map(quoted, sorted(dates)[:3])) or "none"
-                raise InputError(f"the model reads date/1, so settled/1 must hold for one date from 0. It gives {found}.")
+                raise InputError(
+                    f"the model reads date/1, so settled/1 must hold for one date from 0. It gives {found}."
+                )
             limits.require("the date of settled/1", dates[0].number, limits.STAGES)
         return dates[0].number
 

@@ -38,7 +38,7 @@ class Problem:
 
     @cached_property
     def modelled(self) -> ModelledGame | None:
-        return self.model and ModelledGame(self.game, self.model, self.work, self.notes)
+        return ModelledGame(self.game, self.model, self.work, self.notes) if self.model else None
 
     @property
     def selects(self) -> bool:

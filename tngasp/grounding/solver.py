@@ -155,6 +155,11 @@ class Solver:
         with self.control.backend() as backend:
             return int(backend.add_atom())
 
+    def configure(self, **settings: object) -> None:
+        """Set some of clingo's options for solving."""
+        for name, value in settings.items():
+            setattr(self.control.configuration.solve, name, str(value))
+
     def first(self) -> list[Symbol] | None:
         """The shown atoms of any answer set, or None if there is none."""
         return self._last(opt_mode="ignore", models=1)
@@ -178,7 +183,7 @@ class Solver:
     def enumerate(self, assumptions: Sequence[int], most: int, take: Taker) -> None:
         """Hand over up to some number of answer sets, or all for 0. This is for searches too short for a thread."""
         if most != self._most:
-            self.control.configuration.solve.models = str(most)
+            self.configure(models=most)
             self._most = most
         self.control.solve(assumptions, on_model=take)
         self.work.add(tuning.ENUMERATION_WORK + tuning.ENUMERATION_ATOM_WORK * self.size)
@@ -232,8 +237,7 @@ class Solver:
     def _search(self, **settings: object) -> Iterator[list[Symbol]]:
         """One call of clingo's solve, which a demand or a switch cuts short."""
         self._update_program()
-        for name, value in settings.items():
-            setattr(self.control.configuration.solve, name, str(value))
+        self.configure(**settings)
         priorities: Sequence[int] = ()
         self._exhausted = False
         with self._explained(), self.control.solve(yield_=True, async_=True) as handle:

@@ -32,6 +32,14 @@ class Arc(NamedTuple):
     share: int
 
 
+class Amount(NamedTuple):
+    """An atom of charge/3 or social/2, with its amount in the network's units."""
+
+    arguments: Sequence[Symbol]
+    units: int
+    literal: int
+
+
 class Memory:
     """The terms that a model may remember, numbered as they come. tick.lp calls `terms` and `admits`."""
 
@@ -73,7 +81,7 @@ class TickProgram(Solver):
         self.bars = [literal for _, literal in self.atoms("barred", 3)]
         self.charges, self.socials = self._amounts("charge", 4, 1), self._amounts("social", 3, 0)
         self._require_small_sums()
-        self.control.configuration.solve.opt_mode = "enum"
+        self.configure(opt_mode="enum")
 
     def _by_spot(self, name: str, places: dict[str, int]) -> dict[int, dict[int, int]]:
         found: dict[int, dict[int, int]] = defaultdict(dict)
@@ -82,8 +90,8 @@ class TickProgram(Solver):
             found[player.number - 1][2 * places[str(place)] + arrived.number] = literal
         return found
 
-    def _amounts(self, name: str, arity: int, position: int) -> list[tuple[Sequence[Symbol], int, int]]:
-        """The arguments, the amount in the network's units, and the literal of each charge or social that may hold."""
+    def _amounts(self, name: str, arity: int, position: int) -> list[Amount]:
+        """Each charge or social that may hold."""
         modelled, found = self.modelled, []
         for atom, literal in self.atoms(f"model_{name}", arity):
             arguments, unit = atom.arguments[:-1], modelled.network.scale
@@ -94,7 +102,7 @@ class TickProgram(Solver):
                     f"{modelled.model.place_of(name, *arguments)}: the amount of a {name}/{arity - 1} is "
                     f"{quoted(arguments[position])}. It must be a whole number, or units(N) for one."
                 )
-            found.append((arguments, amount.number * unit, literal))
+            found.append(Amount(arguments, amount.number * unit, literal))
         return found
 
     def _require_small_sums(self) -> None:
@@ -106,7 +114,9 @@ class TickProgram(Solver):
         welfare = max(cost * self.modelled.game.size, sum(abs(amount) for _, amount, _ in self.socials))
         limits.require("the sum of all that might be paid in one tick under this model", welfare, limits.COST)
 
-    def answers_in(self, spots: Sequence[int], memory: Collection[int], most: int, given: Iterable[int] = ()) -> list[Answer]:
+    def answers_in(
+        self, spots: Sequence[int], memory: Collection[int], most: int, given: Iterable[int] = ()
+    ) -> list[Answer]:
         """Up to some number of a state's answer sets, in which some literals are given."""
         found: list[Answer] = []
 
@@ -117,7 +127,9 @@ class TickProgram(Solver):
         self.work.add(len(found) * tuning.TICK_WORK)
         return found
 
-    def true_in(self, spots: Sequence[int], memory: Collection[int], given: Iterable[int], literals: Sequence[int]) -> set[int]:
+    def true_in(
+        self, spots: Sequence[int], memory: Collection[int], given: Iterable[int], literals: Sequence[int]
+    ) -> set[int]:
         """Those of some literals that hold in an answer set of a state."""
         found: set[int] = set()
         self._solve(spots, memory, 1, given, lambda answer: found.update(filter(answer.is_true, literals)))
@@ -134,7 +146,9 @@ class TickProgram(Solver):
         attempts = self.attempts[player]
         return [attempts[edge]] if edge else [-literal for literal in attempts.values()]
 
-    def _solve(self, spots: Sequence[int], memory: Collection[int], most: int, given: Iterable[int], take: Taker) -> None:
+    def _solve(
+        self, spots: Sequence[int], memory: Collection[int], most: int, given: Iterable[int], take: Taker
+    ) -> None:
         if memory != self.held:
             for term in {*memory}.symmetric_difference(self.held):
                 self.control.assign_external(self.holds[term], term in memory)
@@ -167,9 +181,9 @@ class TickProgram(Solver):
         for literal in self.holds.values():
             self.control.assign_external(literal, None)
         self.control.replace_project(literals)
-        self.control.configuration.solve.project = "project"
+        self.configure(project="project")
         self.enumerate([], most, lambda answer: found.append(answer.cost))
-        self.control.configuration.solve.project = "no"
+        self.configure(project="no")
         for term, literal in self.holds.items():
             self.control.assign_external(literal, term in self.held)
         self.work.add(len(found) * tuning.ARC_WORK)

@@ -1,9 +1,9 @@
 """Best-first search over the prefixes of plays, under a model. For the optimum this is A*.
 
 A *label* is a prefix with what has been paid on the way. Its *promise* is the greatest merit that a play through it can
-have: by the estimates for a least welfare, and by the budgets for the greatest. The label of greatest promise is extended
-next, so that promise bounds every play not yet seen. What can follow a label depends only on its prefix, so of two labels
-with one prefix the worse is dropped, unless each player's own cost matters.
+have: by the estimates for a least welfare, and by the budgets for the greatest. The label of greatest promise is
+extended next, so that promise bounds every play not yet seen. What can follow a label depends only on its prefix, so of
+two labels with one prefix the worse is dropped, unless each player's own cost matters.
 
 A player with no finite budget can be led round a cycle. A label that has gone round one is a *lap*.
 """
@@ -44,7 +44,9 @@ class Label(NamedTuple):
     before: "Label | None" = None
 
     def then(self, tick: Tick, prefix: Prefix) -> "Label":
-        return Label(prefix, self.date + 1, tuple(map(add, self.paid, tick.costs)), self.welfare + tick.welfare, tick, self)
+        return Label(
+            prefix, self.date + 1, tuple(map(add, self.paid, tick.costs)), self.welfare + tick.welfare, tick, self
+        )
 
     def back(self) -> Iterator["Label"]:
         """This label and each earlier one."""
@@ -141,7 +143,9 @@ class BestFirst:
             self._offer(label)
         elif self._is_wanted(promise := self._promise(label)):
             # Of equal promises, a long prefix is nearest to a play. With no promise, dates in order repeat least work.
-            heapq.heappush(self.queue, (-promise, label.date if promise == NEVER else -label.date, next(self.order), label))
+            heapq.heappush(
+                self.queue, (-promise, label.date if promise == NEVER else -label.date, next(self.order), label)
+            )
 
     def _offer(self, label: Label) -> None:
         if self.standing.could_use(label.welfare):
@@ -158,7 +162,7 @@ class BestFirst:
         return self.arcs[prefix]
 
     def _is_followed(self, label: Label) -> Generator[None, None, bool]:
-        """Laps could go on for ever. One that leads to no play is dropped, and the others are followed up to a horizon."""
+        """Laps could go on for ever. One that leads to no play is dropped, and the rest end at a horizon."""
         late = takewhile(lambda earlier: earlier.prefix[0][0] == self.graph.last, islice(label.back(), 1, None))
         if all(earlier.prefix != label.prefix for earlier in late):
             return True

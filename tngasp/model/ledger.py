@@ -1,4 +1,4 @@
-"""What an outcome keeps of the user's model that it was played under, since its routes alone no longer give its costs."""
+"""What an outcome keeps of the model that it was played under, since its routes alone no longer give its costs."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field

@@ -32,7 +32,7 @@ class Group:
     charges: tuple[tuple[str, Cost], ...] = ()
 
     def to_json(self) -> dict[str, Any]:
-        data = {"count": self.count, "cost": written(self.cost), "route": list(map(list, self.route))}
+        data: dict[str, Any] = {"count": self.count, "cost": written(self.cost), "route": list(map(list, self.route))}
         if self.blocked:
             data["blocked"] = list(map(list, self.blocked))
         if self.charges:
@@ -70,6 +70,18 @@ class Outcome:
     def routes(self) -> tuple[Route, ...]:
         """Each player's route, in player order."""
         return tuple(group.route for group in self.play for _ in range(group.count))
+
+    def group(self, player: int) -> Group:
+        """That of a player from 0."""
+        return self.play[bisect_right(list(accumulate(group.count for group in self.play)), player)]
+
+    def itinerary(self, player: int, route: Route) -> Itinerary:
+        """A route of a player from 0, under this play's model if it has one."""
+        return Itinerary(self.game, self.game.kinds[player], route, modelled=self.ledger is not None)
+
+    @property
+    def given(self) -> list["GivenGroup"]:
+        return [GivenGroup(group.count, group.route, group.blocked) for group in self.play]
 
     def to_json(self) -> dict[str, Any]:
         play = [group.to_json() for group in self.play]
@@ -121,6 +133,13 @@ def outcome_of(game: Game, counted: Iterable[tuple[int, Iterable[Sequence[object
             cost = exact(fees + itinerary.kind.penalty(date))
         play.append(Group(count, cost, tuple(itinerary.moves)))
     return Outcome(game, tuple(play))
+
+
+def outcome_of_given(game: Game, groups: Sequence[GivenGroup]) -> Outcome:
+    """As `outcome_of`, for groups that a user gives with no model."""
+    if any(group.blocked for group in groups):
+        raise InputError('the play has "blocked" tries, which only a model can explain. Give its --model.')
+    return outcome_of(game, [(group.count, group.route) for group in groups])
 
 
 def _meters(game: Game, uses: list[tuple[int, Use]]) -> dict[Resource, dict[int, Cost]]:

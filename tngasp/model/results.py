@@ -7,6 +7,7 @@ from typing import Any
 from tngasp.model.cost import Cost, written
 from tngasp.model.game import Game
 from tngasp.model.play import Outcome, Route
+from tngasp.model.routes import Move
 
 
 @dataclass(frozen=True)
@@ -174,6 +175,9 @@ class Temptation:
     than the play, `reactions` answer it, in the play `punished`. A player who sees them coming can still hold its
     cost to `best_cost`, by `best_route`. If this deviation can be punished and another cannot, the other is given.
     Where that cost is out of reach, only `best_bounds` are known.
+
+    Under a model, `blocked` has the failed tries on `route`, and `punished` is the play in which both sides do their
+    best. If its cost there is None, the player can be held up for ever.
     """
 
     player: int
@@ -187,6 +191,7 @@ class Temptation:
     best_cost: Cost | None = None
     best_route: Route | None = None
     best_bounds: Bounds = Bounds()
+    blocked: tuple[Move, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -194,7 +199,7 @@ class Threat:
     """`player` pays `cost` in a play. Its other costs are those in all, if it deviates as a `Deviation` says.
 
     They are the least if nobody reacts, and the most under any threat and under a credible one. `punished` plays
-    that one out. `hardest_cost` is worked out only for an explanation.
+    that one out. `hardest_cost` is worked out only for an explanation. Under a model, a cost with no bound is None.
     """
 
     player: int
@@ -203,9 +208,9 @@ class Threat:
     to: str
     edge: str | None
     cost: Cost
-    unpunished_cost: Cost
+    unpunished_cost: Cost | None
     hardest_cost: Cost | None
-    credible_cost: Cost
+    credible_cost: Cost | None
     punished: Outcome
 
 
@@ -221,6 +226,7 @@ class Punishment:
     unpunished_cost: Cost
     outcome: Outcome
     best: Bounds
+    reactions: tuple[Reaction, ...] | None = None  # under a model, where a route can change with no reaction
 
 
 @dataclass(frozen=True)
@@ -258,7 +264,8 @@ class CheckResult(Result):
 class VerifyResult(Result):
     """Whether a certificate `holds`: if so its `outcome`, and if not the `reason`. `changes` are those to the game.
 
-    `perfect` says that it has proved the play to be the outcome of a subgame-perfect equilibrium.
+    `perfect` says that it has proved the play to be the outcome of a subgame-perfect equilibrium. `model` is the
+    text of the model that it carries, if any.
     """
 
     holds: bool | None = None
@@ -266,6 +273,7 @@ class VerifyResult(Result):
     outcome: Outcome | None = None
     changes: tuple[str, ...] = ()
     perfect: bool = False
+    model: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -120,7 +120,13 @@ class Weight:
         return f"[{', '.join(map(str, self.table))}]" if self.table else str(self.spec)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Weight, (self.coefficients, self.denominator, self.table, None, self.sampled)  # a lambda cannot be pickled
+        return Weight, (
+            self.coefficients,
+            self.denominator,
+            self.table,
+            None,
+            self.sampled,
+        )  # a lambda cannot be pickled
 
 
 def _called(function: Callable[[Any], object], load: int) -> object:

@@ -8,13 +8,13 @@ from typing import Any, Unpack
 
 from tngasp.errors import InputError, located, quoted, suggestion
 from tngasp.files.games import as_game
-from tngasp.files.plays import load_play, play_from_json
+from tngasp.files.plays import groups_from_json, load_groups, load_play
 from tngasp.files.text import PathLike
 from tngasp.model.concepts import Concept, Goal
 from tngasp.model.constraint import fraction, parse_constraint
 from tngasp.model.fields import whole
 from tngasp.model.game import Game
-from tngasp.model.play import Outcome, outcome_of
+from tngasp.model.play import GivenGroup, Outcome, outcome_of_given
 from tngasp.model.results import (
     CheckResult,
     DesignResult,
@@ -124,15 +124,18 @@ def check(
         CheckResult(),
         game,
         options,
-        lambda: (_read(game, play, outcome), explain),
+        lambda: ((_read if options.get("model") is None else _groups)(game, play, outcome), explain),
     )
 
 
-def facts(game: Game | PathLike, **options: Unpack[Options]) -> FactsResult:
-    """The facts with which the rule files give the optimum. With `horizon`, they keep every move up to that date."""
+def facts(game: Game | PathLike, standalone: bool = False, **options: Unpack[Options]) -> FactsResult:
+    """The facts with which the rule files give the optimum. With `horizon`, they keep every move up to that date.
+
+    A `standalone` program also holds those files, and the user's rules and model.
+    """
     game = as_game(game)
     _refuse_gap(options, "facts")
-    return run(deferred.facts, FactsResult(), game, options)
+    return run(partial(deferred.facts, standalone), FactsResult(), game, options)
 
 
 def design(
@@ -160,13 +163,17 @@ def concept_of(perfect: bool, blind: bool = False) -> Concept:
 def _read(game: Game, play: Play, outcome: str | int | None) -> Outcome:
     if isinstance(play, str | os.PathLike):
         return load_play(game, play, outcome)
+    return outcome_of_given(game, _groups(game, play, outcome))
+
+
+def _groups(game: Game, play: Play, outcome: str | int | None) -> list[GivenGroup]:
+    if isinstance(play, str | os.PathLike):
+        return load_groups(game, play, outcome)
     if isinstance(play, Mapping | Result):
-        return play_from_json(game, play.to_json() if isinstance(play, Result) else play, outcome)
+        return groups_from_json(play.to_json() if isinstance(play, Result) else play, outcome)
     if outcome is not None:
         raise InputError("outcome chooses among the plays of a result or a file, and this is one play")
-    if isinstance(play, Outcome):
-        return outcome_of(game, [(group.count, group.route) for group in play.play])
-    return outcome_of(game, [(1, route) for route in play])
+    return play.given if isinstance(play, Outcome) else [GivenGroup(1, list(route)) for route in play]
 
 
 def _refuse_gap(options: Options, question: str) -> None:

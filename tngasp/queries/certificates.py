@@ -1,4 +1,4 @@
-"""Making a certificate for an equilibrium, and verifying one. Verifying loads neither clingo nor the oracle."""
+"""Making a certificate, and verifying one. Verifying loads no oracle, and clingo only for a model."""
 
 import os
 from collections.abc import Callable, Iterable, Mapping
@@ -7,8 +7,9 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, Unpack
 
 from tngasp import limits, queries
-from tngasp.errors import InputError, quoted
+from tngasp.errors import InputError, printable, quoted
 from tngasp.files.certificates import (
+    Certificate,
     OldCertificate,
     PerfectCertificate,
     Stored,
@@ -17,6 +18,8 @@ from tngasp.files.certificates import (
     load_certificate,
 )
 from tngasp.files.games import as_game
+from tngasp.files.model_certificates import ModelCertificate
+from tngasp.files.rules import Text, load_model
 from tngasp.files.text import PathLike
 from tngasp.model.game import Game
 from tngasp.model.play import Outcome, outcome_of
@@ -34,6 +37,7 @@ if TYPE_CHECKING:
     from tngasp.kernel.work import WorkCounter
 
 SEARCH_SHARE = 0.75  # of a limit. The rest is for the certificate, which the best equilibrium so far also gets
+CARRIED = "This certificate is for the game under the model that it carries, from {}, and not for the built-in game."
 NOT_WRITTEN = "No certificate was written."
 
 Progress = Callable[[Any, int], None] | None
@@ -52,7 +56,8 @@ def certify(
     """The strategies that hold up an equilibrium's outcome, or a `perfect` one's. Any other is an InputError."""
     if not isinstance(outcome, Outcome):
         raise InputError(f"certify needs an outcome, such as nash(game).outcome, not {quoted(outcome)}")
-    outcome = outcome_of(outcome.game, [(group.count, group.route) for group in outcome.play])
+    if not outcome.ledger:
+        outcome = outcome_of(outcome.game, [(group.count, group.route) for group in outcome.play])
     question = partial(_ask_certify, outcome, perfect)
     return run(question, CertifyResult(), outcome.game, {"time_limit": time_limit, "progress": progress})
 
@@ -87,15 +92,26 @@ def _ask_certify(outcome: Outcome, perfect: bool, session: Session[CertifyResult
 
 def verified(outcome: Outcome, work: "WorkCounter", perfect: bool = False) -> Stored:
     """An equilibrium's certificate, once it has passed the verifier."""
+    certificate = _certificate_of(outcome, work, perfect)
+    if len(certificate_text(certificate).encode()) > limits.FILE_BYTES:
+        raise limits.SearchLimitError(f"the certificate's size is over the limit of {limits.FILE_BYTES >> 20} MiB")
+    verdict = _verdict(outcome.ledger.model.game if outcome.ledger else outcome.game, certificate, bool(outcome.ledger))
+    assert verdict.holds, f"the verifier refuses the oracle's strategies: {verdict.reason}"
+    return certificate
+
+
+def _certificate_of(outcome: Outcome, work: "WorkCounter", perfect: bool) -> Stored:
+    if outcome.ledger:
+        from tngasp.states.reading import replayed
+        from tngasp.states.screening import graph_under
+        from tngasp.strategies.modelled.certifying import model_certificate
+
+        graph = graph_under(outcome.ledger.model, outcome.game, work)
+        return model_certificate(replayed(graph, outcome.given), perfect)
     from tngasp.strategies.certifying import certificate_of
     from tngasp.strategies.credible.certifying import perfect_certificate_of
 
-    certificate = (perfect_certificate_of if perfect else certificate_of)(outcome, work)
-    if len(certificate_text(certificate).encode()) > limits.FILE_BYTES:
-        raise limits.SearchLimitError(f"the certificate's size is over the limit of {limits.FILE_BYTES >> 20} MiB")
-    verdict = _verdict(outcome.game, certificate, allow_changes=False)
-    assert verdict.holds, f"the verifier refuses the oracle's strategies: {verdict.reason}"
-    return certificate
+    return (perfect_certificate_of if perfect else certificate_of)(outcome, work)
 
 
 def verify(
@@ -104,44 +120,70 @@ def verify(
     *,
     allow_changes: bool = False,
     time_limit: float | None = None,
+    model: PathLike | None = None,
 ) -> VerifyResult:
     """Whether a profile, its file or its JSON is a Nash equilibrium of the game. An unreadable one is an InputError.
 
     With `allow_changes`, it may be for the game after tolls and closed or barred edges, and the result lists them.
+    It holds under the model that it carries, if any. Give a `model` to require that one.
     """
     game = as_game(game)
 
-    def read() -> tuple[Stored, bool]:
+    def read() -> tuple[Stored, bool, Text | None]:
         if isinstance(certificate, StrategyProfile):
-            return certificate._certificate, allow_changes
-        if isinstance(certificate, str | os.PathLike):
-            return load_certificate(certificate), allow_changes
-        return certificate_from_json(certificate), allow_changes
+            stored = certificate._certificate
+        elif isinstance(certificate, str | os.PathLike):
+            stored = load_certificate(certificate)
+        else:
+            stored = certificate_from_json(certificate)
+        return stored, allow_changes, None if model is None else load_model(model)
 
     return run(_ask_verify, VerifyResult(), game, {"time_limit": time_limit}, read)
 
 
-def _ask_verify(certificate: Stored, allow_changes: bool, session: Session[VerifyResult]) -> None:
-    result = _verdict(session.game, certificate, allow_changes)
+def _ask_verify(certificate: Stored, allow_changes: bool, wanted: Text | None, session: Session[VerifyResult]) -> None:
+    carried = certificate.model if isinstance(certificate, ModelCertificate) else None
+    if wanted and wanted.text.strip() != (carried.text.strip() if carried else ""):
+        reason = f"it carries {'another model than' if carried else 'no model, and not'} {wanted.name}"
+        result = VerifyResult(status="proved", holds=False, reason=reason)
+    else:
+        result = _verdict(session.game, certificate, allow_changes)
+    if carried:
+        constants = "".join(f"#const {name} = {term}. [override]\n" for name, term in carried.constants.items())
+        result = replace(result, model=constants + carried.text)
+        session.notes.append(CARRIED.format(printable(carried.name)))
     session.so_far = lambda: result
 
 
 def _verdict(game: Game, certificate: Stored, allow_changes: bool) -> VerifyResult:
-    found = sorted(differences(game, certificate.game), key=lambda difference: difference.change)
     refused = VerifyResult(status="proved", holds=False)
+    if isinstance(certificate, ModelCertificate):
+        from tngasp.states.screening import graph_under
+        from tngasp.strategies.modelled.verifier import model_differences, stable_outcome
+
+        graph = graph_under(certificate.model, certificate.game)
+        every = model_differences(game, certificate, sum(graph.modelled.sizes))
+        stable, perfect = partial(stable_outcome, graph, certificate), certificate.nodes is not None
+    else:
+        every = differences(game, certificate.game)
+        stable, perfect = partial(_stable_outcome, certificate, game), isinstance(certificate, PerfectCertificate)
+    found = sorted(every, key=lambda difference: difference.change)
     if found and not (allow_changes and found[0].change):
         hint = ". If your rules made such changes, verify it with --allow-changes" * found[0].change
         return replace(refused, reason=f"it is for a different game, in which {found[0].text}{hint}")
     changes = tuple(difference.text for difference in found)
     try:
-        outcome = _stable_outcome(certificate, certificate.game if changes else game)
+        outcome = stable()
+    except limits.SearchLimitError:
+        raise
     except InputError as error:
         return replace(refused, reason=str(error).rstrip("."), changes=changes)
-    perfect = isinstance(certificate, PerfectCertificate)
     return VerifyResult(status="proved", holds=True, outcome=outcome, changes=changes, perfect=perfect)
 
 
-def _stable_outcome(certificate: Stored, game: Game) -> Outcome:
+def _stable_outcome(certificate: Certificate | OldCertificate | PerfectCertificate, game: Game) -> Outcome:
+    if any(differences(game, certificate.game)):  # they are changes that are allowed
+        game = certificate.game
     if isinstance(certificate, PerfectCertificate):
         Verifier(certificate).verify()  # its steps are numbered by the order of its own game's edges
         return true_outcome(replace(certificate, game=game))

@@ -10,7 +10,7 @@ from tngasp.model.results import Bounds, CheckResult, LowValResult
 from tngasp.oracle.credible.plays import CrediblePlay
 from tngasp.oracle.credible.subgames import Subgames
 from tngasp.oracle.lowval import LowVal
-from tngasp.queries.positions import check_on, final_status, past_of_stage, placed
+from tngasp.queries.positions import check_on, final_status, has_oracle, past_of_stage, placed
 from tngasp.queries.session import Session
 from tngasp.strategies.credible.threats import tested, threat_of
 from tngasp.strategies.credible.voids import subgame_of
@@ -18,7 +18,8 @@ from tngasp.strategies.punishment import play_of
 
 
 def ask_lowval(player: int, vertices: Sequence[str], date: int, session: Session[LowValResult]) -> None:
-    problem = session.problem()
+    if not has_oracle(problem := session.problem()):
+        return
     network, places = problem.network, placed(problem.network, vertices, date)
     errand, stage = network.kind_of[player].errand, network.stage(date)
     past = past_of_stage(network, places, player, date)
@@ -35,7 +36,8 @@ def ask_lowval(player: int, vertices: Sequence[str], date: int, session: Session
 
 def ask_check(given: Outcome, explain: bool, session: Session[CheckResult]) -> None:
     """A play that is no Nash equilibrium needs no subgame solved."""
-    problem = session.problem()
+    if not has_oracle(problem := session.problem()):
+        return
     result = check_on(problem, given, lambda nash: explain and not nash, session)
     session.so_far = lambda: result
     session.publish()

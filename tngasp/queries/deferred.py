@@ -28,15 +28,25 @@ def price(*arguments: Any) -> None:
 
 
 def lowval(perfect: bool, *arguments: Any) -> None:
-    from tngasp.queries import credibility, positions
+    if arguments[-1].texts.model:  # the session comes last
+        from tngasp.queries import modelled
 
-    (credibility if perfect else positions).ask_lowval(*arguments)
+        modelled.ask_lowval(perfect, *arguments)
+    else:
+        from tngasp.queries import credibility, positions
+
+        (credibility if perfect else positions).ask_lowval(*arguments)
 
 
 def check(perfect: bool, *arguments: Any) -> None:
-    from tngasp.queries import credibility, positions
+    if arguments[-1].texts.model:  # the session comes last
+        from tngasp.queries import modelled
 
-    (credibility if perfect else positions).ask_check(*arguments)
+        modelled.ask_check(perfect, *arguments)
+    else:
+        from tngasp.queries import credibility, positions
+
+        (credibility if perfect else positions).ask_check(*arguments)
 
 
 def facts(*arguments: Any) -> None:

@@ -10,7 +10,7 @@ from tngasp import tuning
 from tngasp.engine.question import Question
 from tngasp.engine.standing import Answer, Standing
 from tngasp.errors import InputError
-from tngasp.grounding.admission import Admission
+from tngasp.grounding.pinned import admission_for
 from tngasp.grounding.problem import Problem
 from tngasp.grounding.variants import possible_changes, variants
 from tngasp.limits import SearchLimitError
@@ -113,7 +113,9 @@ class Appraisal:
         equilibrium = None if self.minimize == "optimum" else portfolio.ask(Question(problem, self.concept, goal))
         self.vouched = portfolio.asked[-1].question.provable
         try:
-            for witness in witnesses:
+            if problem.model:
+                _ = portfolio.store(problem.network, problem.modelled).states  # which refuses a bad model
+            for witness in () if problem.model else witnesses:
                 if equilibrium and self.vouched and not done():
                     _offer_if_legal(portfolio, equilibrium, witness)
             portfolio.run(done)
@@ -142,7 +144,7 @@ class Design:
     """The variants come in the order in which they win ties, so only a smaller value replaces the best so far."""
 
     def __init__(self, minimize: str, concept: Concept, session: Session[DesignResult]) -> None:
-        session.game.require_reachable()
+        session.require_playable(session.game)
         self.minimize, self.concept, self.session, rules = minimize, concept, session, session.read_rules()
         # What the rules show of a play, and how they break ties among plays, bears on no value.
         self.rules = replace(rules, selects=rules.constrains or (rules.selects and bool(rules.edited)), minimizes=False)
@@ -193,6 +195,7 @@ class Design:
         # Most changes make no play cheaper. Rules on the play could still favour a variant's plays.
         dearer = not (
             rules.edited
+            or self.session.model  # under which a closure or a toll can help anyone
             or rules.selects
             or any(may_cheapen(game, c) for c in possible_changes(rules, self.session.work))
         )
@@ -223,7 +226,7 @@ class Design:
             return
         self._warn("idle", warnings)
         try:
-            game.require_reachable()
+            self.session.require_playable(game)
         except InputError:
             return
         rival = self.result.value
@@ -238,7 +241,7 @@ class Design:
     def _crown(self, winner: Appraisal, game: Game, changes: Changes) -> None:
         outcome = winner.terms[0].outcome
         if outcome and self.showing:
-            admitted = Admission(self.session.problem_on(game, self.showing, changes)).admit(outcome)
+            admitted = admission_for(self.session.problem_on(game, self.showing, changes)).admit(outcome)
             outcome = admitted.outcome if admitted else None
         game = game.replace(edges=[edge for edge in game.edges if edge.guard.spans])
         self.result = replace(

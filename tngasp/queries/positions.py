@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from tngasp import limits
 from tngasp.errors import located
-from tngasp.grounding.admission import Admission
+from tngasp.files.rules import NO_ORACLE
 from tngasp.grounding.confirmation import confirm, confirm_one_alone
+from tngasp.grounding.pinned import admission_for
 from tngasp.grounding.problem import Problem
 from tngasp.limits import COST, NEVER
 from tngasp.model.cost import Cost, exact
@@ -19,7 +20,6 @@ from tngasp.strategies.moves import move_of
 from tngasp.strategies.punishment import play_of
 from tngasp.unfolded.network import NONE, Network
 
-BUILT_IN = "The encoding is changed, but this answer is the oracle's, and holds for the built-in game only."
 FREE = "Constraints on the play select among outcomes, so they do not bear on this answer. The rules' changes do."
 MEETS = {True: "This play meets the constraints.", False: "This play breaks the constraints."}
 
@@ -30,19 +30,25 @@ def final_status(problem: Problem, outcome: Outcome | None = None) -> str:
     They hold only plays in which everyone arrives, at costs within the limit.
     """
     rules, network = problem.rules, problem.network
-    if rules.edited:
-        problem.note(BUILT_IN)
-    elif outcome and all(group.cost is not None and network.units(group.cost) < COST for group in outcome.play):
+    if outcome and all(group.cost is not None and network.units(group.cost) < COST for group in outcome.play):
         confirm(network, outcome)
     else:
         confirm_one_alone(network)
     if rules.constrains:
         problem.note(FREE)
-    return "unknown" if rules.edited else "proved"
+    return "proved"
+
+
+def has_oracle(problem: Problem) -> bool:
+    """An edited encoding has none, and the notes then say so."""
+    if problem.rules.edited:
+        problem.note(NO_ORACLE)
+    return not problem.rules.edited
 
 
 def ask_lowval(player: int, vertices: Sequence[str], date: int, session: Session[LowValResult]) -> None:
-    problem = session.problem()
+    if not has_oracle(problem := session.problem()):
+        return
     network = problem.network
     places = placed(network, vertices, date)
     lowval = LowVal(network, places, network.stage(date))
@@ -77,7 +83,8 @@ def past_of_stage(network: Network, places: Sequence[int], player: int, date: in
 
 
 def ask_check(given: Outcome, explain: bool, session: Session[CheckResult]) -> None:
-    problem = session.problem()
+    if not has_oracle(problem := session.problem()):
+        return
     result = check_on(problem, given, lambda _: explain, session)
     result = replace(result, status=final_status(problem, result.outcome))
     session.so_far = lambda: result
@@ -90,7 +97,7 @@ def check_on(
     network = problem.network
     with located("the play, after the rules' changes"):
         outcome = outcome_of(network.game, [(group.count, group.route) for group in given.play])
-    result = _by_the_rules(problem, outcome)
+    result = by_the_rules(problem, outcome)
     session.so_far = lambda: result
     session.publish()
     play = play_of(network, outcome)
@@ -112,11 +119,11 @@ def check_on(
     return session.so_far()
 
 
-def _by_the_rules(problem: Problem, outcome: Outcome) -> CheckResult:
+def by_the_rules(problem: Problem, outcome: Outcome) -> CheckResult:
     """A play with what the rules show of it, and whether they allow it. They allow none in which someone is lost."""
     if not problem.rules.selects:
         return CheckResult(outcome=outcome)
-    admitted = None if outcome.welfare is None else Admission(problem).admit(outcome)
+    admitted = None if outcome.welfare is None else admission_for(problem).admit(outcome)
     allowed = admitted is not None if problem.rules.constrains else None
     problem.notes.extend([] if allowed is None else [MEETS[allowed]])
     return CheckResult(outcome=admitted.outcome if admitted else outcome, allowed=allowed)

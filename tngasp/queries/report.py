@@ -6,8 +6,10 @@ from functools import partial
 from typing import Any, Unpack
 
 from tngasp.errors import InputError, LimitError
+from tngasp.files.rules import NO_ORACLE
 from tngasp.model.concepts import Concept
 from tngasp.model.game import Game
+from tngasp.model.ledger import ModelSource
 from tngasp.model.play import Outcome
 from tngasp.model.results import Choices, SolveResult
 from tngasp.queries import concept_of
@@ -39,7 +41,8 @@ def report(game: Game, perfect: bool = False, **options: Unpack[Options]) -> Rep
     if not (outcome := solved.optimum or solved.best_nash or solved.worst_nash):
         return replace(solved, finished=solved.proved)
     solved = replace(solved, game=outcome.game)
-    if perfect and not (solved.best_nash or solved.worst_nash):  # so no threat is known to be credible
+    edited = NO_ORACLE in solved.notes
+    if edited or (perfect and not (solved.best_nash or solved.worst_nash)):  # so no threat is known to hold
         return replace(solved, finished=solved.proved)
     result = run(partial(_ask_threats, solved), solved, outcome.game, phases.second())
     return replace(result, notes=tuple(dict.fromkeys(result.notes)))
@@ -75,9 +78,13 @@ def _ask_threats(solved: ReportResult, session: Session[ReportResult]) -> None:
         finished=finished,
     )
     try:
-        (_credible_threats if solved.concept is Concept.PERFECT else _hardest_threats)(
-            solved, certified, found, session
-        )
+        outcome = solved.optimum or solved.best_nash or solved.worst_nash
+        if outcome and outcome.ledger:
+            _threats_under_model(outcome.ledger.model, solved, certified, found, session)
+        elif solved.concept is Concept.PERFECT:
+            _credible_threats(solved, certified, found, session)
+        else:
+            _hardest_threats(solved, certified, found, session)
         finished = True
     except LimitError as error:
         session.notes.append(f"The work on deviations stopped: {error}")
@@ -103,6 +110,23 @@ def _credible_threats(solved: ReportResult, certified: list[Outcome], found: Fou
         _certify(solved, certified, session)
 
 
+def _threats_under_model(
+    source: ModelSource, solved: ReportResult, certified: list[Outcome], found: Found, session: Session[Any]
+) -> None:
+    from tngasp.oracle.modelled.checks import ModelOracles
+    from tngasp.states.play import play_of
+    from tngasp.states.screening import graph_under
+    from tngasp.strategies.modelled.explanation import Explainer
+
+    graph, credible = graph_under(source, session.game, session.work), solved.concept is Concept.PERFECT
+    oracles = ModelOracles(graph)
+    if credible:
+        oracles.credible.finish()
+    _explore(solved, lambda outcome: Explainer(oracles, play_of(graph, outcome)).choices(credible), found, session)
+    if len(oracles.credible.entered) <= CERTIFIED_STATES:
+        _certify(solved, certified, session)
+
+
 def _certify(solved: ReportResult, certified: list[Outcome], session: Session[Any]) -> None:
     from tngasp.queries.certificates import verified
 
@@ -110,7 +134,7 @@ def _certify(solved: ReportResult, certified: list[Outcome], session: Session[An
         try:
             verified(outcome, session.work, solved.concept is Concept.PERFECT)
             certified.append(outcome)
-        except InputError as error:  # a limit, or an outcome of a changed encoding
+        except InputError as error:  # a limit
             session.notes.append(f"An equilibrium has no certificate: {error}")
         session.publish()
 

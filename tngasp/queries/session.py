@@ -148,7 +148,8 @@ class Session(Generic[R]):
             raise InputError("the rules leave a choice of changes. Fix them, or let `tngasp design` choose.")
         if not found:
             raise InputError("the rules contradict themselves or the game, whatever the play")
-        return self.problem_on(changed(self.game, found[0], self.notes), rules, found[0], brief)
+        game = changed(self.game, found[0], self.notes, modelled=self.model is not None)
+        return self.problem_on(game, rules, found[0], brief)
 
     def problem_on(self, game: Game, rules: "Rules", changes: Any, brief: bool = True) -> "Problem":
         from tngasp.grounding.problem import Problem

@@ -63,7 +63,9 @@ class Inquiry(Generic[R]):
         from tngasp.strategies.credible.voids import subgame_of
         from tngasp.strategies.modelled.explanation import void_subgame
 
-        return void_subgame(self.store.model_oracles.credible) if self.problem.model else subgame_of(self.store.subgames)
+        return (
+            void_subgame(self.store.model_oracles.credible) if self.problem.model else subgame_of(self.store.subgames)
+        )
 
 
 def is_brief(concept: Concept) -> bool:

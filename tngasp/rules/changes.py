@@ -14,6 +14,7 @@ from tngasp.model.cost import Cost, exact
 from tngasp.model.game import Edge, Game, Trip
 from tngasp.model.guard import Guard
 from tngasp.model.tolls import Resource, label, toll_entries
+from tngasp.rules.unpaid import unpaid_tolls
 
 Changes = tuple[Symbol, ...]
 
@@ -29,11 +30,14 @@ class _Idle(Exception):
     """Why a change fits nothing in the game."""
 
 
-def changed(game: Game, changes: Sequence[Symbol], warnings: list[str], chosen: bool = False) -> Game:
+def changed(
+    game: Game, changes: Sequence[Symbol], warnings: list[str], chosen: bool = False, modelled: bool = False
+) -> Game:
     """The game after some changes. A closed edge stays in it, never open.
 
     Changes that fit nothing get one warning. Where a design search has `chosen` them, a choice over every edge or
-    every date is no slip, so a loop, a plain edge, or a date at which the edge is not open, gets none.
+    every date is no slip, so a loop, a plain edge, or a date at which the edge is not open, gets none. If the game
+    is `modelled`, players may be held up in a junction, and pay its toll.
     """
     if not changes:
         return game
@@ -51,7 +55,10 @@ def changed(game: Game, changes: Sequence[Symbol], warnings: list[str], chosen: 
         warnings.append(f"warning: {name} changes nothing: its edges are not open at its dates, when a move ends.")
     variant.require_dear_enough()
     with located("after the rules' changes"):
-        return variant.made()
+        made = variant.made()
+    if not chosen:
+        warnings += unpaid_tolls(made, variant.tolls, modelled)
+    return made
 
 
 def amount_of(term: Symbol) -> Cost | None:

@@ -2,15 +2,13 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from pathlib import Path
 
 from clingo import ast
 
 from tngasp.bundled import ASP
-from tngasp.errors import InputError
 from tngasp.files.rules import TEMPLATE as TEMPLATE
 from tngasp.files.rules import RuleTexts, load_file
-from tngasp.files.text import PathLike, label, read_text, write_file
+from tngasp.files.text import PathLike, read_text, write_copies
 from tngasp.rules.source import Sources
 
 VOCABULARY = "vocabulary.lp"
@@ -23,10 +21,6 @@ TEMPLATE_COMMENT = re.compile(r"\{#.*?#\}|^% [^{\n]*$", re.DOTALL | re.MULTILINE
 MODEL_VOCABULARY = "model/vocabulary.lp"
 MODEL_FILES = (MODEL_VOCABULARY, "model/tick.lp", "model/play.lp", "model/pinned.lp")
 ALL = (*DEFINITIONS, *MODEL_FILES, *SPEED_UPS)
-NO_ORACLE = (
-    "The encoding is changed, and no oracle can play the game that it defines, so nothing is known of its equilibria "
-    "or of LowVal. Write the change as a --model to get them. `tngasp models` lists examples."
-)
 
 
 def listing() -> str:
@@ -36,17 +30,7 @@ def listing() -> str:
 
 def copy_to(folder: PathLike) -> None:
     """Write an editable copy of the definitions and the template. No file with other contents is overwritten."""
-    target = Path(folder)
-    texts = {target / name: read_text(ASP / name) for name in (*DEFINITIONS, TEMPLATE)}
-    for path, text in texts.items():
-        if path.exists() and read_text(path) != text:
-            raise InputError(f"{label(path)}: it exists and differs from the built-in file. Choose an empty folder.")
-    try:
-        target.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{label(target)}: cannot make this folder: {error.strerror}") from None
-    for path, text in texts.items():
-        write_file(path, text)
+    write_copies(folder, {name: read_text(ASP / name) for name in (*DEFINITIONS, TEMPLATE)})
 
 
 def minimizes_welfare(statements: Sequence[ast.AST]) -> bool:

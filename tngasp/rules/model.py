@@ -140,7 +140,10 @@ def _slips(game: Game, statements: Sequence[Statement], values: dict[str, Symbol
         if ("holds", 1) in statement.read and not defined & {("next", 1), ("initially", 1)}:
             yield index, "nothing defines next/1 or initially/1, so holds/1 never holds."
         if ("weight", 3) in statement.read and not scaled:
-            yield index, f"weight/3 counts in units of 1/{game.scale} in this game. To charge W of those, write units(W)."
+            yield (
+                index,
+                f"weight/3 counts in units of 1/{game.scale} in this game. To charge W of those, write units(W).",
+            )
         if shared and statement.read & {("uses", 2), ("load", 2)}:
             yield index, f"several resources have the name {shared}, and the model cannot tell them apart."
 

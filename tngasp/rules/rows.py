@@ -18,7 +18,7 @@ _DEFINED_ROWS = {signature: row for row, signatures in enumerate(MODEL_DEFINES) 
 
 
 class Rows:
-    """A predicate of the model's own is in the last row that it depends on. A model that breaks the order is refused."""
+    """A model's own predicate is in the last row that it depends on. A model that breaks the order is refused."""
 
     def __init__(self, statements: Sequence[Statement], sources: Sources) -> None:
         self.rows = _READ_ROWS | _DEFINED_ROWS

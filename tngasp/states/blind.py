@@ -61,7 +61,11 @@ class FixedRoutes:
         while queue:
             *_, label = heapq.heappop(queue)
             if player not in graph.travellers(label.state):
-                return Reply(ModelPlay(graph, _ticks(label)), max(label.rests_on, label.date)) if label.paid < under else None
+                return (
+                    Reply(ModelPlay(graph, _ticks(label)), max(label.rests_on, label.date))
+                    if label.paid < under
+                    else None
+                )
             if (key := (label.state, label.stops, min(label.date, len(self.play.ticks)))) not in seen:
                 seen.add(key)
                 for child in self._children(label, player, graph.options(label.state, player)):
@@ -78,22 +82,31 @@ class FixedRoutes:
         return label
 
     def _children(self, label: _Label, deviator: int, edges: Sequence[int]) -> list[_Label]:
-        graph, found = self.graph, []
-        options = [graph.options(label.state, player) for player in range(graph.size)]
-        tries = [self._try(player, stop, label.date, options[player]) for player, stop in enumerate(label.stops)]
-        for tries[deviator] in edges:  # noqa: B020
-            tick, stops, rests_on = graph.tick(label.state, tuple(tries)), list(label.stops), label.rests_on
-            for player, stop in enumerate(label.stops):
-                moved = tries[player] and not tick.blocked[player]
-                if player != deviator and stop != OFF and (moved or 0 not in options[player]):
-                    date, edge = self._next_move(player, stop)
-                    rests_on = max(rests_on, date + 1)
-                    if moved:
-                        stops[player] = stop + 1 if same_step(graph, edge, [tries[player]]) else OFF
-            paid = label.paid + tick.costs[deviator]
-            found.append(_Label(label.date + 1, graph.after(label.state, tick), tuple(stops), paid, rests_on, tick, label))
+        graph, tries, found = self.graph, self.planned(label.date, label.state, label.stops), []
+        for edge in edges:
+            tick = graph.tick(label.state, (*tries[:deviator], edge, *tries[deviator + 1 :]))
+            stops, rests_on = self.after(label.state, label.stops, tick, deviator)
+            paid, rests_on = label.paid + tick.costs[deviator], max(rests_on, label.rests_on)
+            found.append(_Label(label.date + 1, graph.after(label.state, tick), stops, paid, rests_on, tick, label))
         graph.network.count_work(20 * graph.size * len(edges))
         return found
+
+    def planned(self, date: int, state: State, stops: Stops) -> list[int]:
+        """Each player's try."""
+        return [self._try(player, stop, date, self.graph.options(state, player)) for player, stop in enumerate(stops)]
+
+    def after(self, state: State, stops: Stops, tick: Tick, deviator: int) -> tuple[Stops, int]:
+        """The stops after a tick, and the date up to which the others' routes had to be read for it."""
+        found, rests_on = list(stops), 0
+        for player, stop in enumerate(stops):
+            if player == deviator or stop == OFF or not tick.tries[player]:
+                continue
+            date, edge = self._next_move(player, stop)
+            if not tick.blocked[player]:
+                found[player] = stop + 1 if same_step(self.graph, edge, [tick.tries[player]]) else OFF
+            if not tick.blocked[player] or 0 not in self.graph.options(state, player):
+                rests_on = max(rests_on, date + 1)
+        return tuple(found), rests_on
 
     def _next_move(self, player: int, stop: int) -> tuple[int, int]:
         """The date and the edge of the move from a stop. If the route has none, no edge at the play's end."""

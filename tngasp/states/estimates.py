@@ -78,7 +78,7 @@ class Estimates:
         return date
 
     def may_travel(self, player: int, spot: int, date: int, budget: int) -> bool:
-        """Whether a player who starts in a spot might be short of its target at a date, and yet arrive within a budget."""
+        """Whether a player from a spot might be short of its target at a date, and yet arrive within a budget."""
         layer = {} if spot % 2 else {spot: 0}
         for now in range(date):
             rests, later = self.costs[player][min(now + 1, self.last)], dict[int, int]()

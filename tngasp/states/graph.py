@@ -11,7 +11,7 @@ from clingo import Number, Symbol
 from tngasp import limits, tuning
 from tngasp.errors import InputError, printable, quoted
 from tngasp.grounding.modelled import ModelledGame
-from tngasp.grounding.ticks import BLOCKED, COSTS, LANDS, TRIES, Answer
+from tngasp.grounding.ticks import BLOCKED, COSTS, LANDS, TRIES, Amount, Answer
 from tngasp.limits import NEVER, SearchLimitError
 from tngasp.states.estimates import Estimates
 from tngasp.states.programs import Programs
@@ -108,6 +108,10 @@ class StateGraph:
         place, names = self.spots(state)[player] // 2, self.network.names
         return names[place] if place < len(names) else None
 
+    def step_from(self, place: int) -> int:
+        """The first step from a place that is no vertex."""
+        return next(number for number, step in enumerate(self.network.steps) if step.tail == place)
+
     def least(self, state: State, player: int) -> int:
         """A player's estimate, which is NEVER if it is stranded."""
         return self.estimates.costs[player][state[0]][self.spots(state)[player]]
@@ -188,17 +192,15 @@ class StateGraph:
         program = self.programs[state[0]]
         return [literal for player, edge in enumerate(tries) for literal in program.trying(player, edge)]
 
-    def charges(self, state: State, tries: Tries) -> list[tuple[int, Symbol, Symbol, int]]:
-        """The player, the N, the Why and the amount of each charge that counts in a tick."""
-        program, spots, places = self.programs[state[0]], self.spots(state), self.network.places
-        if not program.charges:
+    def charges(self, state: State, tries: Tries, player: int) -> list[Amount]:
+        """Those that a player pays in a tick."""
+        program, spot = self.programs[state[0]], self.spots(state)[player]
+        own = [charge for charge in program.charges if charge.arguments[0] == Number(player + 1)]
+        has_started = spot // 2 < self.network.places - len(self.network.befores)  # the other places come last
+        if spot % 2 or not has_started or not own:
             return []
-        literals = [literal for *_, literal in program.charges]
-        true = program.true_in(*self.positions[state[1]], self._trying(state, tries), literals)
-        started = places - len(self.network.befores)  # the places before a start come last
-        paying = {Number(player + 1): player for player in self.travellers(state) if spots[player] // 2 < started}
-        found = ((*arguments, amount) for arguments, amount, literal in program.charges if literal in true)
-        return [(paying[player], stated, why, amount) for player, stated, why, amount in found if player in paying]
+        true = program.true_in(*self.positions[state[1]], self._trying(state, tries), [each.literal for each in own])
+        return [charge for charge in own if charge.literal in true]
 
     def terms(self, state: State) -> list[str]:
         """What the model remembers."""
@@ -207,7 +209,9 @@ class StateGraph:
 
     def described(self, state: State, tries: Tries | None = None) -> str:
         """A state, and perhaps a joint move, for a message."""
-        players = ", ".join(self._player_text(state, player, tries[player] if tries else 0) for player in range(self.size))
+        players = ", ".join(
+            self._player_text(state, player, tries[player] if tries else 0) for player in range(self.size)
+        )
         terms = [printable(term if len(term) <= 60 else term[:57] + "...") for term in self.terms(state)]
         memory = " ".join(terms[:TERMS_SHOWN]) + (" ..." if terms[TERMS_SHOWN:] else "")
         date = f"date {state[0]}" + (" or later" if state[0] == self.last else "")
@@ -218,7 +222,9 @@ class StateGraph:
         if spot % 2 and self.network.leave:
             return f"player {player + 1} has left"
         if vertex is None:
-            number = next(step.edge for step in self.network.steps if step.tail == spot // 2)
-            return f"player {player + 1} " + ("has not started" if number < 0 else f"is on {self.game.edges[number].label}")
+            number = self.network.steps[self.step_from(spot // 2)].edge
+            return f"player {player + 1} " + (
+                "has not started" if number < 0 else f"is on {self.game.edges[number].label}"
+            )
         text = f"player {player + 1} {'has arrived and ' if spot % 2 else ''}is in {quoted(vertex)}"
         return f"{text} and tries for {quoted(self.game.edges[edge - 1].head)}" if edge else text

@@ -1,9 +1,8 @@
 """A play under a model: a path from the start of the graph of states."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
-from functools import cached_property
 from itertools import accumulate
 
 from clingo import Symbol, SymbolType
@@ -57,7 +56,9 @@ class ModelPlay:
     def moves(self, player: int, blocked: bool = False) -> tuple[Move, ...]:
         """A player's moves, or those that its failed tries would have been."""
         tried = ((date, tick) for date, tick in enumerate(self.ticks, self.states[0][0]) if tick.tries[player])
-        edges = ((date, self.graph.game.edges[t.tries[player] - 1]) for date, t in tried if t.blocked[player] == blocked)
+        edges = (
+            (date, self.graph.game.edges[t.tries[player] - 1]) for date, t in tried if t.blocked[player] == blocked
+        )
         return tuple(move_along(edge, date + edge.duration) for date, edge in edges)
 
     def outcome(self) -> Outcome:
@@ -66,7 +67,7 @@ class ModelPlay:
         for player, kind in enumerate(graph.game.kinds):
             route = ((kind.source, kind.start), *self.moves(player))
             total = None if self.costs[player] == NEVER else cost(self.costs[player])
-            group = Group(1, total, route, self.moves(player, blocked=True), self._charges[player])
+            group = Group(1, total, route, self.moves(player, blocked=True), self._charges(player))
             if groups and kind == graph.game.kinds[player - 1] and replace(groups[-1], count=1) == group:
                 group = replace(group, count=groups.pop().count + 1)
             groups.append(group)
@@ -76,14 +77,12 @@ class ModelPlay:
         ledger = Ledger(graph.modelled.model.source, welfare, graph.modelled.sizes, tries, payments)
         return Outcome(graph.game, tuple(groups), ledger=ledger)
 
-    @cached_property
-    def _charges(self) -> Sequence[tuple[tuple[str, Cost], ...]]:
-        graph = self.graph
-        sums = [Counter[str]() for _ in range(graph.size)]
+    def _charges(self, player: int) -> tuple[tuple[str, Cost], ...]:
+        sums = Counter[str]()
         for state, tick in zip(self.states, self.ticks):
-            for player, _, why, amount in graph.charges(state, tick.tries):
-                sums[player][_reason(why)] += amount
-        return [tuple((why, graph.network.cost(total)) for why, total in sorted(own.items()) if total) for own in sums]
+            for charge in self.graph.charges(state, tick.tries, player):
+                sums[_reason(charge.arguments[2])] += charge.units
+        return tuple((why, self.graph.network.cost(total)) for why, total in sorted(sums.items()) if total)
 
 
 def _reason(why: Symbol) -> str:

@@ -25,7 +25,7 @@ def replayed(graph: StateGraph, groups: Sequence[GivenGroup]) -> ModelPlay:
     if given != game.size:
         raise InputError(f"the play has routes for {quoted(given)} players, and the game has {game.size}")
     scripts = []
-    for player, group in enumerate(group for group in groups for _ in range(group.count)):
+    for player, group in enumerate(each for each in groups for _ in range(each.count)):
         with located(f"the route of player {player + 1}"):
             scripts.append(_script(game, game.kinds[player], group))
     state, ticks, seen, end = graph.start, list[Tick](), set[State](), max(script.end for script in scripts)
@@ -52,7 +52,9 @@ def _script(game: Game, kind: Trip, group: GivenGroup) -> Script:
     return Script(tries, blocked, max(tries, default=-1) + 1)
 
 
-def _meanings(itinerary: Itinerary, tries: dict[int, int], head: str, end: int, name: str | None) -> Iterator[tuple[int, int]]:
+def _meanings(
+    itinerary: Itinerary, tries: dict[int, int], head: str, end: int, name: str | None
+) -> Iterator[tuple[int, int]]:
     """The date and the edge of each try that a move may stand for, at a date when the player waits."""
     game, moves = itinerary.game, itinerary.moves
     offs = [move[1] - game.edges[index].duration for index, move in zip(itinerary.edges, moves[1:])]
@@ -71,7 +73,9 @@ def _tick(graph: StateGraph, state: State, date: int, scripts: Sequence[Script])
         options, edge = graph.options(state, player), script.tries.get(date, 0)
         found = same_step(graph, edge, options) if date < script.end else options[0]
         if found is None and edge:
-            raise _refusal(player, f"{graph.game.edges[edge - 1].label} is not open to it at date {date}, under the model")
+            raise _refusal(
+                player, f"{graph.game.edges[edge - 1].label} is not open to it at date {date}, under the model"
+            )
         if found is None:
             vertex = quoted(graph.vertex(state, player))
             raise _refusal(player, f'it waits in the junction {vertex} at date {date}. List a failed try as "blocked".')

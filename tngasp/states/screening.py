@@ -1,22 +1,23 @@
 """Refusing a model that does not define a game.
 
-The searches look at few states, and what they leave out rests on every tick being sound. Mostly that can be seen at once:
-the rules are stratified, no step can cost less than 0, and the terms that may be remembered are few. Otherwise every
-state that play can reach is tried, so no model is refused for a state that cannot occur.
+The searches look at few states, and what they leave out rests on every tick being sound. Mostly that can be seen at
+once: the rules are stratified, no step can cost less than 0, and the terms that may be remembered are few. Otherwise
+every state that play can reach is tried, so no model is refused for a state that cannot occur.
 """
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cache
 
-from clingo import Number
-
 from tngasp import tuning
 from tngasp.errors import InputError, quoted
 from tngasp.grounding.modelled import ModelledGame
 from tngasp.grounding.ticks import TRIES, Answer, TickProgram
+from tngasp.kernel.work import WorkCounter
 from tngasp.limits import NEVER, SearchLimitError
-from tngasp.rules.model import Model, ModelRule
+from tngasp.model.game import Game
+from tngasp.model.ledger import ModelSource
+from tngasp.rules.model import Model, ModelRule, read_model
 from tngasp.rules.rows import GAME_ROW, STATE_ROW
 from tngasp.states.components import cycle_among
 from tngasp.states.graph import State, StateGraph, Tick, Tries
@@ -25,6 +26,11 @@ from tngasp.states.graph import State, StateGraph, Tick, Tries
 def screened_graph(modelled: ModelledGame) -> StateGraph:
     screen(graph := StateGraph(modelled), graph.start)
     return graph
+
+
+def graph_under(source: ModelSource, game: Game, work: WorkCounter | None = None) -> StateGraph:
+    """For a model that has been read before, so its warnings are left out."""
+    return screened_graph(ModelledGame(game, read_model(source), work or WorkCounter(), []))
 
 
 def screen(graph: StateGraph, root: State) -> None:
@@ -66,7 +72,7 @@ class _Screening:
         return "a tick might cost less than 0" if self.graph.estimates.may_gain else None
 
     def explore(self, root: State, most: int) -> None:
-        """Try states until they have some number of ticks. Depth first, new terms first: a growing memory soon shows."""
+        """Try states up to some number of ticks. It goes deep, and to new terms first, so a growing memory shows."""
         graph, pending = self.graph, [root]
         while pending and most > 0:
             if (state := pending.pop()) in self.explored or not graph.travellers(state):
@@ -123,10 +129,10 @@ class _Screening:
         graph, cost = self.graph, self.graph.network.cost
         if min(tick.costs) < 0:
             player = tick.costs.index(min(tick.costs))
-            _, stated, why, amount = min((c for c in graph.charges(state, tick.tries) if c[0] == player), key=lambda c: c[3])
+            charge = min(graph.charges(state, tick.tries, player), key=lambda each: each.units)
             raise InputError(
-                f"{self.model.place_of('charge', Number(player + 1), stated, why)}: a tick costs player {player + 1} "
-                f"{cost(tick.costs[player])}, with a charge of {cost(amount)} for {quoted(why)}, "
+                f"{self.model.place_of('charge', *charge.arguments)}: a tick costs player {player + 1} "
+                f"{cost(tick.costs[player])}, with a charge of {cost(charge.units)} for {quoted(charge.arguments[2])}, "
                 f"{graph.described(state, tick.tries)}. No tick may cost less than 0."
             )
         if tick.welfare < 0:

@@ -22,8 +22,12 @@ class Difference(NamedTuple):
     change: bool = False
 
 
-def differences(game: Game, stored: Game) -> Iterator[Difference]:
-    """What is different in the stored game. Only what bears on steps and costs is compared, and not how it is spelt."""
+def differences(game: Game, stored: Game, loads: int = 0) -> Iterator[Difference]:
+    """What is different in the stored game. Only what bears on steps and costs is compared, and not how it is spelt.
+
+    Weights are compared up to some load, by default the number of players.
+    """
+    loads = loads or game.size
     if stored.size != game.size:
         yield Difference(f"the number of players is {stored.size}, not {game.size}")
         return
@@ -41,12 +45,12 @@ def differences(game: Game, stored: Game) -> Iterator[Difference]:
         yield Difference(f"there is {'no' if strange[0] in game.vertices else 'a'} vertex {quoted(strange[0])}")
         return
     for vertex, weight in game.vertices.items():
-        yield from _weights(quoted(vertex), weight, stored.vertices[vertex], game.size)
+        yield from _weights(quoted(vertex), weight, stored.vertices[vertex], loads)
     for vertex in sorted(game.junctions ^ stored.junctions):
         yield Difference(f"{quoted(vertex)} is {'no' if vertex in game.junctions else 'a'} junction")
     ours, theirs = _links(game), _links(stored)
     for link in {**ours, **theirs}:
-        yield from _edges(link, ours.get(link, []), theirs.get(link, []), classes, game.size)
+        yield from _edges(link, ours.get(link, []), theirs.get(link, []), classes, loads)
     yield from _tolls(game, stored, theirs)
 
 
@@ -89,12 +93,16 @@ def _label(link: Link) -> str:
 
 
 def _edges(
-    link: Link, ours: list[Edge], theirs: list[Edge], classes: dict[tuple[str | None, str | None], list[int]], size: int
+    link: Link,
+    ours: list[Edge],
+    theirs: list[Edge],
+    classes: dict[tuple[str | None, str | None], list[int]],
+    loads: int,
 ) -> Iterator[Difference]:
     if ours == theirs and all(edge.only is None for edge in ours):
         return
     if ours and theirs and ours[0].weight and theirs[0].weight:
-        yield from _weights(_label(link), ours[0].weight, theirs[0].weight, size)
+        yield from _weights(_label(link), ours[0].weight, theirs[0].weight, loads)
         if ours[0].duration != theirs[0].duration:
             yield Difference(f"{_label(link)} has the duration {theirs[0].duration}, not {ours[0].duration}")
     affected: dict[tuple[Guard, bool], list[int]] = {}
@@ -105,7 +113,9 @@ def _edges(
     for (narrowed, within), players in affected.items():
         state = f"has the guard {quoted(str(narrowed))}" if narrowed.spans else "is closed"
         listed = ", ".join(map(str, sorted(players)[:10])) + f" and {len(players) - 10:,} more" * (len(players) > 10)
-        whom = "" if len(players) == size else f" for player{'s' * (len(players) > 1)} {listed}"
+        whom = (
+            "" if len(players) == sum(map(len, classes.values())) else f" for player{'s' * (len(players) > 1)} {listed}"
+        )
         yield Difference(f"{_label(link)} {state}{whom}", change=within)
 
 

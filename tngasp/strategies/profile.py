@@ -13,6 +13,7 @@ from tngasp.files.certificates import (
     certificate_text,
     load_certificate,
 )
+from tngasp.files.model_certificates import ModelCertificate
 from tngasp.files.text import PathLike, label, write_file
 from tngasp.model.fields import whole
 from tngasp.model.game import Game
@@ -48,6 +49,11 @@ class StrategyProfile:
                 "a subgame-perfect profile can be saved and verified, but not questioned. "
                 "check(game, play, explain=True, perfect=True) plays out its punishments."
             )
+        if isinstance(stored, ModelCertificate):
+            raise InputError(
+                "a profile under a model can be saved and verified, but not questioned. "
+                "check(game, play, explain=True, model=...) plays out its punishments."
+            )
         return Strategies(stored) if isinstance(stored, Certificate) else OldStrategies(stored)
 
     @classmethod
@@ -70,6 +76,11 @@ class StrategyProfile:
     def outcome(self) -> Outcome:
         """The play when nobody deviates."""
         stored = self._certificate
+        if isinstance(stored, ModelCertificate):
+            from tngasp.states.screening import graph_under  # only such a profile needs clingo
+            from tngasp.strategies.modelled.verifier import true_play
+
+            return true_play(graph_under(stored.model, stored.game), stored).outcome()
         return true_outcome(stored) if isinstance(stored, PerfectCertificate) else self._strategies.outcome
 
     def next_move(self, history: Iterable[Sequence[Spot]]) -> tuple[Spot, ...]:
@@ -101,19 +112,20 @@ class StrategyProfile:
 
     def against(self, player: int, route: Iterable[Sequence[object]]) -> Outcome:
         """The play in which one player takes a route, as in a play file, and the others keep to the profile."""
+        strategies = self._strategies
         if not 1 <= (player := whole(player)) <= self.game.size:
             raise InputError(f"there is no player {quoted(player)}. Players are numbered from 1 to {self.game.size}.")
         game, deviator, routes = self.game, player - 1, list(self.outcome.routes)
         given = [(1, route if other == deviator else own) for other, own in enumerate(routes)]
         routes[deviator] = outcome_of(game, given).routes[deviator]
         end = max(self._certificate.settled, *(each[-1][1] for each in (*routes, *self.outcome.routes)))
-        match, own = Match(self._strategies), route_steps(game, game.kinds[deviator], routes[deviator])
+        match, own = Match(strategies), route_steps(game, game.kinds[deviator], routes[deviator])
         ticks, reacting, late = [], set[int](), set[object]()
         # Once the routes and the game have settled, the play ends where it would only repeat itself.
         while (state := (tuple(match.places), match.label)) not in late:
             if match.date >= end:
                 late.add(state)
-                if match.label is None and isinstance(self._strategies, Strategies):
+                if match.label is None and isinstance(strategies, Strategies):
                     break
             taken = match.advice()
             taken[deviator] = next(own)
@@ -156,6 +168,8 @@ class StrategyProfile:
         stored = self._certificate
         if isinstance(stored, OldCertificate):
             moves = sum(map(len, stored.punishments.values()))
+        elif isinstance(stored, ModelCertificate):
+            moves = sum(map(len, stored.punishments.values())) + len(stored.nodes or ())
         else:
             moves = len(stored.labels if isinstance(stored, Certificate) else stored.nodes)
         return f"<StrategyProfile: {self.game.size} players, welfare {stored.welfare}, {moves} stored moves>"

@@ -8,9 +8,9 @@ from math import inf
 from tngasp.errors import counted, printable
 from tngasp.model.game import Game
 from tngasp.model.play import Outcome, Route, place
-from tngasp.model.results import CheckResult, Deviation, Temptation, VerifyResult
+from tngasp.model.results import Bounds, CheckResult, Deviation, Temptation, VerifyResult
 from tngasp.views.numbers import bounds_text, cost_text
-from tngasp.views.results import heading, route_text, routes_text, table
+from tngasp.views.results import heading, move_text, route_text, routes_text, table
 
 SCOPE = "This proves that the play is an equilibrium, and not that it is the best or the worst one."
 GAINS, OPEN = "gains by deviating, whatever the others do", "may or may not gain by deviating"
@@ -36,6 +36,8 @@ def check_text(game: Game, result: CheckResult, explain: bool) -> str:
 def _explanation(outcome: Outcome, explanation: Sequence[Temptation]) -> Iterator[str]:
     counts = [group.count for group in outcome.play]
     firsts = zip(accumulate(counts, initial=0), counts)
+    if outcome.ledger:  # a model may tell the players of one route apart
+        firsts = zip(range(outcome.game.size), [1] * outcome.game.size)
     groups = [(explanation[first], count) for first, count in firsts if first < len(explanation)]
     missing = 1 + sum(count for _, count in groups)
     if len(groups) > ROUTES_EXPLAINED:
@@ -57,6 +59,7 @@ def verify_text(game: Game, result: VerifyResult) -> str:
     if result.outcome:
         changed = " of the changed game" * bool(result.changes)
         kind, when = ("subgame-perfect", ", after any history") if result.perfect else ("Nash", "")
+        changed += " under its model" * (result.model is not None)
         blocks.append(f"verified: a {kind} equilibrium{changed}. No player gains by any deviation{when}.\n{SCOPE}")
     else:
         blocks.append(f"the certificate is refused: {result.reason}." if result.proved else "not verified so far")
@@ -72,6 +75,8 @@ def play_text(outcome: Outcome) -> str:
 def _verdict(result: CheckResult) -> str:
     if result.deviation:
         return f"not a Nash equilibrium: {_gain(result.deviation)}"
+    if result.nash is False:
+        return "not the outcome of an equilibrium: not everyone arrives, though nobody can be sure to do better"
     if not result.nash:
         return "unknown whether it is a Nash equilibrium" + ". It is not a blind one." * (result.blind_nash is False)
     if result.blind_nash:
@@ -95,8 +100,10 @@ def step_text(at: str, to: str, date: int, edge: str | None) -> str:
     return printable(f"goes from {at} to {to}" + f" by {edge}" * bool(edge) + f" at date {date}")
 
 
-def _departure(route: Route, date: int) -> str:
+def _departure(route: Route, date: int, blocked: Route = ()) -> str:
     at, move = place(route, date - 1), next((move for move in route[1:] if move[1] == date), None)
+    if failed := next((each for each in blocked if each[1] == date), None):
+        return f"tries for {move_text(failed)}, and is blocked"
     return step_text(at, move[0], date, move[2] if len(move) > 2 else "") if move else step_text(at, at, date, None)
 
 
@@ -115,6 +122,8 @@ def _standing(temptation: Temptation) -> str:
     cost, best = temptation.cost, temptation.best_bounds
     if _lure(temptation) <= 0:
         return CONTENT
+    if temptation.punished and temptation.punished.ledger and best == Bounds():  # it can be held up for ever
+        return DETERRED
     if cost is None or (best.upper is not None and best.upper < cost):
         return GAINS
     return DETERRED if best.lower is not None and best.lower >= cost else OPEN
@@ -129,11 +138,29 @@ def _explained(game: Game, temptation: Temptation, count: int) -> str:
         source, target = game.trips[player - 1]
         return f"{title}, and {'starts at' if source == target else 'has no other way to'} its target"
     rows = [
-        ("most tempting", f"it {_departure(temptation.route, temptation.date)}"),
+        ("most tempting", f"it {_departure(temptation.route, temptation.date, temptation.blocked)}"),
         ("if nobody reacts", f"it pays {cost_text(temptation.unpunished_cost)} by {route_text(temptation.route)}"),
-        *_aftermath(temptation),
     ]
-    return f"{title}, and {_standing(temptation)}\n{table(rows, indent='  ')}"
+    if temptation.blocked:
+        rows.append(("", f"blocked: {', '.join(map(move_text, temptation.blocked))}"))
+    punished, played = temptation.punished, ""
+    if punished and punished.ledger:
+        rows += _aftermath_under_model(temptation)
+        played = "".join(f"\n  {line}" for line in routes_text(punished).split("\n"))
+    else:
+        rows += _aftermath(temptation)
+    return f"{title}, and {_standing(temptation)}\n{table(rows, indent='  ')}{played}"
+
+
+def _aftermath_under_model(temptation: Temptation) -> Iterator[tuple[str, str]]:
+    """Being blocked can change the deviator's route, so both sides do their best, and the whole play follows."""
+    yield from zip(["reaction", *[""] * REACTIONS_SHOWN], _reactions(temptation))
+    if not temptation.reactions:
+        yield "reaction", "none: the others cannot be sure to make it pay more"
+    if temptation.best_cost is None:
+        yield "at its best", "it never arrives. The play starts like this, and goes on for ever"
+    else:
+        yield "at its best", f"it pays {cost_text(temptation.best_cost)}, in this play"
 
 
 def _aftermath(temptation: Temptation) -> Iterator[tuple[str, str]]:
@@ -161,6 +188,7 @@ def _reactions(temptation: Temptation) -> Iterator[str]:
     for _, ((_, date, route), run) in zip(range(REACTIONS_SHOWN), runs):
         players = [reaction.player for _, reaction in run]
         who, left = "each of " * (len(players) > 1) + _players(players[0], players[-1]), left - len(players)
-        yield f"{who} {_departure(route, date)}: {route_text(route)}"
+        blocked = temptation.punished.group(players[0] - 1).blocked if temptation.punished else ()
+        yield f"{who} {_departure(route, date, blocked)}: {route_text(route)}"
     if left:
         yield f"and {counted(left, 'more player')}"

@@ -1,5 +1,6 @@
 """What the terminal says of subgame perfection: empty threats, credible ones, and subgames with no equilibrium."""
 
+from tngasp.model.cost import Cost
 from tngasp.model.game import Game
 from tngasp.model.results import CheckResult, Threat
 from tngasp.views.checks import check_text, play_text, step_text
@@ -13,7 +14,7 @@ def perfect_check_text(game: Game, result: CheckResult, explain: bool) -> str:
     if not result.nash or not result.outcome:
         return check_text(game, result, explain)
     blocks = [heading(game), _verdict(result, explain), play_text(result.outcome), subgame_text(result.subgame)]
-    threats = sorted(result.threats, key=lambda threat: threat.credible_cost >= threat.cost)
+    threats = sorted(result.threats, key=_deters)
     blocks += map(_explained, threats[:THREATS_SHOWN])
     if len(threats) > THREATS_SHOWN:
         blocks.append("--json explains every player who is tempted.")
@@ -36,17 +37,28 @@ def _verdict(result: CheckResult, explain: bool) -> str:
     )
 
 
+def _deters(threat: Threat) -> bool:
+    return threat.credible_cost is None or threat.credible_cost >= threat.cost
+
+
+def _pays(cost: Cost | None) -> str:
+    return "its cost has no bound" if cost is None else f"it pays {cost_text(cost)}"
+
+
 def _step(threat: Threat) -> str:
     return step_text(threat.at, threat.to, threat.date, threat.edge)
 
 
 def _explained(threat: Threat) -> str:
-    standing = "a credible threat deters it" if threat.credible_cost >= threat.cost else "no credible threat deters it"
+    standing = "a credible threat deters it" if _deters(threat) else "no credible threat deters it"
     rows = [
         ("deviation", f"it {_step(threat)}"),
-        ("if nobody reacts", f"it pays {cost_text(threat.unpunished_cost)}"),
-        ("hardest threat", f"it pays {cost_text(threat.hardest_cost)}"),
-        ("hardest credible threat", f"it pays {cost_text(threat.credible_cost)}, in this play"),
+        ("if nobody reacts", _pays(threat.unpunished_cost)),
+        ("hardest threat", _pays(threat.hardest_cost)),
+        (
+            "hardest credible threat",
+            f"{_pays(threat.credible_cost)}, {'in' if threat.credible_cost is not None else 'as in'} this play",
+        ),
     ]
     routes = "\n".join(f"  {line}" for line in routes_text(threat.punished).split("\n"))
     return f"player {threat.player} pays {cost_text(threat.cost)}, and {standing}\n{table(rows, indent='  ')}\n{routes}"

@@ -18,12 +18,15 @@ Travellers = list[tuple[int, Itinerary]]
 
 
 def travellers(outcome: Outcome) -> Travellers:
-    """The number of players and the itinerary of each group."""
+    """What each group counts as in a load, which only a model makes more than its players, and its itinerary."""
     firsts = accumulate((group.count for group in outcome.play), initial=0)
-    game = outcome.game
-    return [
-        (group.count, Itinerary(game, game.kinds[first], group.route)) for group, first in zip(outcome.play, firsts)
-    ]
+    groups = zip(outcome.play, firsts)
+    return [(load_of(outcome, first, first + g.count), outcome.itinerary(first, g.route)) for g, first in groups]
+
+
+def load_of(outcome: Outcome, first: int, after: int) -> int:
+    """The sizes of the players from one, counted from 0, until another."""
+    return sum(outcome.ledger.sizes[first:after]) if outcome.ledger else after - first
 
 
 def resource_loads(play: Travellers) -> dict[Resource, Load]:

@@ -5,7 +5,7 @@ from itertools import accumulate, groupby
 
 from tngasp.errors import counted, printable
 from tngasp.model.game import Game
-from tngasp.model.play import Outcome, Route
+from tngasp.model.play import Group, Outcome, Route
 from tngasp.model.results import (
     Bounds,
     LowValResult,
@@ -16,7 +16,7 @@ from tngasp.model.results import (
     SolveResult,
     Subgame,
 )
-from tngasp.model.routes import Itinerary
+from tngasp.model.routes import Itinerary, Move
 from tngasp.views.journeys import journey, time
 from tngasp.views.numbers import bounds_text, cost_text, exact_price, price_bounds_text, rounded_price
 from tngasp.views.stretches import Stretches
@@ -45,8 +45,19 @@ def table(rows: Sequence[Sequence[str]], right: Sequence[int] = (), indent: str 
 
 def route_text(route: Route) -> str:
     """A route as its start and then each vertex with the date of the move to it."""
-    moves = (vertex + f" @{date}" * bool(date) + "".join(f" by {n}" for n in name) for vertex, date, *name in route)
-    return printable(" -> ".join(moves))
+    return " -> ".join(map(move_text, route))
+
+
+def move_text(move: Move) -> str:
+    vertex, date, *name = move
+    return printable(vertex + f" @{date}" * bool(date) + "".join(f" by {each}" for each in name))
+
+
+def model_remarks(group: Group) -> list[str]:
+    """What a model did to a group: the tries that it blocked, and what it charged."""
+    blocked = ", ".join(map(move_text, group.blocked))
+    charges = ", ".join(f"{cost_text(amount)} for {printable(why)}" for why, amount in group.charges)
+    return [f"{title}: {text}" for title, text in (("blocked", blocked), ("charged", charges)) if text]
 
 
 def routes_text(outcome: Outcome) -> str:
@@ -58,7 +69,10 @@ def routes_text(outcome: Outcome) -> str:
     for first, group in sorted(set(groups) - set(left)):
         who = f"player {first}" if group.count == 1 else f"players {first}-{first + group.count - 1}"
         pays = f"pays {cost_text(group.cost)}" if group.count == 1 else f"pay {cost_text(group.cost)} each"
-        line, *more = _legs(stretches, first, group.route) if stretches else [route_text(group.route)]
+        line, *more = (
+            _legs(stretches, outcome.itinerary(first - 1, group.route)) if stretches else [route_text(group.route)]
+        )
+        more += model_remarks(group)
         rows += [(who, "never arrives" if group.cost is None else pays, line), *(("", "", leg) for leg in more)]
     lines = [table(rows, indent="  ")]
     if left:
@@ -69,9 +83,8 @@ def routes_text(outcome: Outcome) -> str:
     return "\n".join(lines)
 
 
-def _legs(stretches: Stretches, player: int, route: Route) -> list[str]:
-    game = stretches.game
-    legs = journey(Itinerary(game, game.kinds[player - 1], route), stretches)
+def _legs(stretches: Stretches, itinerary: Itinerary) -> list[str]:
+    game, route, legs = stretches.game, itinerary.moves, journey(itinerary, stretches)
     return [f"{leg.times(game)}  {leg.text()}" for leg in legs] or [
         f"{time(game, route[0][1])}  stays in {printable(route[0][0])}"
     ]
@@ -202,12 +215,16 @@ def price_text(game: Game, result: PriceResult, kind: str, at_most: str | None =
     return _blocks(game, "\n\n".join(filter(None, answer)), *evidence)
 
 
-def lowval_text(result: LowValResult, player: int, date: int, concept: str = "nash") -> str:
+def lowval_text(result: LowValResult, player: int, date: int, concept: str = "nash", modelled: bool = False) -> str:
     if result.subgame:
         return subgame_text(result.subgame)
     if result.value is not None:
         value = cost_text(result.value)
     else:
-        value = "infinite: it cannot reach its target" if result.proved else bounds_text(result.bounds)
+        value = (
+            ("infinite" if modelled else "infinite: it cannot reach its target")
+            if result.proved
+            else bounds_text(result.bounds)
+        )
     name = "worst credible punishment" if concept == "perfect" else "LowVal"
     return f"{name} of player {player} at date {date}: {value}{_standing(result)}"

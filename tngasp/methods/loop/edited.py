@@ -8,6 +8,7 @@ from clingo import Symbol, SymbolType
 from tngasp.engine.method import Search, Task
 from tngasp.engine.standing import Entry
 from tngasp.errors import InputError, quoted
+from tngasp.files.rules import NO_ORACLE
 from tngasp.grounding.admission import Admitted, shown
 from tngasp.grounding.players import whole_facts
 from tngasp.grounding.problem import Problem
@@ -15,7 +16,6 @@ from tngasp.grounding.solver import Solver
 from tngasp.methods.loop.optimum import NO_PLAY_SO_FAR
 from tngasp.model.game import Game
 from tngasp.model.play import Group, Outcome, Route
-from tngasp.rules.encoding import NO_ORACLE
 
 PREMISE = (
     "The encoding is changed, so the outside bounds are off and costs are those of its pays/5. The horizon, date {}, "

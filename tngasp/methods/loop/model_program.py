@@ -67,8 +67,8 @@ class ModelProgram:
         self.attempts, self.fails = self._by_edge("attempt"), self._by_edge("fails")
         self.pays: list[list[tuple[int, int, int]]] = [[] for _ in range(self.graph.size)]  # date, literal, amount
         for atom, literal in self.solver.atoms("pays", 5):
-            player, amount, _, _, date = atom.arguments
-            self.pays[player.number - 1].append((date.number, literal, amount.number))
+            payer, amount, _, _, when = atom.arguments
+            self.pays[payer.number - 1].append((when.number, literal, amount.number))
         self.adds: Weights = [(literal, atom.arguments[0].number) for atom, literal in self.solver.atoms("adds", 3)]
         for (player, place, date), literal in self.travels.items():
             if (rest := estimates.costs[player][min(date, last)][2 * place]) == NEVER:

@@ -1,10 +1,11 @@
 """The loop's rounds under a model. Each holds the plays that end by a horizon, and the cuts carry over.
 
-No horizon can be worked out beforehand for every model. So after a round, a second program lists the starts of the longer
-plays that could still be wanted, and the oracle cuts those too. Once none is left, the horizon was enough.
+No horizon can be worked out beforehand for every model. So after a round, a second program lists the starts of the
+longer plays that could still be wanted, and the oracle cuts those too. Once none is left, the horizon was enough.
 """
 
 from collections.abc import Generator, Iterator
+from itertools import chain
 
 from clingo import Symbol
 
@@ -62,10 +63,9 @@ class ModelRounds:
         """Return whether there can be a wanted play."""
         budgets: list[int] | None = self.budgets
         if not self.question.is_optimum:
-            for _ in self.oracle.prepare():
-                yield self._pause()
-            for _ in self.oracle.patiently(self.oracle.budgets):
-                yield self._pause()
+            for _ in chain(self.oracle.prepare(), self.oracle.patiently(self.oracle.budgets)):
+                self.pace.set_share()
+                yield None
             budgets = self.oracle.budgets()
         if budgets is None or self.graph.least_welfare(self.graph.start) >= NEVER:
             self.task.rule_out_all()
@@ -74,9 +74,6 @@ class ModelRounds:
         if self.question.goal is Goal.WORST and Premise.WELFARE_IS_SUM in self.question.premises:
             self.task.tighten(sum(budgets))
         return True
-
-    def _pause(self) -> None:
-        self.pace.set_share()
 
     def _first_horizon(self) -> int:
         graph = self.graph
@@ -171,5 +168,6 @@ class ModelRounds:
                 costs = [play.paid(player) + graph.least(play.states[-1], player) for player in range(graph.size)]
                 if self.question.is_optimum or not (yield from self._cut(program, play, costs)):
                     return True
-            yield self._pause()
+            self.pace.set_share()
+            yield None
         return False

@@ -15,7 +15,7 @@ from contextlib import contextmanager
 
 from tngasp import tuning
 from tngasp.limits import NEVER
-from tngasp.oracle.modelled.prefixes import ENDLESS, plus, secured
+from tngasp.oracle.modelled.prefixes import plus, secured
 from tngasp.states.graph import State, StateGraph, Tick
 
 Question = tuple[State, int]
@@ -124,7 +124,9 @@ class _Search:
             most = max(most, secured)
         self.lowval._high[state] = min(most, self.lowval.high(state))
 
-    def _reply(self, later: int, replies: Sequence[tuple[int, int, int]], budget: int) -> Generator[Question, None, int | None]:
+    def _reply(
+        self, later: int, replies: Sequence[tuple[int, int, int]], budget: int
+    ) -> Generator[Question, None, int | None]:
         """The most that some reply costs in all, if there is one within the budget."""
         high = self.lowval.high
         if (known := min(paid + high((later, after)) for _, paid, after in replies)) <= budget:

@@ -26,7 +26,7 @@ def credible_choices(subgames: Subgames, outcome: Outcome) -> Iterator[Choices]:
     for player, departures in queues.items():
         threats = (threat_of(trial, Escape(each, trial.value(each))) for each in departures if each in shown)
         punishments = tuple(
-            Punishment(each.date, each.to, each.unpunished_cost, each.punished, Bounds(*[each.credible_cost] * 2))
+            Punishment(each.date, each.to, each.unpunished_cost or 0, each.punished, Bounds(*[each.credible_cost] * 2))
             for each in threats
         )
         yield Choices(player + 1, len(departures), len(list(play.departures(player))) - len(departures), punishments)

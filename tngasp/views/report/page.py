@@ -25,8 +25,8 @@ LISTED = 300  # vertices, edges and trips in the tables at the end
 CARD_CHARACTERS = 44  # the widest timeline that fits in a third of the page
 
 
-def report_html(given: Game, result: ReportResult, path: str = "-", rules: Sequence[str] = ()) -> str:
-    """The page for a result, complete or not. `path` is the game's file, and `rules` are the user's rule files."""
+def report_html(given: Game, result: ReportResult, path: str = "-", rules: Sequence[str] = (), model: str = "") -> str:
+    """The page for a result, complete or not. `path`, `rules` and `model` are the user's files."""
     game = result.game or given
     stretches = Stretches(game)
     shown = cards(result, stretches)
@@ -49,6 +49,10 @@ def report_html(given: Game, result: ReportResult, path: str = "-", rules: Seque
         kind=KINDS[result.concept],
         subgame=subgame_text(result.subgame),
         rules=[os.path.basename(each) for each in rules],
+        model=os.path.basename(model),
+        model_text=next(
+            (c.outcome.ledger.model.text.expandtabs() for c in shown if c.outcome and c.outcome.ledger), None
+        ),
         cards=shown,
         detours=detours.values(),
         scene=scene,

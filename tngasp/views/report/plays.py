@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from tngasp.errors import counted, printable
 from tngasp.model.cost import Cost
-from tngasp.model.play import Outcome
+from tngasp.model.play import Outcome, place
 from tngasp.model.results import Bounds, Choices, Punishment
 from tngasp.queries.report import ReportResult
 from tngasp.views.journeys import moment
@@ -120,39 +120,55 @@ def _suspect(key: str, outcome: Outcome, choices: Choices, stretches: Stretches,
 def _detour(
     key: str, original: Outcome, player: int, punishment: Punishment, stretches: Stretches, concept: str
 ) -> Detour:
-    tempting, table = punishment.unpunished_cost, timeline(punishment.outcome, stretches, original, player)
+    reacting = [reaction.player for reaction in punishment.reactions or ()]
+    tempting, table = punishment.unpunished_cost, timeline(punishment.outcome, stretches, original, player, reacting)
     deviator = next(row for row in table.rows if row.role == DEVIATES)
     cost, punished = original.costs[player - 1], deviator.cost
-    assert cost is not None and punished is not None
-    date, move, _ = _leaving(deviator, table)
+    assert cost is not None
+    date, move, _ = _leaving(deviator, table, punishment)
     when = moment(original.game, date)
     exact = punishment.best == Bounds(punished, punished)
-    reaction, doing = ("credible reaction", "can credibly do") if concept == "perfect" else ("reaction", "do")
+    reaction = "credible reaction" if concept == "perfect" else "reaction"
     story = [
         f"Player {player} pays {cost_text(cost)} in the play. Suppose it chooses to {move} at {when}.",
         f"If nobody reacted, it would pay {cost_text(tempting)}.",
-        *(_reactions(table) or [f"No {reaction} could make it pay more." if exact else "Nobody reacts."]),
+        *(_reactions(table, punishment) or [f"No {reaction} could make it pay more." if exact else "Nobody reacts."]),
     ]
+    unbounded = punishment.best == Bounds()
+    if unbounded:
+        verdict = f"Player {player} can then be held up for as long as the others like."
+    else:
+        verdict = _verdict(player, cost, punishment, concept)
+    gains = punished is not None and punished < cost and not unbounded
+    mark = " (gains)" if gains else " (tempting)" if tempting < cost else ""
+    short = move if len(move) <= 50 else move[:49] + "…"
+    ending = "no bound if" if unbounded else cost_text(punished)
+    option = f"{when}: {short}, {cost_text(tempting)} unpunished, {ending} punished{mark}"
+    return Detour(key, punishment.date, option, " ".join(story), verdict, table)
+
+
+def _verdict(player: int, cost: Cost, punishment: Punishment, concept: str) -> str:
+    punished = punishment.outcome.costs[player - 1]
+    assert punished is not None
+    exact = punishment.best == Bounds(punished, punished)
     if punished < cost:
+        doing = "can credibly do" if concept == "perfect" else "do"
         sure = f" whatever the others {doing}" if exact else ", and no reaction could take all of that away"
         change = f"gains {cost_text(cost - punished)}{sure}: this play is no {KINDS[concept]}"
     else:
         change = f"loses {cost_text(punished - cost)}" if punished > cost else "gains nothing"
-        change += ": only the threat deters the move" * (tempting < cost)
+        change += ": only the threat deters the move" * (punishment.unpunished_cost < cost)
     verdict = f"Player {player} then pays {cost_text(punished)}, and {change}."
     if not exact:
         verdict += f" If everyone played at their best, it would pay {bounds_text(punishment.best)}."
-    mark = " (gains)" if punished < cost else " (tempting)" if tempting < cost else ""
-    short = move if len(move) <= 50 else move[:49] + "…"
-    option = f"{when}: {short}, {cost_text(tempting)} unpunished, {cost_text(punished)} punished{mark}"
-    return Detour(key, punishment.date, option, " ".join(story), verdict, table)
+    return verdict
 
 
-def _reactions(table: Timeline) -> list[str]:
+def _reactions(table: Timeline, punishment: Punishment) -> list[str]:
     reacting = [row for row in table.rows + table.rest if row.role == REACTS]
     dated = []
     for row in reacting[:REACTIONS]:
-        date, _, doing = _leaving(row, table)
+        date, _, doing = _leaving(row, table, punishment)
         reaction = f"Player {row.players[0][0]} reacts by {doing} at {moment(table.stretches.game, date)}"
         followers = f", and {counted(row.count - 1, 'more takes', 'more take')} its new route" * (row.count > 1)
         dated.append((date, f"{reaction}{followers}."))
@@ -162,8 +178,22 @@ def _reactions(table: Timeline) -> list[str]:
     return sentences
 
 
-def _leaving(row: Row, table: Timeline) -> tuple[int, str, str]:
+def _leaving_under_model(row: Row, punishment: Punishment) -> tuple[int, str, str]:
+    """A try may fail, and so leave no trace in the route."""
+    player = row.players[0][0]
+    date = next((each.date for each in punishment.reactions or () if each.player == player), punishment.date)
+    group = punishment.outcome.group(player - 1)
+    tried = [(move, "try", "in vain for") for move in group.blocked] + [(move, "go", "to") for move in group.route[1:]]
+    verb, rest = "wait", f"in {place(group.route, date)}"
+    for move, how, towards in (each for each in tried if each[0][1] == date):
+        verb, rest = how, f"{towards} {move[0]}" + "".join(f" by {name}" for name in move[2:])
+    return date, printable(f"{verb} {rest}"), printable(f"{verb}ing {rest}")
+
+
+def _leaving(row: Row, table: Timeline, punishment: Punishment) -> tuple[int, str, str]:
     """How a row leaves the play, as "go to a" and "going to a", with the date from which the timeline shows it."""
+    if punishment.outcome.ledger:
+        return _leaving_under_model(row, punishment)
     stretches, found = table.stretches, row.usual and parting(row.itinerary, row.usual, table.dates[-1])
     assert found
     date, vertex, index = found

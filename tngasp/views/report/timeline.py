@@ -2,18 +2,20 @@
 
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby, pairwise
 
 from tngasp.model.cost import Cost, exact
 from tngasp.model.game import Game
+from tngasp.model.ledger import Ledger
 from tngasp.model.play import Outcome
 from tngasp.model.routes import Itinerary, Use
 from tngasp.model.tolls import Resource
 from tngasp.views.journeys import Leg, journey
-from tngasp.views.loads import Load, Travellers, load_at, resource_loads, stretch_loads
+from tngasp.views.loads import Load, Travellers, load_at, load_of, resource_loads, stretch_loads
+from tngasp.views.results import model_remarks
 from tngasp.views.stretches import Stretch, Stretches
 
 ROWS, COLUMNS = 12, 80
@@ -36,6 +38,7 @@ class Row:
     """The players on one route, as runs (first, last).
 
     `paid` is what each has paid by some dates, and grows evenly between them. `usual` is the route that they left.
+    Under a model, `size` is their load together, and `remarks` say what was blocked and charged.
     """
 
     itinerary: Itinerary
@@ -45,6 +48,8 @@ class Row:
     players: list[tuple[int, int]] = field(default_factory=list)
     stays: list[Stay] = field(default_factory=list)
     paid: dict[int, Cost] = field(default_factory=dict)
+    size: int = 0
+    remarks: list[str] = field(default_factory=list)
 
     @property
     def count(self) -> int:
@@ -67,7 +72,9 @@ class Row:
 
     @property
     def penalty(self) -> tuple[Cost, str]:
-        """What arriving early or late adds, and which it is."""
+        """What arriving early or late adds, and which it is. Under a model, it is part of what the stays cost."""
+        if self.itinerary.modelled:
+            return 0, ""
         kind, arrival = self.itinerary.kind, self.itinerary.arrival or 0
         return kind.penalty(arrival), "early" if arrival < (kind.due or 0) else "late"
 
@@ -87,7 +94,7 @@ class Timeline:
 
     @property
     def travellers(self) -> Travellers:
-        return [(row.count, row.itinerary) for row in self.rows + self.rest]
+        return [(row.size, row.itinerary) for row in self.rows + self.rest]
 
     @cached_property
     def loads(self) -> dict[Resource, Load]:
@@ -101,23 +108,34 @@ class Timeline:
     def edges(self) -> Counter[int]:
         """How often the play takes each edge, by its index."""
         taken: Counter[int] = Counter()
-        for count, itinerary in self.travellers:
-            for index in itinerary.edges:
-                taken[index] += count
+        for row in self.rows + self.rest:
+            for index in row.itinerary.edges:
+                taken[index] += row.count
         return taken
 
     def legs(self, row: Row) -> list[Leg]:
         return journey(row.itinerary, self.stretches)
 
 
-def timeline(outcome: Outcome, stretches: Stretches, original: Outcome | None = None, deviator: int = 0) -> Timeline:
-    """The timeline of a play. If it follows a deviation from an original play, its rows tell who left that play."""
-    rows = _rows(outcome, original, deviator)
+def timeline(
+    outcome: Outcome,
+    stretches: Stretches,
+    original: Outcome | None = None,
+    deviator: int = 0,
+    reacting: Container[int] = (),
+) -> Timeline:
+    """The timeline of a play. If it follows a deviation from an original play, its rows tell who left that play.
+
+    Under a model a route can change with no reaction, so the players who are `reacting` are given.
+    """
+    rows = _rows_under_model(outcome, deviator, reacting) if outcome.ledger else _rows(outcome, original, deviator)
     dates = sorted({0, *(use.since for row in rows for use in row.uses)})
+    if outcome.ledger:  # a tick can matter though nobody moves in it
+        dates = sorted({*dates, *range(len(outcome.ledger.tries) + 1)})
     first = sorted(rows, key=lambda row: (row.role != DEVIATES, row.role != REACTS, -row.count))
     table = Timeline(stretches, dates, sorted(first[:ROWS], key=lambda row: row.players[0]), first[ROWS:])
     for row in table.rows:
-        _bill(outcome.game, row, table)
+        _bill(outcome, row, table)
     return table
 
 
@@ -154,27 +172,54 @@ def _rows(outcome: Outcome, original: Outcome | None, deviator: int) -> list[Row
         itinerary, usual = Itinerary(game, kind, route), Itinerary(game, kind, before) if before != route else None
         role = DEVIATES if first == deviator else REACTS if usual and parting(itinerary, usual, end) else ""
         rows.setdefault((own, kind, route, role), Row(itinerary, role, cost, usual)).players.append((first, last))
+    for row in rows.values():
+        row.size = row.count
     return list(rows.values())
 
 
-def _bill(game: Game, row: Row, table: Timeline) -> None:
+def _rows_under_model(outcome: Outcome, deviator: int, reacting: Container[int]) -> list[Row]:
+    """A row for each player."""
+    rows = []
+    for player in range(1, outcome.game.size + 1):
+        group, role = (
+            outcome.group(player - 1),
+            DEVIATES if player == deviator else REACTS if player in reacting else "",
+        )
+        row = Row(outcome.itinerary(player - 1, group.route), role, group.cost, players=[(player, player)])
+        row.size, row.remarks = load_of(outcome, player - 1, player), model_remarks(group)
+        rows.append(row)
+    return rows
+
+
+def _bill(outcome: Outcome, row: Row, table: Timeline) -> None:
     """Split a row's cost over its stays, and over the times in which it pays the same for each tick."""
     arrival, column = row.itinerary.arrival, {date: k for k, date in enumerate(table.dates)}
-    total: Cost = 0
-    row.paid = {0: 0, row.itinerary.kind.start: 0}
+    start, total = row.itinerary.kind.start, exact(0)
+    if outcome.ledger:  # a player may be late before it starts
+        total = exact(sum(paid[row.players[0][0] - 1] for paid in outcome.ledger.payments[:start]))
+    row.paid = {0: 0, start: total}
     for use in row.uses:
         arrived, before = arrival is not None and use.since >= arrival, total
         until = table.dates[-1] if use.until is None else use.until
-        for date, later, rate in () if arrived else _rates(game, use._replace(until=until), table.loads[use.resource]):
+        if outcome.ledger:
+            rates = _paid_under_model(outcome.ledger, row, use._replace(until=until))
+        else:
+            rates = _rates(outcome.game, use._replace(until=until), table.loads[use.resource])
+        for date, later, rate in () if arrived else rates:
             row.paid[later - 1] = exact(total + rate * (later - 1 - date))  # a penalty comes with the last tick
             row.paid[later] = total = exact(total + rate * (later - date))
-        if (start := column[use.since]) < COLUMNS:
+        if (first := column[use.since]) < COLUMNS:
             stop = min(COLUMNS, len(column) if use.until is None else column[until])
             name = use.resource if isinstance(use.resource, str) else table.stretches.whole(use.resource).short
             pays = None if arrived or use.until is None else exact(total - before)
-            row.stays.append(Stay(use, name, stop - start, pays, arrived))
+            row.stays.append(Stay(use, name, stop - first, pays, arrived))
     if arrival is not None:
         row.paid[arrival] = exact(total + row.penalty[0])
+
+
+def _paid_under_model(ledger: Ledger, row: Row, use: Use) -> Iterator[tuple[int, int, Cost]]:
+    for date, paid in enumerate(ledger.payments[use.since : use.until], use.since):
+        yield date, date + 1, paid[row.players[0][0] - 1]
 
 
 def _rates(game: Game, use: Use, load: Load) -> Iterator[tuple[int, int, Cost]]:
