@@ -85,7 +85,8 @@ SUBGAME_INTERVAL_GAIN = 0.02  # the last stage's intervals get another round whi
 VOIDS_COMPARED = 1_000  # subgames with no equilibrium, of which the simplest is shown
 
 # States under a model
-MOST_ARCS = 20_000  # answer sets from which a player's least costs in a tick are read. With more, they count as 0
+ARCS_PER_SPOT = 100  # answer sets from which a player's least costs are read. With more, they leave charges out
+SPARE_TERMS = 8  # that are guessed beyond twice those met so far, where the memory must be found by trying states
 FEW_JOINT_MOVES = 1_000  # up to which a question about one joint move has all of that state's listed
 FREE_CYCLE_TICKS = 30_000  # joint moves that are looked through for a cycle at no cost, where there may be one
 MODEL_CHECK_WORK = 20 * MILLISECOND  # what the oracle gets for one play or one prefix, at first

@@ -5,13 +5,15 @@ A *spot* is twice a player's place, plus 1 if it has arrived. A *try* is an edge
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
+from itertools import groupby
+from operator import itemgetter
 from typing import NamedTuple
 
 import clingo
 from clingo import Number, Symbol, SymbolType
 
 from tngasp import limits, tuning
-from tngasp.errors import InputError, quoted
+from tngasp.errors import InputError, located, quoted
 from tngasp.grounding.modelled import ModelledGame
 from tngasp.grounding.solver import Solver, Taker
 from tngasp.rules.model import Model
@@ -41,13 +43,14 @@ class Amount(NamedTuple):
 
 
 class Memory:
-    """The terms that a model may remember, numbered as they come. tick.lp calls `terms` and `admits`."""
+    """The terms that a model may remember, numbered as they come. tick.lp calls `terms` and `admits`.
 
-    def __init__(self, modelled: ModelledGame) -> None:
-        game = modelled.game
-        self.numbers = {term: number for number, term in enumerate(modelled.initially)}
-        pairs = game.size * (len(game.vertices) + len(game.edges))
-        self.limit = len(self.numbers) + limits.MEMORY_TERMS + limits.MEMORY_TERMS_PER_PAIR * pairs
+    It starts with some known ones, of which the first are those of date 0, and has room for some more.
+    """
+
+    def __init__(self, known: Iterable[Symbol], room: int) -> None:
+        self.numbers = {term: number for number, term in enumerate(known)}
+        self.limit = len(self.numbers) + room
         self.overflows = False  # whether a term has been turned away
 
     def terms(self) -> list[Symbol]:
@@ -112,7 +115,8 @@ class TickProgram(Solver):
             charged[player] += abs(amount)
         cost = self.modelled.dearest_step + max(charged.values(), default=0)
         welfare = max(cost * self.modelled.game.size, sum(abs(amount) for _, amount, _ in self.socials))
-        limits.require("the sum of all that might be paid in one tick under this model", welfare, limits.COST)
+        with located(self.modelled.model.source.name):
+            limits.require("the sum of all that might be paid in one tick", welfare, limits.COST)
 
     def answers_in(
         self, spots: Sequence[int], memory: Collection[int], most: int, given: Iterable[int] = ()
@@ -157,34 +161,44 @@ class TickProgram(Solver):
         if all(standing):  # or else grounding has shown that there is no answer set
             self.enumerate([*standing, *given], most, take)
 
-    def arcs(self, player: int) -> tuple[list[Arc], bool]:
+    def arcs(self, player: int) -> list[Arc]:
         """What a player can do from every spot, with the others anywhere and any terms remembered.
 
-        Answer sets that agree on the player's spots and payments count once. If they are still too many, the second
-        result is false, and every amount is given as 0.
+        Answer sets that agree on the player's spots and payments count once. If they are still too many, the model's
+        charges are left out of that, and each rebate among them is taken to apply.
         """
-        spots = [*self.stands[player].values(), *self.lands[player].values()]
-        payments = [literal for atom, literal in self.atoms("pays", 5) if atom.arguments[0].number == player + 1]
-        payments += [literal for (_, why), _, literal in self.socials if why == Number(player + 1)]
-        answers = self._projected([*spots, *payments], tuning.MOST_ARCS + 1)
-        if not (exact := len(answers) <= tuning.MOST_ARCS):
-            answers = self._projected(spots, 0)
-        size, least = self.modelled.game.size, dict[tuple[int, int], tuple[int, int]]()
-        for numbers in answers:
-            tail, head, cost, share = (numbers[1 + field * size + player] for field in (STANDS, LANDS, COSTS, SHARES))
-            known = least.get((tail, head), (cost, share))
-            least[tail, head] = (min(cost, known[0]), min(share, known[1])) if exact else (0, 0)
-        return [Arc(*ends, *amounts) for ends, amounts in sorted(least.items())], exact
+        own = [(a.arguments, literal) for a, literal in self.atoms("pays", 5) if a.arguments[0].number == player + 1]
+        charges = [(literal, amount.number) for (_, amount, what, *_), literal in own if what.match("charge", 2)]
+        usual = [*self.stands[player].values(), *self.lands[player].values()]
+        usual += [literal for (_, _, what, *_), literal in own if not what.match("charge", 2)]
+        shares = [social.literal for social in self.socials if social.arguments[1] == Number(player + 1)]
+        fields = [1 + field * self.modelled.game.size + player for field in (STANDS, LANDS, COSTS, SHARES)]
+        found: list[Arc] = []
 
-    def _projected(self, literals: Sequence[int], most: int) -> list[list[int]]:
-        found: list[list[int]] = []
+        def take_all(answer: clingo.Model) -> None:
+            found.append(Arc(*itemgetter(*fields)(answer.cost)))
+
+        def take_without_charges(answer: clingo.Model) -> None:
+            arc = Arc(*itemgetter(*fields)(answer.cost))
+            excess = sum(amount * answer.is_true(literal) - min(0, amount) for literal, amount in charges)
+            found.append(arc._replace(cost=arc.cost - excess, share=0))
+
+        most = tuning.ARCS_PER_SPOT * len(self.stands[player])
+        self._project([*usual, *(literal for literal, _ in charges), *shares], most + 1, take_all)
+        if len(found) > most:
+            found.clear()
+            self._project(usual, 0, take_without_charges)
+        self.work.add(len(found) * tuning.ARC_WORK)
+        by_ends = groupby(sorted(found), key=itemgetter(0, 1))
+        return [Arc(*map(min, zip(*alike))) for _, alike in by_ends]
+
+    def _project(self, literals: Sequence[int], most: int, take: Taker) -> None:
+        """Enumerate over all states, with one answer set for each way to make some literals true or false."""
         for literal in self.holds.values():
             self.control.assign_external(literal, None)
         self.control.replace_project(literals)
         self.configure(project="project")
-        self.enumerate([], most, lambda answer: found.append(answer.cost))
+        self.enumerate([], most, take)
         self.configure(project="no")
         for term, literal in self.holds.items():
             self.control.assign_external(literal, term in self.held)
-        self.work.add(len(found) * tuning.ARC_WORK)
-        return found

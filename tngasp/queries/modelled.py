@@ -19,32 +19,31 @@ from tngasp.queries.session import Session
 from tngasp.states.graph import StateGraph
 from tngasp.states.play import ModelPlay
 from tngasp.states.reading import replayed
-from tngasp.states.screening import screen, screened_graph
+from tngasp.states.screening import screened_graph
 from tngasp.strategies.modelled.explanation import Explainer, deviation_of, void_subgame
 
 FIRST_MEMORY = "In this position, the model remembers what it does at date 0."
 EVER_HARDER = "The player arrives in every perfect equilibrium from there, but they can be made ever dearer for it."
 
 
-def _graph_of(problem: Problem) -> StateGraph:
+def _graph_of(problem: Problem, date: int = 0, places: Sequence[int] | None = None) -> StateGraph:
     assert problem.network and problem.modelled
     if problem.rules.constrains:
         problem.note(FREE)
-    return screened_graph(problem.modelled)
+    return screened_graph(problem.modelled, date, places)
 
 
 def ask_lowval(perfect: bool, player: int, vertices: Sequence[str], date: int, session: Session[LowValResult]) -> None:
     problem = session.problem()
-    graph, cost = _graph_of(problem), problem.network.cost
-    root = graph.state(date, placed(problem.network, vertices, date))
-    if root != graph.start:
-        screen(graph, root)
-        problem.note(*[FIRST_MEMORY] * graph.modelled.model.defines("next"))
-    hardest = HardestThreats(graph).by_player[player]
+    places, cost = placed(problem.network, vertices, date), problem.network.cost
+    graph = _graph_of(problem, date, places)
+    root = graph.state(date, places)
+    if root != graph.start and ("holds", 1) in graph.modelled.model.uses:
+        problem.note(FIRST_MEMORY)
+    hardest = HardestThreats(graph)
 
     def bounds() -> Bounds:
-        ends = (hardest.low[root], hardest.high(root))
-        return Bounds(*(cost(end) if end < ENDLESS else None for end in ends))
+        return Bounds(*(cost(end) if end < ENDLESS else None for end in hardest.bounds(root, player)))
 
     session.so_far = lambda: LowValResult(bounds=bounds())
     session.publish()
@@ -52,9 +51,10 @@ def ask_lowval(perfect: bool, player: int, vertices: Sequence[str], date: int, s
     if perfect:
         credible = CredibleThreats(graph, root).finish()
         subgame, units = void_subgame(credible), NEVER if credible.void else credible.capped(root, player, NEVER)
-        problem.note(*[EVER_HARDER] * (units == ENDLESS))
+        if units == ENDLESS:
+            problem.note(EVER_HARDER)
     else:
-        units = hardest.capped(root, NEVER)
+        units = hardest.capped(root, player, NEVER)
     value = cost(units) if units < ENDLESS else None
     session.so_far = lambda: LowValResult(status="proved", value=value, bounds=Bounds(value, value), subgame=subgame)
 

@@ -161,7 +161,8 @@ def _named(statements: Sequence[Statement], values: Mapping[str, Symbol | None])
                 elif (value := syntax.constant(term)) is None or value.type == SymbolType.Number:
                     return None
         flat.append(copy.tree)
-    return named_players(list(map(Statement, flat)), MODEL, values)
+    open_reasons = {signature: kinds.removesuffix("W") for signature, kinds in MODEL.items()}  # a Why may be a player
+    return named_players(list(map(Statement, flat)), open_reasons, values)
 
 
 def _loaded(statement: Statement, rows: Rows, terms: Mapping[str, AST], sources: Sources, doubtful: bool) -> ModelRule:

@@ -25,13 +25,12 @@ class Estimates:
         self.first_alike, self.network, self.last = programs.first_alike, modelled.network, modelled.last
         self.arcs: list[dict[int, list[Arc]]] = [{} for _ in range(modelled.game.size)]  # by player and first date
         self.may_gain = False  # whether a tick might cost less than 0, or lower the welfare
-        for date, program in programs.by_date.items():
-            rebates = any(amount < 0 for _, amount, _ in program.charges)
-            self.may_gain |= any(amount < 0 for _, amount, _ in program.socials)
+        for date in programs.dates:
+            program = programs[date]
+            self.may_gain |= any(social.units < 0 for social in program.socials)
             for player, by_date in enumerate(self.arcs):
-                arcs, exact = program.arcs(player)
-                by_date[date] = [arc for arc in arcs if arc.tail % 2 == 0]
-                self.may_gain |= any(arc.cost < 0 for arc in arcs) if exact else rebates
+                by_date[date] = [arc for arc in program.arcs(player) if arc.tail % 2 == 0]
+                self.may_gain |= any(arc.cost < 0 for arc in by_date[date])
         # Screening refuses a model under which a real tick costs less than 0.
         self.costs = [self._table(player, lambda arc: max(0, arc.cost)) for player in range(len(self.arcs))]
         self.welfares = self.costs

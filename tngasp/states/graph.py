@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
-from functools import cache
+from functools import cache, cached_property
 from math import prod
 from typing import NamedTuple
 
@@ -10,11 +10,10 @@ from clingo import Number, Symbol
 
 from tngasp import limits, tuning
 from tngasp.errors import InputError, printable, quoted
-from tngasp.grounding.modelled import ModelledGame
 from tngasp.grounding.ticks import BLOCKED, COSTS, LANDS, TRIES, Amount, Answer
 from tngasp.limits import NEVER, SearchLimitError
 from tngasp.states.estimates import Estimates
-from tngasp.states.programs import Programs
+from tngasp.states.programs import Programs, memory_limit
 
 TERMS_SHOWN = 8
 
@@ -22,6 +21,17 @@ State = tuple[int, int]
 """A date, which stops at the game's last, and the number of a position."""
 
 Tries = tuple[int, ...]
+
+
+class UnknownTermError(InputError):
+    """A tick has the model remember a term that the programs cannot hold. `terms` are all that it remembers."""
+
+    def __init__(self, message: str, terms: Sequence[Symbol] = ()) -> None:
+        super().__init__(message)
+        self.terms = terms
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return InputError, self.args  # clingo's terms mean nothing in another process
 
 
 class Position(NamedTuple):
@@ -67,11 +77,11 @@ def _slices(shape: tuple[int, ...], player: int) -> list[slice]:
 class StateGraph:
     """It trusts the model to give each tick one answer set, so `screening` must have passed it first."""
 
-    def __init__(self, modelled: ModelledGame) -> None:
+    def __init__(self, programs: Programs) -> None:
+        modelled = programs.modelled
         self.modelled, self.game, self.network = modelled, modelled.game, modelled.network
         self.work, self.size, self.last = modelled.work, modelled.game.size, modelled.last
-        self.programs = Programs(modelled)
-        self.estimates = Estimates(self.programs)
+        self.programs = programs
         self.positions: list[Position] = []
         self.ticks = 0  # that are remembered
         self._numbers: dict[tuple[tuple[int, ...], frozenset[int]], int] = {}
@@ -79,6 +89,10 @@ class StateGraph:
         self._tuples: dict[tuple[int, ...], tuple[int, ...]] = {}  # most ticks share theirs
         self._choices = [1 + len(self.game.out[name]) for name in self.network.names]
         self.start = self.state(0, [kind.origin for kind in self.network.kind_of])
+
+    @cached_property
+    def estimates(self) -> Estimates:
+        return Estimates(self.programs)
 
     def state(self, date: int, places: Sequence[int]) -> State:
         """The players in some places, with the memory of date 0. One who is in its target has arrived."""
@@ -156,15 +170,15 @@ class StateGraph:
             yield Tick(shared(tries, tries), shared(blocked, blocked), shared(costs, costs), numbers[0], after)
 
     def _memory(self, state: State, terms: Sequence[Symbol]) -> frozenset[int]:
-        memory = self.programs.memory
         try:
-            return frozenset(map(memory.numbers.__getitem__, terms))
+            return frozenset(map(self.programs.memory.numbers.__getitem__, terms))
         except KeyError as unknown:
             term = unknown.args[0]
-            raise InputError(
+            raise UnknownTermError(
                 f"{self.modelled.model.place_of('next', term)}: the memory grows without end, or past the limit of "
-                f"{memory.limit:,} different terms: it comes to {quoted(term)} {self.described(state)}. "
-                "Give each count a greatest value."
+                f"{memory_limit(self.game):,} different terms: it comes to {quoted(term)} {self.described(state)}. "
+                "Give each count a greatest value.",
+                terms,
             ) from None
 
     def _has_few_moves(self, state: State) -> bool:

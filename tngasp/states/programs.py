@@ -5,28 +5,39 @@ from collections.abc import Hashable
 from tngasp import limits
 from tngasp.grounding.modelled import ModelledGame
 from tngasp.grounding.ticks import Memory, TickProgram
+from tngasp.model.game import Game
+
+
+def memory_limit(game: Game) -> int:
+    """The most different terms that a model may come to remember."""
+    return limits.MEMORY_TERMS + limits.MEMORY_TERMS_PER_PAIR * game.size * (len(game.vertices) + len(game.edges))
 
 
 class Programs:
-    """`first_alike` has, for each date up to the last, the first date that shares its program."""
+    """`first_alike` has, for each date up to the last, the first of the `dates` that shares its program."""
 
-    def __init__(self, modelled: ModelledGame) -> None:
-        self.modelled, self.memory = modelled, Memory(modelled)
+    def __init__(self, modelled: ModelledGame, memory: Memory) -> None:
+        self.modelled, self.memory = modelled, memory
         firsts: dict[Hashable, int] = {}
         self.first_alike = [firsts.setdefault(self._features(date), date) for date in range(modelled.last + 1)]
         limits.require_ground(len(firsts) * modelled.tick_size)
-        self.by_date: dict[int, TickProgram] = {}
-        # One date may give rise to a term that another must then be able to hold.
-        while stale := [date for date in firsts.values() if not self._is_current(date)]:
-            for date in stale:
-                self.by_date[date] = TickProgram(modelled, date, self.memory, modelled.model)
-                modelled.note(*self.by_date[date].warnings)
+        self.dates = list(firsts.values())
+        self._by_date: dict[int, TickProgram] = {}
+        # One date may give rise to a term that another must then be able to hold. A full memory takes no more.
+        while not memory.overflows and (stale := [date for date in self.dates if not self._is_current(date)]):
+            self._ground(stale[-1])
 
     def __getitem__(self, date: int) -> TickProgram:
-        return self.by_date[self.first_alike[date]]
+        if not self._is_current(first := self.first_alike[date]):
+            self._ground(first)
+        return self._by_date[first]
 
     def _is_current(self, date: int) -> bool:
-        return date in self.by_date and self.by_date[date].terms == len(self.memory.numbers)
+        return date in self._by_date and self._by_date[date].terms == len(self.memory.numbers)
+
+    def _ground(self, date: int) -> None:
+        self._by_date[date] = program = TickProgram(self.modelled, date, self.memory, self.modelled.model)
+        self.modelled.note(*program.warnings)
 
     def _features(self, date: int) -> Hashable:
         """All that the rules read of a date."""

@@ -12,7 +12,7 @@ from functools import cache
 from tngasp import tuning
 from tngasp.errors import InputError, quoted
 from tngasp.grounding.modelled import ModelledGame
-from tngasp.grounding.ticks import TRIES, Answer, TickProgram
+from tngasp.grounding.ticks import TRIES, Answer, Memory, TickProgram
 from tngasp.kernel.work import WorkCounter
 from tngasp.limits import NEVER, SearchLimitError
 from tngasp.model.game import Game
@@ -20,12 +20,30 @@ from tngasp.model.ledger import ModelSource
 from tngasp.rules.model import Model, ModelRule, read_model
 from tngasp.rules.rows import GAME_ROW, STATE_ROW
 from tngasp.states.components import cycle_among
-from tngasp.states.graph import State, StateGraph, Tick, Tries
+from tngasp.states.graph import State, StateGraph, Tick, Tries, UnknownTermError
+from tngasp.states.programs import Programs, memory_limit
 
 
-def screened_graph(modelled: ModelledGame) -> StateGraph:
-    screen(graph := StateGraph(modelled), graph.start)
-    return graph
+def screened_graph(modelled: ModelledGame, date: int = 0, places: Sequence[int] | None = None) -> StateGraph:
+    """The graph, if every tick is sound that can follow the start, or else the state at a date with some places.
+
+    Grounding finds every term that might be remembered. If those seem to have no end, the states tell which really are:
+    the programs hold those that have been met and about as many more, and are made anew when that is not enough.
+    """
+    limit, known = memory_limit(modelled.game), dict.fromkeys(modelled.initially)
+    programs = Programs(modelled, Memory(known, limit))
+    while True:
+        if programs.memory.overflows:
+            programs = Programs(modelled, Memory(known, len(known) + tuning.SPARE_TERMS))
+        graph = StateGraph(programs)
+        try:
+            _screen(graph, graph.start if places is None else graph.state(date, places))
+            return graph
+        except UnknownTermError as error:
+            terms, met = programs.memory.terms(), {number for position in graph.positions for number in position.memory}
+            known |= dict.fromkeys([*(terms[number] for number in sorted(met)), *error.terms])
+            if len(known) > len(modelled.initially) + limit:
+                raise InputError(str(error)) from None
 
 
 def graph_under(source: ModelSource, game: Game, work: WorkCounter | None = None) -> StateGraph:
@@ -33,7 +51,7 @@ def graph_under(source: ModelSource, game: Game, work: WorkCounter | None = None
     return screened_graph(ModelledGame(game, read_model(source), work or WorkCounter(), []))
 
 
-def screen(graph: StateGraph, root: State) -> None:
+def _screen(graph: StateGraph, root: State) -> None:
     """Raise an InputError if some tick that can follow a state is unsound."""
     screening = _Screening(graph)
     if doubt := screening.doubt():

@@ -17,6 +17,7 @@ from tngasp import tuning
 from tngasp.limits import NEVER
 from tngasp.oracle.modelled.prefixes import plus, secured
 from tngasp.states.graph import State, StateGraph, Tick
+from tngasp.states.symmetry import SortedPositions, Symmetry
 
 Question = tuple[State, int]
 
@@ -56,15 +57,19 @@ class _LowerBounds(dict[State, int]):
 
 
 class PlayerLowVal:
-    """The LowVal of one deviator."""
+    """The LowVal of one deviator, in the states whose positions are `sorted`."""
 
-    def __init__(self, graph: StateGraph, player: int, allowance: Allowance) -> None:
-        self.graph, self.player, self.allowance = graph, player, allowance
-        self.low = _LowerBounds(graph, player)
+    def __init__(self, symmetry: Symmetry, player: int, allowance: Allowance) -> None:
+        self.graph, self.player, self.allowance = symmetry.graph, player, allowance
+        self.sorted = SortedPositions(symmetry, player)
+        self.low = _LowerBounds(self.graph, player)
         self._high: dict[State, int] = {}
 
     def high(self, state: State) -> int:
         return 0 if self.graph.positions[state[1]].spots[self.player] % 2 else self._high.get(state, NEVER)
+
+    def lower_high(self, state: State, value: int) -> None:
+        self._high[state] = min(value, self.high(state))
 
     def capped(self, state: State, cap: int) -> int:
         """LowVal, or a cap if that is less. This is bisection, from the cap down."""
@@ -110,10 +115,11 @@ class _Search:
         """Try the coalition's moves, the hardest by the lower bounds first. It yields the questions that it needs."""
         moves, player, low, later = self.graph.moves(state), self.player, self.low, self.graph.later(state[0])
         self.lowval.allowance.spend(tuning.PYTHON_WORK * (20 + 3 * len(moves.ticks)))
-        ranked = [
-            sorted([(tick.costs[player] + low[later, tick.after], tick.costs[player], tick.after) for tick in replies])
-            for replies in moves.replies(player)
-        ]
+        in_order = self.lowval.sorted
+        distinct = dict.fromkeys(
+            tuple([(tick.costs[player], in_order[tick.after]) for tick in replies]) for replies in moves.replies(player)
+        )
+        ranked = [sorted([(paid + low[later, after], paid, after) for paid, after in each]) for each in distinct]
         ranked.sort(key=lambda replies: -replies[0][0])
         most = 0
         for replies in ranked:
@@ -122,7 +128,7 @@ class _Search:
                 self.low[state] = max(self.low[state], min(least, NEVER))
                 return
             most = max(most, secured)
-        self.lowval._high[state] = min(most, self.lowval.high(state))
+        self.lowval.lower_high(state, most)
 
     def _reply(
         self, later: int, replies: Sequence[tuple[int, int, int]], budget: int
@@ -140,21 +146,33 @@ class _Search:
 
 
 class HardestThreats:
-    """LowVal, for each player."""
+    """LowVal, for each player. Those who can be exchanged share the work of the first of them."""
 
     def __init__(self, graph: StateGraph) -> None:
-        self.graph, self.allowance = graph, Allowance(graph)
-        self.by_player = [PlayerLowVal(graph, player, self.allowance) for player in range(graph.size)]
+        self.graph, self.allowance, self.symmetry = graph, Allowance(graph), Symmetry(graph)
+        firsts = list(map(self.symmetry.first_like, range(graph.size)))
+        shared = {first: PlayerLowVal(self.symmetry, first, self.allowance) for first in set(firsts)}
+        self._by_player = [shared[first] for first in firsts]
+
+    def _as_first(self, state: State, player: int) -> tuple[PlayerLowVal, State]:
+        lowval = self._by_player[player]
+        return lowval, (state[0], lowval.sorted[self.symmetry.swapped(state[1], player, lowval.player)])
+
+    def bounds(self, state: State, player: int) -> tuple[int, int]:
+        """What is known so far."""
+        lowval, state = self._as_first(state, player)
+        return lowval.low[state], lowval.high(state)
 
     def capped(self, state: State, player: int, cap: int) -> int:
-        return self.by_player[player].capped(state, cap)
+        lowval, state = self._as_first(state, player)
+        return lowval.capped(state, cap)
 
     def hardest(self, state: State, player: int, need: int) -> Sequence[Tick] | None:
         """The player's replies to the first move of the others that makes it pay at least some amount, if one does."""
-        lowval, later = self.by_player[player], self.graph.later(state[0])
 
         def known(replies: Sequence[Tick]) -> int:
-            return min(need, *(tick.costs[player] + lowval.low[later, tick.after] for tick in replies))
+            lows = (tick.costs[player] + self.bounds(self.graph.after(state, tick), player)[0] for tick in replies)
+            return min(need, *lows)
 
         for replies in sorted(self.graph.moves(state).replies(player), key=known, reverse=True):
             if secured(self, state, replies, player, need) >= need:

@@ -201,11 +201,14 @@ def _bill(outcome: Outcome, row: Row, table: Timeline) -> None:
     for use in row.uses:
         arrived, before = arrival is not None and use.since >= arrival, total
         until = table.dates[-1] if use.until is None else use.until
-        if outcome.ledger:
+        rates: Iterator[tuple[int, int, Cost]]
+        if arrived:
+            rates = iter(())
+        elif outcome.ledger:
             rates = _paid_under_model(outcome.ledger, row, use._replace(until=until))
         else:
             rates = _rates(outcome.game, use._replace(until=until), table.loads[use.resource])
-        for date, later, rate in () if arrived else rates:
+        for date, later, rate in rates:
             row.paid[later - 1] = exact(total + rate * (later - 1 - date))  # a penalty comes with the last tick
             row.paid[later] = total = exact(total + rate * (later - date))
         if (first := column[use.since]) < COLUMNS:
