@@ -53,7 +53,8 @@ class Fuel(Feature):
     """A player may run dry for good."""
 
     text = """initially(fuel(2,3)). barred(2,E) :- holds(fuel(2,0)), edge(_,_,E).
-        next(fuel(2,N-1)) :- holds(fuel(2,N)), N > 0, takes(2,_). next(fuel(2,N)) :- holds(fuel(2,N)), not takes(2,_)."""
+        next(fuel(2,N-1)) :- holds(fuel(2,N)), N > 0, takes(2,_).
+        next(fuel(2,N)) :- holds(fuel(2,N)), not takes(2,_)."""
     initially = frozenset({("fuel", 3)})
 
     def barred(self, tick, player, head):
@@ -89,7 +90,7 @@ class Merge(Feature):
 class Patience(Feature):
     """A lower number goes first, but nobody is blocked twice in a row."""
 
-    text = "held(P) :- tries(P,_,V), tries(Q,_,V), Q < P, not holds(was(P)). blocked(P) :- held(P). next(was(P)) :- held(P)."
+    text = "blocked(P) :- tries(P,_,V), tries(Q,_,V), Q < P, not holds(was(P)). next(was(P)) :- blocked(P)."
 
     def blocked(self, tick, player):
         rivals = (other for other, ends in tick.tries.items() if ends[1] == tick.tries[player][1])
@@ -155,7 +156,7 @@ class Tick:
 
 
 class Modelled:
-    """`truth` is an Exhaustive. A game's weights are tables, so loads past the number of players repeat the last entry."""
+    """`truth` is an Exhaustive. Its weights are tables, whose last entry repeats at greater loads."""
 
     def __init__(self, truth, features):
         self.truth, self.features, self.players = truth, features, truth.players

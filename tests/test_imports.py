@@ -46,6 +46,7 @@ def test_clingo_and_typer_stay_in_their_packages():
     assert {package(name) for name, module in imports() if package(module) == "clingo"} == {
         "rules",
         "grounding",
+        "states",
         "methods",
     }
     assert {package(name) for name, module in imports() if package(module) == "typer"} == {"cli"}

@@ -56,7 +56,7 @@ def finish(process, stdin=None):
     return process.returncode, output, errors
 
 
-@pytest.mark.parametrize("stage", ["reading the game", "reading the rules", "grounding", "searching"])
+@pytest.mark.parametrize("stage", ["reading the game", "reading the rules", "grounding", "searching", "a model"])
 def test_the_time_limit_ends_every_stage(start, hard, tmp_path, stage):
     (tmp_path / "endless.lp").write_text(ENDLESS_RULES)
     os.mkfifo(silent := tmp_path / "silent")
@@ -65,6 +65,7 @@ def test_the_time_limit_ends_every_stage(start, hard, tmp_path, stage):
         "reading the rules": [FIGURE, "--rules", silent],
         "grounding": [FIGURE, "--rules", tmp_path / "endless.lp"],
         "searching": [hard],
+        "a model": [hard, "--model", INSTANCES / "models" / "queue.lp"],
     }[stage]
     status, output, errors = finish(start("tngasp", "solve", *arguments, "--json", "--time-limit", 0.7))
     assert (status, json.loads(output)["status"], errors) == (3, "unknown", "The time limit came before a proof.\n")

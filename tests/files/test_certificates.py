@@ -34,7 +34,7 @@ def test_saving_and_loading_gives_the_same_certificate(tmp_path, stored, encodin
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"version": 1', '"version": 3', "has version 3, and this release of tngasp reads versions 1 and 2"),
+        ('"version": 1', '"version": 4', "has version 4, and this release of tngasp reads versions 1 to 3"),
         ('"version": 1', '"version": true', "has version True"),
         (', "version": 1', "", "has no version"),
         ("tngasp-certificate", "other", "this is not a certificate"),

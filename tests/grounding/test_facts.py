@@ -23,14 +23,6 @@ def test_an_edited_template_fails_with_a_message_and_runs_no_code(text, cause, t
         tngasp.optimum(generate("figure-1"), encoding=tmp_path)
 
 
-def test_an_encoding_that_the_loop_cannot_read_is_refused(tmp_path):
-    copy_to(tmp_path)
-    with (tmp_path / "moves.lp").open("a") as rules:
-        rules.write("at(1,foo,2).")
-    with pytest.raises(tngasp.InputError, match="no longer gives the at/3"):
-        tngasp.nash(generate("figure-1"), encoding=tmp_path)
-
-
 @pytest.mark.parametrize("seed", range(4))
 def test_the_three_searches_of_solve_share_what_they_know(seed):
     seen = []

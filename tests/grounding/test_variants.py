@@ -35,7 +35,8 @@ def test_changes_make_a_game(path):
     game = changed(FIGURE, changes, warnings := [])
     guards = {(u, v): guard.spans for u, v, guard in game.edges}
     assert (guards["src", "s3"], guards["src", "s1"], guards["s1", "sink"]) == ((), ((3, 3),), ((6, 6), (8, None)))
-    assert ([game.vertices["s3"](load) for load in (1, 2)], warnings) == ([19, 29], [])
+    assert ([game.vertices["s3"](load) for load in (1, 2)], len(warnings)) == ([19, 29], 1)
+    assert "nobody can ever pay" in warnings[0]  # the only edge into s3 is closed
 
 
 @pytest.mark.parametrize(

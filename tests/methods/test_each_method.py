@@ -19,7 +19,7 @@ DUTIES = {
     "lowval-bound": {"worst": "bound", "blind worst": "bound"},
     "column-generation": {"optimum": "proof", "best": "bound"},
 }
-TESTED_ELSEWHERE = {"penalty", "backward-induction"}  # below, and in test_perfect.py
+TESTED_ELSEWHERE = {"penalty", "backward-induction", "best-first"}  # below, in test_perfect.py, and in tests/states
 WORK = {"annealing": 0.15}  # it never ends by itself. This is enough for one cooling
 
 

@@ -5,7 +5,8 @@ import pytest
 import tngasp
 from tests.small_games import seeds, small_game
 from tngasp.bundled import INSTANCES
-from tngasp.methods.loop.edited import UNVOUCHED
+from tngasp.files.rules import NO_ORACLE
+from tngasp.queries.report import report
 from tngasp.rules.encoding import copy_to
 
 FIGURE = tngasp.load(INSTANCES / "figure-1.toml")
@@ -82,15 +83,21 @@ def test_a_users_rules_apply_too(edit, rules):
     assert (result.status, result.outcome.welfare) == ("proved", 50)
 
 
-def test_no_answer_of_the_oracle_is_called_proved(edit):
-    options = edit(':- at(_,"s3",_).')
-    best = tngasp.nash(FIGURE, "best", **options)
-    assert (best.status, best.outcome.welfare, best.notes) == ("unknown", 50, (UNVOUCHED,))
+def test_nothing_is_shown_of_the_built_in_games_equilibria(edit):
+    options, play = edit(':- at(_,"s3",_).'), tngasp.nash(FIGURE).outcome
+    solved = tngasp.solve(FIGURE, **options)
+    assert (solved.status, solved.optimum.welfare, solved.best_nash, solved.worst_nash) == ("unknown", 50, None, None)
     price = tngasp.price(FIGURE, "anarchy", 2, **options)
-    assert (price.status, price.holds, price.price) == ("unknown", None, None)
-    for result in (tngasp.lowval(FIGURE, 1, **options), tngasp.check(FIGURE, best.outcome, **options)):
-        assert result.status == "unknown"
-        assert "holds for the built-in game only" in result.notes[0]
+    assert (price.status, price.holds, price.price, price.equilibrium) == ("unknown", None, None, None)
+    assert "--model" in NO_ORACLE
+    for perfect in (False, True):
+        unknown = {"notes": (NO_ORACLE,)}
+        assert tngasp.nash(FIGURE, "best", perfect=perfect, **options) == tngasp.NashResult(
+            bounds=tngasp.Bounds(), **unknown
+        )
+        assert tngasp.lowval(FIGURE, 1, perfect=perfect, **options) == tngasp.LowValResult(**unknown)
+        assert tngasp.check(FIGURE, play, perfect=perfect, **options) == tngasp.CheckResult(**unknown)
+    assert report(FIGURE, **options).choices == ()
 
 
 def test_a_design_is_proved_only_for_the_optimum(edit):

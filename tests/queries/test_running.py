@@ -60,6 +60,19 @@ def test_an_interrupt_carries_what_was_found(time_limit):
     assert_partial(interruption.value.result, "Interrupted")
 
 
+def test_an_interrupt_under_a_model_carries_true_bounds():
+    def interrupt(result, _):
+        if result.optimum:
+            raise KeyboardInterrupt
+
+    game = generate("layered", width=3, depth=4, players=5)
+    with pytest.raises(tngasp.Interrupted) as interruption:
+        tngasp.solve(game, model="% The built-in game", progress=interrupt)
+    found, truth = interruption.value.result, tngasp.solve(game)
+    assert not found.proved and found.bounds.optimum.lower <= truth.optimum.welfare <= found.optimum.welfare
+    assert truth.worst_nash.welfare <= (found.bounds.worst_nash.upper or truth.worst_nash.welfare)
+
+
 def test_the_ground_size_stops_a_search_and_keeps_its_bounds(monkeypatch):
     monkeypatch.setattr("tngasp.limits.GROUND_RULES", 10)
     result = tngasp.solve(generate("figure-1"), plain=True)

@@ -1,5 +1,6 @@
 """Each file in instances/rules/, against the exhaustive solver and the numbers in the manual."""
 
+from fractions import Fraction
 from functools import cache
 
 import pytest
@@ -82,6 +83,41 @@ def test_peak_hour_toll():
     truth, equilibria = solved("figure-1", ("toll", "s1", 2, 2))
     assert {sum(truth.costs(play)) for play in equilibria} == {46}
     assert not any("s1" in play[2] for play in equilibria)
+
+
+def halved(game):
+    """The same game in a unit twice as large."""
+    return game.replace(vertices={name: weight.scaled(Fraction(1, 2)) for name, weight in game.vertices.items()})
+
+
+@pytest.mark.parametrize("name", SOLVED)
+def test_each_rule_means_the_same_on_a_game_with_fractions(name):
+    game, _, _, _, expected = SOLVED[name]
+    consts = {"fairness-gap": {"gap": 2}, "toll": {"amount": 1}}.get(name, {})  # half of a gap of 4, and of a toll of 2
+    result = tngasp.solve(halved(load(game)), rules=RULES / f"{name}.lp", consts=consts)
+    found = (result.optimum, result.best_nash, result.worst_nash)
+    assert (result.optimum.game.scale, result.notes) == (2, ())
+    assert tuple(outcome and 2 * outcome.welfare for outcome in found) == expected
+
+
+def test_the_fairness_gap_is_in_the_games_unit():
+    costs = tngasp.optimum(load("bus-lane"), rules=RULES / "fairness-gap.lp", consts={"gap": 3}).outcome.costs
+    assert sorted(costs) == [3, 3, 4, 4, 6]
+    gaps = (
+        tngasp.optimum(halved(load("figure-1")), rules=RULES / "fairness-gap.lp", consts={"gap": g}) for g in (2, 3)
+    )
+    assert [result.outcome.welfare for result in gaps] == [25, 23]
+
+
+def test_the_other_rules_on_a_game_with_fractions():
+    outcome = tngasp.nash(halved(load("figure-2")), rules=RULES / "least-maximum-cost.lp").outcome
+    assert (max(outcome.costs), outcome.shown) == (7, ("highest(14,2)",))
+    closed = tngasp.design(halved(load("braess")), "worst", rules=RULES / "close-one-edge.lp")
+    assert (closed.value, closed.baseline) == (15, 18)
+    tolled = tngasp.design(halved(load("unstable-optimum")), "anarchy", rules=RULES / "choose-a-toll.lp")
+    assert (tolled.value, len(tolled.changes)) == (1, 1)
+    peak = tngasp.design(halved(load("figure-1")), "worst", rules=RULES / "peak-hour-toll.lp", consts={"last": 3})
+    assert (peak.value, peak.changes) == (23, ('toll("s1",2,1)',))
 
 
 def test_the_files_can_be_combined():

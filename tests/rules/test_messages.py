@@ -1,6 +1,7 @@
 import pytest
 
 import tngasp
+from tngasp.queries.welfares import ONLY_TIES
 
 UNSAFE = "error: the variable X is unsafe: nothing gives it a value. Put it in a positive atom of the body."
 
@@ -36,8 +37,46 @@ def test_a_query_that_searches_no_play_checks_the_rules_too(refusal):
     ],
 )
 def test_what_clingo_skips_gets_one_warning(ask, text, note):
-    (given,) = ask(text).notes
+    (given,) = set(ask(text).notes) - {ONLY_TIES}
     assert given.startswith(note)
+
+
+def test_repeats_of_one_message_do_not_hide_another(ask):
+    rules = """n(0..30).
+        part(N,60/(N/25)) :- n(N).
+        slack("s3","1").
+        late(V,T+S) :- at(_,V,T), slack(V,S), part(30,_).
+        :- late("s3",_)."""
+    undefined = [note for note in ask(rules).notes if "is undefined" in note]
+    assert [note.split(":")[1] for note in undefined] == ["2", "4"]
+
+
+def test_an_objective_that_only_breaks_ties_says_so(ask):
+    rules = "#minimize { T,P : arrives(P,T) }."
+    assert "social(N,Why)" in ONLY_TIES
+    assert ask(rules).notes == ask(rules, query=tngasp.nash, goal="worst").notes == (ONLY_TIES,)
+    assert ask(rules, query=tngasp.nash).notes == ()  # there it is the objective
+
+
+@pytest.mark.parametrize(
+    ("rules", "warning"),
+    [
+        ('toll("bridge",3/2).', "a.lp:1: warning: 3/2 is 1 in clingo"),
+        ('#const n = 7. fee(n/2). toll("bridge",A) :- fee(A).', "a.lp:1: warning: 7/2 is 3 in clingo"),
+        ('toll("s",1).', 'nobody can ever pay the toll on the vertex "s": it is a junction'),
+        ('toll("t",1).', "players pay nothing once they are in their target"),
+        ('toll("late",0,1).', "no player can be there before date 1"),
+        ('toll("late",1). closed("late").', "it is never open to them"),
+        ('toll("bridge",4/2).', None),
+        ('toll("bridge","3/2").', None),
+        ('toll("m",1).', None),  # players wait in that junction until the edge opens
+        ("toll(E,1) :- edge(_,_,E).", None),
+    ],
+)
+def test_a_toll_that_is_not_what_it_seems_gets_a_warning(ask, rules, warning):
+    edges = [("s", "t", None, "x", 1, "bridge"), ("s", "m", None, 1, 1, "ring"), ("m", "t", "[3,inf)", 1, 1, "late")]
+    notes = ask(rules, game=tngasp.Game(None, [tngasp.Edge(*edge) for edge in edges], [("s", "t", 3)], "leave")).notes
+    assert [warning in note for note in notes] == [True] if warning else notes == ()
 
 
 def test_a_repeated_constant_never_wins_silently(refusal):

@@ -2,7 +2,7 @@ import re
 from pathlib import Path
 
 from tngasp.bundled import ASP
-from tngasp.rules.vocabulary import VOCABULARY
+from tngasp.rules.vocabulary import GAME, MODEL, VOCABULARY
 from tngasp.views.predicates import predicate_reference
 
 PAGE = Path(__file__).parents[2] / "docs" / "reference" / "predicates.md"
@@ -18,7 +18,9 @@ def test_the_page_is_current():
 
 
 def test_the_stable_part_is_exactly_the_vocabulary():
-    assert sorted(predicates(predicate_reference().split("## Internal")[0])) == sorted(VOCABULARY)
+    rules, models = predicate_reference().split("## Internal")[0].split("## Stable: models")
+    assert sorted(predicates(rules)) == sorted(VOCABULARY)
+    assert sorted(predicates(models)) == sorted(MODEL.keys() - GAME.keys())
 
 
 def test_every_doc_block_is_on_the_page():

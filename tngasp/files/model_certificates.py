@@ -1,5 +1,6 @@
 """Version 3 of certificates, which is for a game under a model, and carries that model."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -48,7 +49,7 @@ class ModelCertificate(Claims):
 
 def model_tables(certificate: ModelCertificate) -> dict[str, str]:
     source = certificate.model
-    model = {"name": source.name, "text": source.text, "constants": dict(source.constants)}
+    model = {"name": os.path.basename(source.name), "text": source.text, "constants": dict(source.constants)}
     tables = {
         "model": line(model if source.game == certificate.game else model | {"game": source.game.to_json()}),
         "states": block(line(_state_json(state)) for state in certificate.states),

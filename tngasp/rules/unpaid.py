@@ -8,10 +8,7 @@ from tngasp.model.tolls import Resource, label
 
 
 def unpaid_tolls(game: Game, tolls: Iterable[tuple[Resource, int | None]], modelled: bool) -> list[str]:
-    """One warning, if some tolled resources are paid for at none of their dates. None stands for every date.
-
-    Rules may well put a toll on everything, so there is none if most of those resources are paid for.
-    """
+    """One warning, if some tolled resources are paid for at none of their dates. None stands for every date."""
     dates: dict[Resource, list[int | None]] = {}
     for resource, date in tolls:
         dates.setdefault(resource, []).append(date)
@@ -20,7 +17,7 @@ def unpaid_tolls(game: Game, tolls: Iterable[tuple[Resource, int | None]], model
     first = soonest(game.edges, game.out, {(trip.source, trip.start) for trip in game.players})
     reasons = {resource: _reason(game, resource, own, first, modelled) for resource, own in dates.items()}
     unpaid = [(resource, reason) for resource, reason in reasons.items() if reason]
-    if 2 * len(unpaid) < len(dates):
+    if not unpaid:
         return []
     more = f" Nor can anyone pay {len(unpaid) - 1} more of the tolls." if unpaid[1:] else ""
     return [f"warning: nobody can ever pay the toll on {label(unpaid[0][0], game.edges)}: {unpaid[0][1]}.{more}"]

@@ -241,4 +241,7 @@ class StateGraph:
                 "has not started" if number < 0 else f"is on {self.game.edges[number].label}"
             )
         text = f"player {player + 1} {'has arrived and ' if spot % 2 else ''}is in {quoted(vertex)}"
-        return f"{text} and tries for {quoted(self.game.edges[edge - 1].head)}" if edge else text
+        if not edge:
+            return text
+        tried = self.game.edges[edge - 1]
+        return f"{text} and tries " + (f"for {quoted(tried.head)}" if tried.name is None else quoted(tried.name))

@@ -1,8 +1,8 @@
 """Exchanging alike players under a model that cannot tell them apart.
 
 If every place for a player in the model's rules holds a variable that stands nowhere else, renaming alike players maps
-each tick to a tick. Players whom a rule names by number stay put. A memory may name players inside its terms, so a model
-that reads one gets no symmetry here.
+each tick to a tick. Players whom a rule names by number stay put. A memory may name players inside its terms, so a
+model that reads one gets no symmetry here.
 """
 
 from tngasp.states.graph import StateGraph

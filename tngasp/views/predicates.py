@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 from tngasp.bundled import ASP
 from tngasp.files.text import read_text
-from tngasp.rules.encoding import ALL, VOCABULARY
-from tngasp.rules.vocabulary import CHANGES, GAME, PLAY
+from tngasp.rules.encoding import ALL, MODEL_VOCABULARY, VOCABULARY
+from tngasp.rules.vocabulary import CHANGES, GAME, MODEL_DEFINES, MODEL_READS, PLAY, ROW_NAMES
 
 _BLOCK = re.compile(r"^%\*! (.+?)\n\n(.*?)\n\*%$", re.DOTALL | re.MULTILINE)
 _OPENING = """\
@@ -25,6 +25,11 @@ _KINDS = (
     ("Changes to the game, to state\n\nThey bind everyone, deviators and punishers too.", CHANGES),
     ("The play, to read\n\nConstraints on these select among outcomes. Deviations and punishments remain free.", PLAY),
 )
+_MODELS = """\
+## Stable: models
+
+A file given with `--model` can read [the game](#the-game-to-read) as above, and has these predicates in place of the
+other two tables. They too stay as they are. [Models](models.md) says which may be defined from which."""
 _INTERNAL = """\
 ## Internal: inside the encoding
 
@@ -34,10 +39,21 @@ A file given with `--rules` cannot see them. They matter only in a copy made wit
 
 def predicate_reference() -> str:
     """The page docs/reference/predicates.md."""
-    vocabulary = {(atom.split("(")[0], atom.count(",") + 1): (atom, text) for atom, text in _blocks(VOCABULARY)}
+    vocabulary, of_models = _by_signature(VOCABULARY), _by_signature(MODEL_VOCABULARY)
     stable = (_table(title, map(vocabulary.__getitem__, signatures)) for title, signatures in _KINDS)
-    internal = (_table(name, blocks) for name in ALL if name != VOCABULARY and (blocks := _blocks(name)))
-    return "\n\n".join([_OPENING, *stable, _INTERNAL, *internal]) + "\n"
+    rows = [_MODELS]
+    for name, reads, defines in zip(ROW_NAMES, MODEL_READS, MODEL_DEFINES):
+        parts = [("To read", reads)] if reads is not GAME else []
+        rows += (
+            _table(f"{use}: {name}", map(of_models.__getitem__, each)) for use, each in [*parts, ("To define", defines)]
+        )
+    others = (name for name in ALL if name not in (VOCABULARY, MODEL_VOCABULARY))
+    internal = (_table(name, blocks) for name in others if (blocks := _blocks(name)))
+    return "\n\n".join([_OPENING, *stable, *rows, _INTERNAL, *internal]) + "\n"
+
+
+def _by_signature(name: str) -> dict[tuple[str, int], tuple[str, str]]:
+    return {(atom.split("(")[0], atom.count(",") + 1): (atom, text) for atom, text in _blocks(name)}
 
 
 def _blocks(name: str) -> list[tuple[str, str]]:

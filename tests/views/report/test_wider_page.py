@@ -7,10 +7,11 @@ import pytest
 
 from tests.views.report.reading import pick, texts
 from tests.views.samples import FAST, JOINING, RAILWAY, SLOW, WALKING, commute, pigou, random_outcome, split
-from tngasp import Bounds, Game, Trip
+from tngasp import Bounds, Game, Trip, load
+from tngasp.bundled import INSTANCES
 from tngasp.model.play import outcome_of
 from tngasp.model.results import Choices, Punishment, SolveBounds
-from tngasp.queries.report import ReportResult
+from tngasp.queries.report import ReportResult, report
 from tngasp.views.numbers import cost_text
 
 WIDTHS = """(all) => Object.fromEntries(
@@ -145,3 +146,14 @@ def test_names_of_rides_and_places_stay_text(visit):
     page = visit(game, ReportResult(optimum=outcome_of(game, [(1, [(odd, 0), ("ride", 1), ("b", 3)])])))
     assert texts(page, "#watched .leg") == [f"06:01–06:03 {odd} → b by {odd}"]
     assert page.is_visible("#charts .picked .chart") and not page.locator("#x, img").count()
+
+
+def test_a_play_under_a_model_runs_to_its_costs_with_its_blocks(visit):
+    game = load(INSTANCES / "models" / "queue.toml")
+    result = report(game, model="size(1,2). " + (INSTANCES / "models" / "queue.lp").read_text())
+    page = visit(game, result)
+    page.select_option("#player", "3")
+    page.select_option("#deviation", index=1)
+    page.locator("#date").evaluate("slider => { slider.value = slider.max; slider.dispatchEvent(new Event('input')) }")
+    assert page.locator("#watched .paid").all_inner_texts() == page.locator("#watched .cost").all_inner_texts()
+    assert "blocked: field @1 by gate" in page.locator("#watched").inner_text()
