@@ -42,7 +42,10 @@ lands(P,V,1) :- target(P,V), tick(_,T), not stay, not travels(P,_,T).
 #show F : model_next(F,_).
 
 % What comes of the tick is read as the sums of an objective, which is never optimised. One call to clingo then gives
-% all the numbers. field(K,P,Priority) is the place of the K-th number of player P.
+% all the numbers, by falling priority: the welfare, and then each field for each player, at field(K,P,Priority).
+%
+%     0  the edge that it tries     1  whether it is blocked     2  what it pays
+%     3  its next spot              4  its spot                  5  its share of the social welfare
 field(K,P,-K*N-P) :- K = 0..5, player(P), N = #count { Q : player(Q) }.
 
 #minimize { 0@0; 0@F : field(_,_,F) }.

@@ -86,7 +86,8 @@ attempt(P,E,S) :- sets_off(P,E,S).
 attempt(P,E,S) :- fails(P,E,S).
 :- attempt(P,E,S), not usable(P,E,S).
 
-% Each step has one form. A plain loop is a wait, and of plain edges with the same ends the first stands for all.
+% Each step has one form, as `same_step` in states/play.py knows too.
+% A plain loop is a wait, and of plain edges with the same ends the first stands for all.
 plain_loop(E)  :- edge(E,V,V), not duration(E,_).
 same_step(E,E) :- edge(E,_,_).
 same_step(E,F) :- edge(E,U,V), edge(F,U,V), not duration(E,_), not duration(F,_).
@@ -155,12 +156,13 @@ exempt(P,S) :- model_exempt(P,S).
 
 %*! charge(P,N,Why)
 
-Player P pays N more, once for each N and Why, if it has started and not arrived. N is a whole number, and is not scaled.
-Write `units(N)` for N/S, where `scale(S)`, which is the unit of `weight/3`.
+Player P pays N more, once for each N and Why, if it has started and not arrived. N is a whole number, in the unit of
+the game file. `units(N)` is N in the unit of `weight/3`, which is smaller in a game with fractions.
 *%
 stated(N) :- model_charge(_,N,_,_).
 stated(N) :- model_social(N,_,_).
 
+% Every term but a number is over the greatest number.
 worth(N,N*Scale)       :- stated(N), N <= 2147483647, scale(Scale).
 worth(units(N),N*Unit) :- stated(units(N)), N <= 2147483647, model_unit(Unit).
 

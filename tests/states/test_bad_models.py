@@ -27,6 +27,8 @@ def small_memory(monkeypatch):
         (':- at(1,"tgt"), at(1,"src").\np :- not p, at(1,"s2").', 'model:3: the tick has no answer set.*1 is in "s2"'),
         ('1 { barred(1,"src","s3"); barred(1,"src","s1") } 1.', "model:2: the tick has several answer sets"),
         ('q :- at(1,"s1"). -q :- at(2,"s1").', "model:2: the tick has no answer set"),
+        (":- arrived(1), arrived(2).", "model:2: the tick has no answer set.*1 has arrived.*2 has arrived"),
+        ("{ x } :- arrived(1), arrived(2).", "model:2: the tick has several answer sets"),
         (":- player(1).", "model:2: the model has no answer set on this game"),
         ("{ a }.", "model:2: the model has several answer sets on this game"),
         ("barred(P,U,V) :- tries(P,U,V).", "model:2: barred/3 depends on tries/3, which comes later"),

@@ -198,13 +198,36 @@ def test_a_certificate_is_for_its_model_and_its_game():
     stored = certificate(consts={"fee": 0})
     result = tngasp.verify(FIGURE, stored)
     assert (result.holds, result.outcome.welfare) == (True, 46) and "#const fee = 0." in result.model
-    assert tngasp.verify(FIGURE, stored, model=stored["model"]["text"]).holds
+    assert "with fee=0" in result.notes[0]
+    assert tngasp.verify(FIGURE, stored, model=stored["model"]["text"], consts={"fee": 0}).holds
+    assert "with fee=0. Give the same" in tngasp.verify(FIGURE, stored, model=stored["model"]["text"]).reason
     assert "another model" in tngasp.verify(FIGURE, stored, model="size(1,2).").reason
     assert "hold it only to 25" in tngasp.verify(FIGURE, stored | {"punishments": []}).reason
     assert "pays" in tngasp.verify(FIGURE, stored | {"model": stored["model"] | {"constants": {"fee": "1"}}}).reason
     assert "different game" in tngasp.verify(FIGURE.replace(on_arrival="leave"), stored).reason
     changed = certificate(consts={"fee": 0}, rules='toll("s3",1).')
     assert [tngasp.verify(FIGURE, changed, allow_changes=each).holds for each in (False, True)] == [False, True]
+
+
+@pytest.mark.parametrize(("key", "shut", "free"), [("guard", "[2,inf)", "[1]"), ("only", ["bus"], ["car"])])
+def test_a_certificate_cannot_swap_plain_edges_that_its_model_tells_apart(key, shut, free):
+    def game(**values):
+        edges = [{"from": "s", "to": "t", "name": name, key: values[name]} for name in "ab"]
+        players = [{"source": "s", "target": "t", "class": "car"}, {"source": "s", "target": "t", "class": "bus"}]
+        return {"on_arrival": "leave", "vertices": {"s": 1, "t": 1}, "edges": edges, "players": players}
+
+    true, swapped = game(a=free, b=shut), game(a=shut, b=free)
+    outcome = tngasp.nash(tngasp.Game.from_json(swapped), model='charge(1,5,fee) :- takes(1,"a").').outcome
+    stored = json.loads(certificate_text(tngasp.certify(outcome).profile._certificate))
+    assert tngasp.verify(outcome.game, stored).holds
+    forged = stored | {"model": stored["model"] | {"game": true}}
+    assert "different game" in tngasp.verify(tngasp.Game.from_json(true), forged, allow_changes=True).reason
+
+
+def test_a_constant_may_hide_a_player_in_a_remembered_term():
+    model = "initially({}). charge(P,10,x) :- initially(f(P))."
+    hidden, written = (tngasp.solve(FIGURE, model=f"#const k = f(1). {model.format(term)}") for term in ("k", "f(1)"))
+    assert welfares(hidden) == welfares(written) == [66, 66, 66]
 
 
 def test_a_perfect_certificate_needs_every_threat():

@@ -7,7 +7,7 @@ import pytest
 import tngasp
 from tests.small_games import any_game, seeds
 from tests.small_models import modelled_game
-from tngasp.methods.best_first import EVER_DEARER
+from tngasp.methods.best_first.search import EVER_DEARER
 
 KEYS = ("optimum", "best_nash", "worst_nash")
 

@@ -65,6 +65,10 @@ def verify(
     model: Annotated[
         str | None, typer.Option(metavar="FILE", help="Require the certificate to carry this model.")
     ] = None,
+    consts: Annotated[
+        list[str] | None,
+        typer.Option("--const", metavar="NAME=VALUE", help="A constant that this model must have. Repeatable."),
+    ] = None,
 ) -> None:
     """Prove from a certificate that no player gains by any deviation.
 
@@ -77,11 +81,11 @@ def verify(
     from tngasp.views.checks import verify_text
 
     def ask(game: "Game", **options: Any) -> "VerifyResult":
-        limit, wanted = options["time_limit"], options["model"]
-        return certificates.verify(game, certificate, allow_changes=allow_changes, time_limit=limit, model=wanted)
+        passed = {name: options[name] for name in ("time_limit", "model", "consts")}
+        return certificates.verify(game, certificate, allow_changes=allow_changes, **passed)
 
     _require_one_input(path, certificate)
-    asking = Asking(path, as_json, time_limit, model=model)
+    asking = Asking(path, as_json, time_limit, model=model, consts=consts)
     result = asking.ask(ask, VerifyResult(), reachable=False)
     asking.answer(result, verify_text, yes=bool(result.holds))
 

@@ -6,7 +6,7 @@ from math import lcm
 
 from clingo import Symbol, SymbolType
 
-from tngasp import limits
+from tngasp import limits, tuning
 from tngasp.errors import InputError, located, quoted
 from tngasp.grounding.sheet import Facts, pool
 from tngasp.grounding.solver import Solver
@@ -40,7 +40,7 @@ class ModelledGame:
             atoms = self._setting(sum(self.sizes))
             if self._sizes(atoms) != self.sizes:
                 raise InputError(
-                    f"{model.place_of('size')}: the sizes depend on how far weight/3 goes, and so on themselves"
+                    f"{model.lines_of('size')}: the sizes depend on how far weight/3 goes, and so on themselves"
                 )
         self.initially = sorted(atom.arguments[0] for atom in atoms if atom.name == "model_initially")
         self.settled = self._settled(atoms) if ("date", 1) in model.uses else 0
@@ -58,7 +58,7 @@ class ModelledGame:
         solver = Solver(self._read_facts(loads) + SETTING, (), Rules(), self.work, model=self.model)
         self.note(*solver.warnings)
         if len(answers := solver.some(2)) != 1:
-            doubtful = (rule.place for rule in self.model.rules if rule.doubtful and rule.row == GAME_ROW)
+            doubtful = (rule.line for rule in self.model.rules if rule.doubtful and rule.row == GAME_ROW)
             count = "several answer sets" if answers else "no answer set"
             raise InputError(
                 f"{' or '.join(dict.fromkeys(doubtful))}: the model has {count} on this game, in every state and "
@@ -72,7 +72,7 @@ class ModelledGame:
             player, size = atom.arguments
             if player.type != SymbolType.Number or not 1 <= player.number <= self.game.size:
                 continue
-            with located(self.model.place_of("size", player, size)):
+            with located(self.model.lines_of("size", player, size)):
                 if size.type != SymbolType.Number or size.number < 1:
                     raise InputError(
                         f"the size of player {player} is {quoted(size)}. It must be a whole number from 1."
@@ -80,7 +80,7 @@ class ModelledGame:
                 limits.require(f"the size of player {player}", size.number, limits.SIZE)
             if found.setdefault(player.number, size.number) != size.number:
                 sizes = f"{found[player.number]} and {size}"
-                raise InputError(f"{self.model.place_of('size', player)}: player {player} has two sizes, {sizes}")
+                raise InputError(f"{self.model.lines_of('size', player)}: player {player} has two sizes, {sizes}")
         return tuple(found.get(player, 1) for player in range(1, self.game.size + 1))
 
     def _require_weights(self) -> None:
@@ -88,7 +88,7 @@ class ModelledGame:
         loads = sum(self.sizes)
         for resource, weight in self.model.source.game.weights.items():
             name = label(resource, self.model.source.game.edges)
-            with located(f"{self.model.place_of('size')}: the sizes allow a load of {loads} on {name}"):
+            with located(f"{self.model.lines_of('size')}: the sizes allow a load of {loads} on {name}"):
                 if weight.sampled:
                     raise InputError(
                         "a function is read only up to the number of players. Give a list or a polynomial."
@@ -97,7 +97,7 @@ class ModelledGame:
 
     def _settled(self, atoms: Sequence[Symbol]) -> int:
         dates = [atom.arguments[0] for atom in atoms if atom.name == "model_settled"]
-        with located(self.model.place_of("settled")):
+        with located(self.model.lines_of("settled")):
             if len(dates) != 1 or dates[0].type != SymbolType.Number or dates[0].number < 0:
                 found = " and ".join(map(quoted, sorted(dates)[:3])) or "none"
                 raise InputError(
@@ -128,7 +128,7 @@ class ModelledGame:
     def tick_size(self) -> int:
         """About how many ground rules the built-in files give for one tick."""
         network = self.network
-        return network.size * (12 * len(network.steps) + network.nowhere * sum(self.sizes))
+        return network.size * (tuning.RULES_PER_STEP * len(network.steps) + network.nowhere * sum(self.sizes))
 
     @cached_property
     def dearest_step(self) -> int:

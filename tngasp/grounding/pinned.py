@@ -2,26 +2,32 @@
 
 from collections import Counter
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from tngasp.errors import FaultError
 from tngasp.grounding.admission import Admission, Admitted, shown
-from tngasp.grounding.modelled import ModelledGame
 from tngasp.grounding.problem import Problem
 from tngasp.grounding.sheet import Facts
 from tngasp.model.play import Outcome, arrival
 
+if TYPE_CHECKING:
+    from tngasp.grounding.modelled import ModelledGame
 
-def _facts(modelled: ModelledGame, outcome: Outcome, overtime: bool) -> Facts:
+
+def _facts(modelled: "ModelledGame", outcome: Outcome, overtime: bool) -> Facts:
     """Without `overtime`, the play ends with its last arrival."""
     assert outcome.ledger
-    rows = outcome.ledger.tries
+    joint_moves = outcome.ledger.tries
     if not overtime:
-        rows = rows[: max(arrival(route, kind.target) or 0 for route, kind in zip(outcome.routes, outcome.game.kinds))]
-    given = [f"given({p},{edge},{date})" for date, row in enumerate(rows) for p, edge in enumerate(row, 1) if edge]
-    return modelled.facts(0, len(rows), ["model/play.lp", "model/pinned.lp"], [*given, *["overtime"] * overtime])
+        arrivals = (arrival(route, kind.target) or 0 for route, kind in zip(outcome.routes, outcome.game.kinds))
+        joint_moves = joint_moves[: max(arrivals)]
+    extras = ["overtime"] if overtime else []
+    for date, tries in enumerate(joint_moves):
+        extras += [f"given({player},{edge},{date})" for player, edge in enumerate(tries, 1) if edge]
+    return modelled.facts(0, len(joint_moves), ["model/play.lp", "model/pinned.lp"], extras)
 
 
-def confirm_modelled(modelled: ModelledGame, outcome: Outcome) -> None:
+def confirm_modelled(modelled: "ModelledGame", outcome: Outcome) -> None:
     """Raise a FaultError unless the rules for a whole play agree with an outcome that was made tick by tick."""
     facts = _facts(modelled, outcome, overtime=False)
     facts.extras += ["#show pays/5", "#show adds/3"]
@@ -41,7 +47,7 @@ def confirm_modelled(modelled: ModelledGame, outcome: Outcome) -> None:
 class ModelAdmission:
     """As an Admission. Only the rules can say what a play under a model comes to, so the play is grounded with them."""
 
-    def __init__(self, problem: Problem, modelled: ModelledGame, overtime: bool) -> None:
+    def __init__(self, problem: Problem, modelled: "ModelledGame", overtime: bool) -> None:
         self.problem, self.modelled, self.overtime = problem, modelled, overtime
 
     def admit(self, outcome: Outcome) -> Admitted | None:

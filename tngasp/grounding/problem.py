@@ -4,23 +4,26 @@ from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from clingo import Symbol
 
 from tngasp import limits
 from tngasp.errors import InputError, located
-from tngasp.grounding.modelled import ModelledGame
 from tngasp.grounding.players import add_all_weights
 from tngasp.grounding.sheet import Facts
 from tngasp.grounding.solver import Solver
 from tngasp.kernel.work import WorkCounter
 from tngasp.model.game import Game
 from tngasp.model.playable import require_playable
-from tngasp.rules.model import Model
 from tngasp.rules.user import Rules
 from tngasp.rules.vocabulary import term_of
 from tngasp.unfolded.horizon import brief_network
 from tngasp.unfolded.network import Network
+
+if TYPE_CHECKING:
+    from tngasp.grounding.modelled import ModelledGame
+    from tngasp.rules.model import Model
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,11 +37,15 @@ class Problem:
     horizon: int | None = None
     work: WorkCounter = field(default_factory=WorkCounter)
     notes: list[str] = field(default_factory=list)
-    model: Model | None = None
+    model: "Model | None" = None
 
     @cached_property
-    def modelled(self) -> ModelledGame | None:
-        return ModelledGame(self.game, self.model, self.work, self.notes) if self.model else None
+    def modelled(self) -> "ModelledGame | None":
+        if self.model is None:
+            return None
+        from tngasp.grounding.modelled import ModelledGame
+
+        return ModelledGame(self.game, self.model, self.work, self.notes)
 
     @property
     def selects(self) -> bool:

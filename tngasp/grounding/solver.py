@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import clingo
 from clingo import Function, Number, Symbol, ast
@@ -19,9 +19,11 @@ from tngasp.errors import InputError, LimitError
 from tngasp.files.text import read_text
 from tngasp.kernel.work import WorkCounter
 from tngasp.rules import encoding
-from tngasp.rules.model import Model
 from tngasp.rules.source import Sources
 from tngasp.rules.user import Rules
+
+if TYPE_CHECKING:
+    from tngasp.rules.model import Model
 
 POLL = 0.1  # seconds between two pulses, while clingo searches
 MESSAGES = 20  # different ones. clingo's own limit also counts repeats, so it is lifted
@@ -77,7 +79,7 @@ class Solver:
         rules: Rules,
         work: WorkCounter,
         options: Sequence[str] = (),
-        model: Model | None = None,
+        model: "Model | None" = None,
         context: object = None,
     ) -> None:
         """An edited encoding stands in for all the files. `context` has the functions that built-in rules call."""
@@ -223,6 +225,10 @@ class Solver:
         """From now on, give only answer sets that beat the one in hand on the first few priorities of the objective."""
         if self._model and self._model.priority:
             self._demand = priorities
+
+    def forget_best(self) -> None:
+        """Drop what `demand_better` has asked for."""
+        self.to_beat, self.unbeaten = [], 0
 
     def switch_on(self, part: str, argument: int) -> None:
         """From the next answer on, apply a part whose rules hang on an external atom of its name, and no other such."""

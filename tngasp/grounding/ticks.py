@@ -5,7 +5,6 @@ A *spot* is twice a player's place, plus 1 if it has arrived. A *try* is an edge
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
-from itertools import groupby
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -19,10 +18,28 @@ from tngasp.grounding.solver import Solver, Taker
 from tngasp.rules.model import Model
 from tngasp.rules.user import Rules
 
-TRIES, BLOCKED, COSTS, LANDS, STANDS, SHARES = range(6)  # the K of field(K,P,Priority)
+WELFARE = 0  # the index of the first number of an answer set
+TRIES, BLOCKED, COSTS, LANDS, STANDS, SHARES = range(6)  # the fields that follow it, as tick.lp numbers them
 
-Answer = tuple[list[int], Sequence[Symbol]]
+AnswerSet = tuple[list[int], Sequence[Symbol]]
 """The welfare and then each field's numbers, and the terms that are remembered next."""
+
+
+def field_slice(field: int, players: int) -> slice:
+    """Where an answer set has a field's number for each player."""
+    return slice(1 + field * players, 1 + (field + 1) * players)
+
+
+def spot_of(place: int, arrived: bool) -> int:
+    return 2 * place + 1 if arrived else 2 * place
+
+
+def place_of(spot: int) -> int:
+    return spot // 2
+
+
+def has_arrived(spot: int) -> bool:
+    return spot % 2 == 1
 
 
 class Arc(NamedTuple):
@@ -42,7 +59,7 @@ class Amount(NamedTuple):
     literal: int
 
 
-class Memory:
+class TermTable:
     """The terms that a model may remember, numbered as they come. tick.lp calls `terms` and `admits`.
 
     It starts with some known ones, of which the first are those of date 0, and has room for some more.
@@ -67,14 +84,14 @@ class Memory:
 class TickProgram(Solver):
     """Its atoms are looked up by player from 0. `model` is the game's, or a part of it."""
 
-    def __init__(self, modelled: ModelledGame, date: int, memory: Memory, model: Model) -> None:
+    def __init__(self, modelled: ModelledGame, date: int, table: TermTable, model: Model) -> None:
         self.modelled, network = modelled, modelled.network
         facts = modelled.facts(date, date + 1, ["model/tick.lp"])
         places = {facts.terms.place[place]: place for place in range(network.places)}
         facts.extras += [f"numbered({term},{place})" for term, place in places.items()]
-        super().__init__(modelled.text(facts), facts.files, Rules(), modelled.work, model=model, context=memory)
-        self.terms = len(memory.numbers)  # that it can hold
-        self.holds = {memory.numbers[atom.arguments[0]]: literal for atom, literal in self.atoms("model_holds", 2)}
+        super().__init__(modelled.text(facts), facts.files, Rules(), modelled.work, model=model, context=table)
+        self.term_count = len(table.numbers)  # that it can hold
+        self.holds = {table.numbers[atom.arguments[0]]: literal for atom, literal in self.atoms("model_holds", 2)}
         self.remembers = model.defines("next")
         self.held: Collection[int] = frozenset()
         self.stands, self.lands = self._by_spot("stands", places), self._by_spot("lands", places)
@@ -90,11 +107,11 @@ class TickProgram(Solver):
         found: dict[int, dict[int, int]] = defaultdict(dict)
         for atom, literal in self.atoms(name, 3):
             player, place, arrived = atom.arguments
-            found[player.number - 1][2 * places[str(place)] + arrived.number] = literal
+            found[player.number - 1][spot_of(places[str(place)], arrived.number == 1)] = literal
         return found
 
     def _amounts(self, name: str, arity: int, position: int) -> list[Amount]:
-        """Each charge or social that may hold."""
+        """Each charge or social that may hold. Its amount is as worth/2 in model/vocabulary.lp has it."""
         modelled, found = self.modelled, []
         for atom, literal in self.atoms(f"model_{name}", arity):
             arguments, unit = atom.arguments[:-1], modelled.network.scale
@@ -102,7 +119,7 @@ class TickProgram(Solver):
                 amount, unit = amount.arguments[0], unit // modelled.model.source.game.scale
             if amount.type != SymbolType.Number:
                 raise InputError(
-                    f"{modelled.model.place_of(name, *arguments)}: the amount of a {name}/{arity - 1} is "
+                    f"{modelled.model.lines_of(name, *arguments)}: the amount of a {name}/{arity - 1} is "
                     f"{quoted(arguments[position])}. It must be a whole number, or units(N) for one."
                 )
             found.append(Amount(arguments, amount.number * unit, literal))
@@ -120,9 +137,9 @@ class TickProgram(Solver):
 
     def answers_in(
         self, spots: Sequence[int], memory: Collection[int], most: int, given: Iterable[int] = ()
-    ) -> list[Answer]:
+    ) -> list[AnswerSet]:
         """Up to some number of a state's answer sets, in which some literals are given."""
-        found: list[Answer] = []
+        found: list[AnswerSet] = []
 
         def take(answer: clingo.Model) -> None:
             found.append((answer.cost, list(answer.symbols(shown=True)) if self.remembers else ()))
@@ -172,16 +189,18 @@ class TickProgram(Solver):
         usual = [*self.stands[player].values(), *self.lands[player].values()]
         usual += [literal for (_, _, what, *_), literal in own if not what.match("charge", 2)]
         shares = [social.literal for social in self.socials if social.arguments[1] == Number(player + 1)]
-        fields = [1 + field * self.modelled.game.size + player for field in (STANDS, LANDS, COSTS, SHARES)]
+        size, fields = self.modelled.game.size, (STANDS, LANDS, COSTS, SHARES)
+        own_numbers = itemgetter(*(field_slice(field, size).start + player for field in fields))
+        all_rebates = sum(amount for _, amount in charges if amount < 0)
         found: list[Arc] = []
 
         def take_all(answer: clingo.Model) -> None:
-            found.append(Arc(*itemgetter(*fields)(answer.cost)))
+            found.append(Arc(*own_numbers(answer.cost)))
 
         def take_without_charges(answer: clingo.Model) -> None:
-            arc = Arc(*itemgetter(*fields)(answer.cost))
-            excess = sum(amount * answer.is_true(literal) - min(0, amount) for literal, amount in charges)
-            found.append(arc._replace(cost=arc.cost - excess, share=0))
+            tail, head, cost, _ = own_numbers(answer.cost)
+            charged = sum(amount for literal, amount in charges if answer.is_true(literal))
+            found.append(Arc(tail, head, cost - charged + all_rebates, 0))
 
         most = tuning.ARCS_PER_SPOT * len(self.stands[player])
         self._project([*usual, *(literal for literal, _ in charges), *shares], most + 1, take_all)
@@ -189,8 +208,10 @@ class TickProgram(Solver):
             found.clear()
             self._project(usual, 0, take_without_charges)
         self.work.add(len(found) * tuning.ARC_WORK)
-        by_ends = groupby(sorted(found), key=itemgetter(0, 1))
-        return [Arc(*map(min, zip(*alike))) for _, alike in by_ends]
+        by_ends: dict[tuple[int, int], list[Arc]] = defaultdict(list)
+        for arc in sorted(found):
+            by_ends[arc.tail, arc.head].append(arc)
+        return [Arc(*ends, min(a.cost for a in arcs), min(a.share for a in arcs)) for ends, arcs in by_ends.items()]
 
     def _project(self, literals: Sequence[int], most: int, take: Taker) -> None:
         """Enumerate over all states, with one answer set for each way to make some literals true or false."""

@@ -19,9 +19,10 @@ from tngasp.files.certificates import (
 )
 from tngasp.files.games import as_game
 from tngasp.files.model_certificates import ModelCertificate
-from tngasp.files.rules import Text, load_model
+from tngasp.files.rules import RuleTexts, load_rules
 from tngasp.files.text import PathLike
 from tngasp.model.game import Game
+from tngasp.model.ledger import ModelSource
 from tngasp.model.play import Outcome, outcome_of
 from tngasp.model.results import NashResult, Result, VerifyResult
 from tngasp.queries.running import Interrupted, Options, Phases, run
@@ -121,38 +122,59 @@ def verify(
     allow_changes: bool = False,
     time_limit: float | None = None,
     model: PathLike | None = None,
+    consts: Mapping[str, object] | None = None,
 ) -> VerifyResult:
     """Whether a profile, its file or its JSON is a Nash equilibrium of the game. An unreadable one is an InputError.
 
     With `allow_changes`, it may be for the game after tolls and closed or barred edges, and the result lists them.
-    It holds under the model that it carries, if any. Give a `model` to require that one.
+    It holds under the model that it carries, if any. Give a `model` to require that one, with its defaults or `consts`.
     """
     game = as_game(game)
+    if consts and model is None:
+        raise InputError("constants are those of the model that the certificate must carry, so give that model too")
 
-    def read() -> tuple[Stored, bool, Text | None]:
+    def read() -> tuple[Stored, bool, RuleTexts]:
         if isinstance(certificate, StrategyProfile):
             stored = certificate._certificate
         elif isinstance(certificate, str | os.PathLike):
             stored = load_certificate(certificate)
         else:
             stored = certificate_from_json(certificate)
-        return stored, allow_changes, None if model is None else load_model(model)
+        return stored, allow_changes, load_rules(constants=consts, model=model)
 
     return run(_ask_verify, VerifyResult(), game, {"time_limit": time_limit}, read)
 
 
-def _ask_verify(certificate: Stored, allow_changes: bool, wanted: Text | None, session: Session[VerifyResult]) -> None:
+def _ask_verify(certificate: Stored, allow_changes: bool, wanted: RuleTexts, session: Session[VerifyResult]) -> None:
     carried = certificate.model if isinstance(certificate, ModelCertificate) else None
-    if wanted and wanted.text.strip() != (carried.text.strip() if carried else ""):
-        reason = f"it carries {'another model than' if carried else 'no model, and not'} {wanted.name}"
+    if reason := _other_model(carried, wanted):
         result = VerifyResult(status="proved", holds=False, reason=reason)
     else:
         result = _verdict(session.game, certificate, allow_changes)
     if carried:
         constants = "".join(f"#const {name} = {term}. [override]\n" for name, term in carried.constants.items())
         result = replace(result, model=constants + carried.text)
-        session.notes.append(CARRIED.format(printable(carried.name)))
+        session.notes.append(CARRIED.format(printable(f"{carried.name} with {_constants_text(carried)}")))
     session.so_far = lambda: result
+
+
+def _other_model(carried: ModelSource | None, wanted: RuleTexts) -> str | None:
+    """How a certificate's model is not the one that is required, if any is."""
+    if wanted.model is None:
+        return None
+    if carried is None:
+        return f"it carries no model, and not {wanted.model.name}" if wanted.model.text.strip() else None
+    if carried.text.strip() != wanted.model.text.strip():
+        return f"it carries another model than {wanted.model.name}"
+    from tngasp.rules.model import has_constants
+
+    if not has_constants(carried, wanted.constants):
+        return f"it carries {wanted.model.name} with {_constants_text(carried)}. Give the same constants with --const"
+    return None
+
+
+def _constants_text(model: ModelSource) -> str:
+    return ", ".join(f"{name}={term}" for name, term in model.constants.items()) or "its defaults"
 
 
 def _verdict(game: Game, certificate: Stored, allow_changes: bool) -> VerifyResult:

@@ -113,8 +113,6 @@ class Appraisal:
         equilibrium = None if self.minimize == "optimum" else portfolio.ask(Question(problem, self.concept, goal))
         self.vouched = portfolio.asked[-1].question.provable
         try:
-            if problem.model:
-                _ = portfolio.store(problem.network, problem.modelled).states  # which refuses a bad model
             for witness in () if problem.model else witnesses:
                 if equilibrium and self.vouched and not done():
                     _offer_if_legal(portfolio, equilibrium, witness)

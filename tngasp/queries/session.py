@@ -125,12 +125,15 @@ class Session(Generic[R]):
         self.report((self.result(), self.setup.tallies.tried if "setup" in vars(self) else 0))
 
     def read_rules(self) -> "Rules":
-        from tngasp.rules.model import model_of
         from tngasp.rules.user import read_rules
 
         rules = read_rules(self.game, self.texts)
-        self.notes, self.model = rules.warnings, model_of(self.game, self.texts, rules)
-        self.notes += self.model.warnings if self.model else []
+        self.notes = rules.warnings
+        if self.texts.model:
+            from tngasp.rules.model import model_of
+
+            self.model = model_of(self.game, self.texts.model, self.texts.constants, rules)
+            self.notes += self.model.warnings
         return rules
 
     def require_playable(self, game: Game) -> None:

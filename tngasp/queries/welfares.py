@@ -45,8 +45,6 @@ class Inquiry(Generic[R]):
         small = network.size <= tuning.SMALL_PLAYERS and network.places * len(network.dates) <= tuning.SMALL_CELLS
         if self.problem.rules.minimizes and any(each.question.goal is not Goal.ANY for each in portfolio.asked):
             self.problem.note(ONLY_TIES)
-        if self.problem.model:
-            _ = self.store.states  # a bad model is refused before anything is answered
         session.so_far = lambda: result_of(*map(portfolio.answer, portfolio.asked))
         portfolio.run(lambda: not small and result_of(*(each.answer() for each in portfolio.asked)).proved)
         if session.so_far().status == "unknown":
@@ -60,12 +58,13 @@ class Inquiry(Generic[R]):
         return self._subgame() if subgames.solved else None
 
     def _void_subgame(self) -> Subgame | None:
-        from tngasp.strategies.credible.voids import subgame_of
-        from tngasp.strategies.modelled.explanation import void_subgame
+        if self.problem.model:
+            from tngasp.strategies.modelled.explanation import void_subgame
 
-        return (
-            void_subgame(self.store.model_oracles.credible) if self.problem.model else subgame_of(self.store.subgames)
-        )
+            return void_subgame(self.store.model_oracles.credible)
+        from tngasp.strategies.credible.voids import subgame_of
+
+        return subgame_of(self.store.subgames)
 
 
 def is_brief(concept: Concept) -> bool:

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from itertools import count
 from typing import NamedTuple
 
+from tngasp import tuning
 from tngasp.limits import NEVER
 from tngasp.states.graph import State, Tick
 from tngasp.states.play import ModelPlay, same_step
@@ -88,7 +89,7 @@ class FixedRoutes:
             stops, rests_on = self.after(label.state, label.stops, tick, deviator)
             paid, rests_on = label.paid + tick.costs[deviator], max(rests_on, label.rests_on)
             found.append(_Label(label.date + 1, graph.after(label.state, tick), stops, paid, rests_on, tick, label))
-        graph.network.count_work(20 * graph.size * len(edges))
+        graph.work.add((tuning.LABEL_WORK + tuning.TICK_LOOKUP_WORK * graph.size) * len(edges))
         return found
 
     def planned(self, date: int, state: State, stops: Stops) -> list[int]:

@@ -1,14 +1,30 @@
-"""Strongly connected components, by Tarjan's algorithm without recursion."""
+"""Searches in any directed graph."""
 
+from collections import deque
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import TypeVar
 
 N = TypeVar("N", bound=Hashable)
 
 
+def reachable(roots: Iterable[N], successors: Callable[[N], Iterable[N]]) -> list[N]:
+    """Some nodes and all that they lead to, breadth first."""
+    found = dict.fromkeys(roots)
+    pending = deque(found)
+    while pending:
+        for child in successors(pending.popleft()):
+            if child not in found:
+                found[child] = None
+                pending.append(child)
+    return list(found)
+
+
 def components(roots: Iterable[N], successors: Callable[[N], Iterable[N]]) -> Iterator[list[N]]:
-    """Those that can be reached from some roots. Each comes after all that it leads to."""
-    lowest: dict[N, int] = {}  # for a node on the stack, the first place there that it is known to reach
+    """The strongly connected ones that can be reached from some roots, each after all that it leads to.
+
+    This is Tarjan's algorithm, without recursion.
+    """
+    lowest: dict[N, int] = {}  # for a node on the stack, the least depth there that it is known to reach
     done: set[N] = set()
     stack: list[N] = []
     calls: list[tuple[N, int, Iterator[N]]] = []
@@ -22,7 +38,7 @@ def components(roots: Iterable[N], successors: Callable[[N], Iterable[N]]) -> It
         if root not in done:
             enter(root)
         while calls:
-            node, place, pending = calls[-1]
+            node, depth, pending = calls[-1]
             for child in pending:
                 if child in lowest:
                     lowest[node] = min(lowest[node], lowest[child])
@@ -31,10 +47,10 @@ def components(roots: Iterable[N], successors: Callable[[N], Iterable[N]]) -> It
                     break
             else:
                 calls.pop()
-                if lowest[node] < place:
+                if lowest[node] < depth:
                     lowest[calls[-1][0]] = min(lowest[calls[-1][0]], lowest[node])
                     continue
-                component, stack[place:] = stack[place:], []
+                component, stack[depth:] = stack[depth:], []
                 done.update(component)
                 for member in component:
                     del lowest[member]

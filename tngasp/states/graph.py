@@ -9,26 +9,41 @@ from typing import NamedTuple
 from clingo import Number, Symbol
 
 from tngasp import limits, tuning
-from tngasp.errors import InputError, printable, quoted
-from tngasp.grounding.ticks import BLOCKED, COSTS, LANDS, TRIES, Amount, Answer
+from tngasp.errors import InputError, quoted
+from tngasp.grounding.ticks import (
+    BLOCKED,
+    COSTS,
+    LANDS,
+    TRIES,
+    WELFARE,
+    Amount,
+    AnswerSet,
+    field_slice,
+    has_arrived,
+    place_of,
+    spot_of,
+)
 from tngasp.limits import NEVER, SearchLimitError
+from tngasp.model.steps import Inside
 from tngasp.states.estimates import Estimates
 from tngasp.states.programs import Programs, memory_limit
+from tngasp.unfolded.network import NONE
 
-TERMS_SHOWN = 8
 
-State = tuple[int, int]
-"""A date, which stops at the game's last, and the number of a position."""
+class State(NamedTuple):
+    date: int  # which stops at the game's last
+    position: int  # its number
+
 
 Tries = tuple[int, ...]
 
 
 class UnknownTermError(InputError):
-    """A tick has the model remember a term that the programs cannot hold. `terms` are all that it remembers."""
+    """A tick from a state has the model remember some terms, of which the programs cannot hold the first."""
 
-    def __init__(self, message: str, terms: Sequence[Symbol] = ()) -> None:
+    def __init__(self, message: str, state: State, terms: Sequence[Symbol]) -> None:
         super().__init__(message)
-        self.terms = terms
+        self.state, self.terms = state, terms
 
     def __reduce__(self) -> tuple[object, ...]:
         return InputError, self.args  # clingo's terms mean nothing in another process
@@ -61,9 +76,13 @@ class JointMoves(NamedTuple):
 
     def replies_to(self, index: int, player: int) -> Sequence[Tick]:
         """The ticks in which the others move as in one of them."""
-        stride = prod(self.shape[player + 1 :])
-        first = index - index // stride % self.shape[player] * stride
+        first, stride = self.first_reply(index, player), prod(self.shape[player + 1 :])
         return self.ticks[first : first + stride * self.shape[player] : stride]
+
+    def first_reply(self, index: int, player: int) -> int:
+        """The index of the first of those. An index is a number whose digits are the players' tries."""
+        stride = prod(self.shape[player + 1 :])
+        return index - index // stride % self.shape[player] * stride
 
 
 @cache
@@ -83,9 +102,9 @@ class StateGraph:
         self.work, self.size, self.last = modelled.work, modelled.game.size, modelled.last
         self.programs = programs
         self.positions: list[Position] = []
-        self.ticks = 0  # that are remembered
+        self.tick_count = 0  # that are remembered
         self._numbers: dict[tuple[tuple[int, ...], frozenset[int]], int] = {}
-        self._moves: dict[State, JointMoves] = {}  # by the first alike date
+        self._moves: dict[tuple[int, int], JointMoves] = {}  # by the first alike date, and position
         self._tuples: dict[tuple[int, ...], tuple[int, ...]] = {}  # most ticks share theirs
         self._choices = [1 + len(self.game.out[name]) for name in self.network.names]
         self.start = self.state(0, [kind.origin for kind in self.network.kind_of])
@@ -96,8 +115,8 @@ class StateGraph:
 
     def state(self, date: int, places: Sequence[int]) -> State:
         """The players in some places, with the memory of date 0. One who is in its target has arrived."""
-        spots = tuple(2 * place + (place == kind.target) for place, kind in zip(places, self.network.kind_of))
-        return min(date, self.last), self.position(spots, frozenset(range(len(self.modelled.initially))))
+        spots = tuple(spot_of(place, place == kind.target) for place, kind in zip(places, self.network.kind_of))
+        return State(min(date, self.last), self.position(spots, frozenset(range(len(self.modelled.initially)))))
 
     def position(self, spots: tuple[int, ...], memory: frozenset[int]) -> int:
         if (number := self._numbers.get((spots, memory))) is None:
@@ -109,29 +128,31 @@ class StateGraph:
         return min(date + 1, self.last)
 
     def after(self, state: State, tick: Tick) -> State:
-        return self.later(state[0]), tick.after
+        return State(self.later(state.date), tick.after)
 
     def spots(self, state: State) -> tuple[int, ...]:
-        return self.positions[state[1]].spots
+        return self.positions[state.position].spots
 
     def travellers(self, state: State) -> list[int]:
-        return [player for player, spot in enumerate(self.spots(state)) if spot % 2 == 0]
+        return [player for player, spot in enumerate(self.spots(state)) if not has_arrived(spot)]
+
+    def place(self, state: State, player: int) -> str | Inside | None:
+        """A vertex, a point inside an edge, or None before a start. A player who has left counts as in its target."""
+        network, place = self.network, place_of(self.spots(state)[player])
+        if place < len(network.names):
+            return network.names[place]
+        number, edge = next((number, step.edge) for number, step in enumerate(network.steps) if step.tail == place)
+        return None if edge == NONE else Inside(edge, number - network.entries[edge])
 
     def vertex(self, state: State, player: int) -> str | None:
-        """The vertex that a player is in, if any. One who has left counts as in its target."""
-        place, names = self.spots(state)[player] // 2, self.network.names
-        return names[place] if place < len(names) else None
-
-    def step_from(self, place: int) -> int:
-        """The first step from a place that is no vertex."""
-        return next(number for number, step in enumerate(self.network.steps) if step.tail == place)
+        return place if isinstance(place := self.place(state, player), str) else None
 
     def least(self, state: State, player: int) -> int:
         """A player's estimate, which is NEVER if it is stranded."""
-        return self.estimates.costs[player][state[0]][self.spots(state)[player]]
+        return self.estimates.costs[player][state.date][self.spots(state)[player]]
 
     def least_welfare(self, state: State) -> int:
-        return sum(table[state[0]][spot] for table, spot in zip(self.estimates.welfares, self.spots(state)))
+        return sum(table[state.date][spot] for table, spot in zip(self.estimates.welfares, self.spots(state)))
 
     def is_over(self, state: State) -> bool:
         """Whether everyone has arrived or is stranded, so that no later tick bears on a cost."""
@@ -139,47 +160,45 @@ class StateGraph:
 
     def most_moves(self, state: State) -> int:
         """An upper bound on the number of joint moves."""
-        places = (spot // 2 for spot in self.spots(state) if spot % 2 == 0 or not self.network.leave)
+        places = (place_of(spot) for spot in self.spots(state) if not (has_arrived(spot) and self.network.leave))
         return prod(self._choices[place] for place in places if place < len(self._choices))
 
-    def answers(self, state: State) -> list[Answer]:
+    def answers(self, state: State) -> list[AnswerSet]:
         """The answer sets of a state. If a joint move has several, there may be more."""
         if (most := self.most_moves(state)) > limits.JOINT_MOVES:
             raise SearchLimitError(f"a state may have more joint moves than the limit of {limits.JOINT_MOVES:,}")
-        return self.programs[state[0]].answers_in(*self.positions[state[1]], most + 1)
+        return self.programs[state.date].answers_in(*self.positions[state.position], most + 1)
 
-    def moves(self, state: State, answers: Sequence[Answer] | None = None) -> JointMoves:
-        key = self.programs.first_alike[state[0]], state[1]
+    def moves(self, state: State, answers: Sequence[AnswerSet] | None = None) -> JointMoves:
+        key = self.programs.first_alike[state.date], state.position
         if (found := self._moves.get(key)) is None:
-            if self.ticks > limits.TICKS:
+            if self.tick_count > limits.TICKS:
                 raise SearchLimitError(f"the joint moves of the states are over the limit of {limits.TICKS:,}")
             ticks = sorted(self._ticks(state, self.answers(state) if answers is None else answers))
             shape = tuple(len(set(column)) for column in zip(*(tick.tries for tick in ticks)))
             found = self._moves[key] = JointMoves(ticks, self._tuples.setdefault(shape, shape))
-            self.ticks += len(ticks)
+            self.tick_count += len(ticks)
         return found
 
-    def _ticks(self, state: State, answers: Iterable[Answer]) -> Iterable[Tick]:
-        fields = (slice(1 + field * self.size, 1 + (field + 1) * self.size) for field in (TRIES, BLOCKED, COSTS, LANDS))
-        of_tries, of_blocked, of_costs, of_spots = fields
+    def _ticks(self, state: State, answers: Iterable[AnswerSet]) -> Iterable[Tick]:
+        of_tries, of_blocked, of_costs, of_spots = (field_slice(k, self.size) for k in (TRIES, BLOCKED, COSTS, LANDS))
         shared, nothing = self._tuples.setdefault, frozenset[int]()
         for listed, terms in answers:
             numbers = tuple(listed)
             tries, blocked, costs = numbers[of_tries], numbers[of_blocked], numbers[of_costs]
             after = self.position(numbers[of_spots], self._memory(state, terms) if terms else nothing)
-            yield Tick(shared(tries, tries), shared(blocked, blocked), shared(costs, costs), numbers[0], after)
+            yield Tick(shared(tries, tries), shared(blocked, blocked), shared(costs, costs), numbers[WELFARE], after)
 
     def _memory(self, state: State, terms: Sequence[Symbol]) -> frozenset[int]:
         try:
-            return frozenset(map(self.programs.memory.numbers.__getitem__, terms))
+            return frozenset(map(self.programs.table.numbers.__getitem__, terms))
         except KeyError as unknown:
             term = unknown.args[0]
-            raise UnknownTermError(
-                f"{self.modelled.model.place_of('next', term)}: the memory grows without end, or past the limit of "
-                f"{memory_limit(self.game):,} different terms: it comes to {quoted(term)} {self.described(state)}. "
-                "Give each count a greatest value.",
-                terms,
-            ) from None
+            message = (
+                f"{self.modelled.model.lines_of('next', term)}: the memory grows without end, or past the limit of "
+                f"{memory_limit(self.game):,} different terms: it comes to {quoted(term)}"
+            )
+            raise UnknownTermError(message, state, [term, *terms]) from None
 
     def _has_few_moves(self, state: State) -> bool:
         return self.most_moves(state) <= tuning.FEW_JOINT_MOVES
@@ -188,60 +207,36 @@ class StateGraph:
         """A player's tries: none first if it may wait, and then edges in file order."""
         if self._has_few_moves(state):
             return [tick.tries[player] for tick in self.moves(state).replies_to(0, player)]
-        program, position = self.programs[state[0]], self.positions[state[1]]
-        edges = (index + 1 for index in self.game.out.get(self.vertex(state, player) or "", ()))
-        possible = [0, *(edge for edge in edges if edge in program.attempts[player])]
+        program, position = self.programs[state.date], self.positions[state.position]
+        vertex = self.vertex(state, player)
+        possible = [0, *(edge for edge in sorted(program.attempts[player]) if self.game.edges[edge - 1].tail == vertex)]
         return [edge for edge in possible if program.answers_in(*position, 1, program.trying(player, edge))]
 
     def tick(self, state: State, tries: Tries) -> Tick:
         """What comes of tries that are among the players' options."""
         if self._has_few_moves(state):
             ticks = self.moves(state).ticks
-            self.network.count_work(10)
+            self.work.add(tuning.TICK_LOOKUP_WORK)
             return ticks[bisect_left(ticks, (tries,))]
-        answers = self.programs[state[0]].answers_in(*self.positions[state[1]], 1, self._trying(state, tries))
+        answers = self.programs[state.date].answers_in(*self.positions[state.position], 1, self._trying(state, tries))
         return next(iter(self._ticks(state, answers)))
 
     def _trying(self, state: State, tries: Tries) -> list[int]:
-        program = self.programs[state[0]]
+        program = self.programs[state.date]
         return [literal for player, edge in enumerate(tries) for literal in program.trying(player, edge)]
 
     def charges(self, state: State, tries: Tries, player: int) -> list[Amount]:
-        """Those that a player pays in a tick."""
-        program, spot = self.programs[state[0]], self.spots(state)[player]
+        """Those that a player pays in a tick: it must be under_way/2, as in model/vocabulary.lp."""
+        program, spot = self.programs[state.date], self.spots(state)[player]
         own = [charge for charge in program.charges if charge.arguments[0] == Number(player + 1)]
-        has_started = spot // 2 < self.network.places - len(self.network.befores)  # the other places come last
-        if spot % 2 or not has_started or not own:
+        if not own or has_arrived(spot) or self.place(state, player) is None:
             return []
-        true = program.true_in(*self.positions[state[1]], self._trying(state, tries), [each.literal for each in own])
+        true = program.true_in(
+            *self.positions[state.position], self._trying(state, tries), [each.literal for each in own]
+        )
         return [charge for charge in own if charge.literal in true]
 
-    def terms(self, state: State) -> list[str]:
+    def terms(self, state: State) -> list[Symbol]:
         """What the model remembers."""
-        known = self.programs.memory.terms()
-        return [str(term) for term in sorted(known[number] for number in self.positions[state[1]].memory)]
-
-    def described(self, state: State, tries: Tries | None = None) -> str:
-        """A state, and perhaps a joint move, for a message."""
-        players = ", ".join(
-            self._player_text(state, player, tries[player] if tries else 0) for player in range(self.size)
-        )
-        terms = [printable(term if len(term) <= 60 else term[:57] + "...") for term in self.terms(state)]
-        memory = " ".join(terms[:TERMS_SHOWN]) + (" ..." if terms[TERMS_SHOWN:] else "")
-        date = f"date {state[0]}" + (" or later" if state[0] == self.last else "")
-        return f"in the state at {date}, where {players}" + (f", and the model remembers {memory}" if terms else "")
-
-    def _player_text(self, state: State, player: int, edge: int) -> str:
-        spot, vertex = self.spots(state)[player], self.vertex(state, player)
-        if spot % 2 and self.network.leave:
-            return f"player {player + 1} has left"
-        if vertex is None:
-            number = self.network.steps[self.step_from(spot // 2)].edge
-            return f"player {player + 1} " + (
-                "has not started" if number < 0 else f"is on {self.game.edges[number].label}"
-            )
-        text = f"player {player + 1} {'has arrived and ' if spot % 2 else ''}is in {quoted(vertex)}"
-        if not edge:
-            return text
-        tried = self.game.edges[edge - 1]
-        return f"{text} and tries " + (f"for {quoted(tried.head)}" if tried.name is None else quoted(tried.name))
+        known = self.programs.table.terms()
+        return sorted(known[number] for number in self.positions[state.position].memory)

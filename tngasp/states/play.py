@@ -28,10 +28,10 @@ class ModelPlay:
         graph.network.count_work(graph.size * (1 + len(self.ticks)))
 
     @classmethod
-    def of_tries(cls, graph: StateGraph, rows: Iterable[Tries], overtime: bool = True) -> "ModelPlay":
+    def of_tries(cls, graph: StateGraph, joint_moves: Iterable[Tries], overtime: bool = True) -> "ModelPlay":
         """Without `overtime`, the tries after the last arrival are left out."""
         state, ticks = graph.start, list[Tick]()
-        for tries in rows:
+        for tries in joint_moves:
             if not overtime and not graph.travellers(state):
                 break
             ticks.append(graph.tick(state, tries))
@@ -48,14 +48,14 @@ class ModelPlay:
 
     def arrival(self, player: int) -> int:
         """The number of ticks in which a player travels."""
-        return sum(self.graph.spots(state)[player] % 2 == 0 for state in self.states[:-1])
+        return sum(player in self.graph.travellers(state) for state in self.states[:-1])
 
     def until_last_arrival(self) -> "ModelPlay":
         return ModelPlay(self.graph, self.ticks[: max(map(self.arrival, range(self.graph.size)))])
 
     def moves(self, player: int, blocked: bool = False) -> tuple[Move, ...]:
         """A player's moves, or those that its failed tries would have been."""
-        tried = ((date, tick) for date, tick in enumerate(self.ticks, self.states[0][0]) if tick.tries[player])
+        tried = ((date, tick) for date, tick in enumerate(self.ticks, self.states[0].date) if tick.tries[player])
         edges = (
             (date, self.graph.game.edges[t.tries[player] - 1]) for date, t in tried if t.blocked[player] == blocked
         )

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 
 from tngasp import limits
 from tngasp.grounding.modelled import ModelledGame
-from tngasp.grounding.ticks import Memory, TickProgram
+from tngasp.grounding.ticks import TermTable, TickProgram
 from tngasp.model.game import Game
 
 
@@ -16,15 +16,15 @@ def memory_limit(game: Game) -> int:
 class Programs:
     """`first_alike` has, for each date up to the last, the first of the `dates` that shares its program."""
 
-    def __init__(self, modelled: ModelledGame, memory: Memory) -> None:
-        self.modelled, self.memory = modelled, memory
+    def __init__(self, modelled: ModelledGame, table: TermTable) -> None:
+        self.modelled, self.table = modelled, table
         firsts: dict[Hashable, int] = {}
         self.first_alike = [firsts.setdefault(self._features(date), date) for date in range(modelled.last + 1)]
         limits.require_ground(len(firsts) * modelled.tick_size)
         self.dates = list(firsts.values())
         self._by_date: dict[int, TickProgram] = {}
-        # One date may give rise to a term that another must then be able to hold. A full memory takes no more.
-        while not memory.overflows and (stale := [date for date in self.dates if not self._is_current(date)]):
+        # One date may give rise to a term that another must then be able to hold. A full table takes no more.
+        while not table.overflows and (stale := [date for date in self.dates if not self._is_current(date)]):
             self._ground(stale[-1])
 
     def __getitem__(self, date: int) -> TickProgram:
@@ -33,14 +33,14 @@ class Programs:
         return self._by_date[first]
 
     def _is_current(self, date: int) -> bool:
-        return date in self._by_date and self._by_date[date].terms == len(self.memory.numbers)
+        return date in self._by_date and self._by_date[date].term_count == len(self.table.numbers)
 
     def _ground(self, date: int) -> None:
-        self._by_date[date] = program = TickProgram(self.modelled, date, self.memory, self.modelled.model)
+        self._by_date[date] = program = TickProgram(self.modelled, date, self.table, self.modelled.model)
         self.modelled.note(*program.warnings)
 
     def _features(self, date: int) -> Hashable:
-        """All that the rules read of a date."""
+        """All that steps.lp, costs.lp and a model read of a date. Whatever they come to read must be added here."""
         game, network = self.modelled.game, self.modelled.network
         network.count_work(len(game.edges) + len(game.tolls))
         trips = [kind.trip for kind in network.kinds]

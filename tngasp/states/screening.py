@@ -2,7 +2,7 @@
 
 The searches look at few states, and what they leave out rests on every tick being sound. Mostly that can be seen at
 once: the rules are stratified, no step can cost less than 0, and the terms that may be remembered are few. Otherwise
-every state that play can reach is tried, so no model is refused for a state that cannot occur.
+every state that play can reach is tried, so none of those is held against a model in a state that cannot occur.
 """
 
 from collections import Counter
@@ -12,14 +12,15 @@ from functools import cache
 from tngasp import tuning
 from tngasp.errors import InputError, quoted
 from tngasp.grounding.modelled import ModelledGame
-from tngasp.grounding.ticks import TRIES, Answer, Memory, TickProgram
+from tngasp.grounding.ticks import TRIES, AnswerSet, TermTable, TickProgram, field_slice
 from tngasp.kernel.work import WorkCounter
 from tngasp.limits import NEVER, SearchLimitError
 from tngasp.model.game import Game
 from tngasp.model.ledger import ModelSource
 from tngasp.rules.model import Model, ModelRule, read_model
 from tngasp.rules.rows import GAME_ROW, STATE_ROW
-from tngasp.states.components import cycle_among
+from tngasp.states.components import cycle_among, reachable
+from tngasp.states.describing import described
 from tngasp.states.graph import State, StateGraph, Tick, Tries, UnknownTermError
 from tngasp.states.programs import Programs, memory_limit
 
@@ -31,19 +32,21 @@ def screened_graph(modelled: ModelledGame, date: int = 0, places: Sequence[int] 
     the programs hold those that have been met and about as many more, and are made anew when that is not enough.
     """
     limit, known = memory_limit(modelled.game), dict.fromkeys(modelled.initially)
-    programs = Programs(modelled, Memory(known, limit))
+    programs = Programs(modelled, TermTable(known, limit))
     while True:
-        if programs.memory.overflows:
-            programs = Programs(modelled, Memory(known, len(known) + tuning.SPARE_TERMS))
+        if programs.table.overflows:
+            programs = Programs(modelled, TermTable(known, len(known) + tuning.SPARE_TERMS))
         graph = StateGraph(programs)
         try:
             _screen(graph, graph.start if places is None else graph.state(date, places))
             return graph
         except UnknownTermError as error:
-            terms, met = programs.memory.terms(), {number for position in graph.positions for number in position.memory}
+            terms, met = programs.table.terms(), {number for position in graph.positions for number in position.memory}
             known |= dict.fromkeys([*(terms[number] for number in sorted(met)), *error.terms])
             if len(known) > len(modelled.initially) + limit:
-                raise InputError(str(error)) from None
+                raise InputError(
+                    f"{error} {described(graph, error.state)}. Give each count a greatest value."
+                ) from None
 
 
 def graph_under(source: ModelSource, game: Game, work: WorkCounter | None = None) -> StateGraph:
@@ -84,45 +87,51 @@ class _Screening:
 
     def doubt(self) -> str | None:
         if self.doubtful:
-            return f"the rule at {self.doubtful[0].place} might leave a tick without its one answer set"
-        if self.graph.programs.memory.overflows:
+            return f"the rule at {self.doubtful[0].line} might leave a tick without its one answer set"
+        if self.graph.programs.table.overflows:
             return "the model's memory might grow without end"
-        return "a tick might cost less than 0" if self.graph.estimates.may_gain else None
+        return "a tick might cost less than 0" if self.graph.estimates.may_be_negative else None
 
     def explore(self, root: State, most: int) -> None:
-        """Try states up to some number of ticks. It goes deep, and to new terms first, so a growing memory shows."""
+        """Try states up to some number of ticks. It goes deep, and to new terms first, so a growing memory shows.
+
+        Players who stay can move on after the last arrival, in a given play or a blind one, so those ticks count too.
+        """
         graph, pending = self.graph, [root]
         while pending and most > 0:
-            if (state := pending.pop()) in self.explored or not graph.travellers(state):
+            state = pending.pop()
+            if state in self.explored or (graph.network.leave and not graph.travellers(state)):
                 continue
             answers = graph.answers(state) if self.doubtful else None
             if answers is not None:
                 self._require_one_answer(state, answers)
             ticks = self.explored[state] = graph.moves(state, answers).ticks
             for tick in ticks:
-                self._require_no_gain(state, tick)
+                self._require_not_negative(state, tick)
             newest = sorted(ticks, key=lambda tick: max(graph.positions[tick.after].memory, default=0))
             pending += (graph.after(state, tick) for tick in newest)
-            graph.network.count_work(5 * len(ticks))
+            graph.work.add(tuning.TICK_SCAN_WORK * len(ticks))
             most -= len(ticks)
 
     def _program(self, date: int, model: Model) -> TickProgram:
-        return TickProgram(self.graph.modelled, date, self.graph.programs.memory, model)
+        return TickProgram(self.graph.modelled, date, self.graph.programs.table, model)
 
-    def _counts(self, answers: Iterable[Answer]) -> Counter[Tries]:
-        size = self.graph.size
-        return Counter(tuple(numbers[1 + TRIES * size : 1 + (TRIES + 1) * size]) for numbers, _ in answers)
+    def _counts(self, answers: Iterable[AnswerSet]) -> Counter[Tries]:
+        tries = field_slice(TRIES, self.graph.size)
+        return Counter(tuple(numbers[tries]) for numbers, _ in answers)
 
-    def _answers(self, program: TickProgram, state: State) -> list[Answer]:
-        return program.answers_in(*self.graph.positions[state[1]], self.graph.most_moves(state) + 1)
+    def _answers(self, program: TickProgram, state: State) -> list[AnswerSet]:
+        return program.answers_in(*self.graph.positions[state.position], self.graph.most_moves(state) + 1)
 
-    def _require_one_answer(self, state: State, answers: Sequence[Answer]) -> None:
+    def _require_one_answer(self, state: State, answers: Sequence[AnswerSet]) -> None:
         """The rules up to the row of the state say which joint moves there are."""
-        early, counts = self.early_program(self.graph.programs.first_alike[state[0]]), self._counts(answers)
+        early, counts = self.early_program(self.graph.programs.first_alike[state.date]), self._counts(answers)
         expected = self._counts(self._answers(early, state))
         if not expected:
             raise self._miscount(state, None, False)
-        if any(rule.row == STATE_ROW for rule in self.doubtful) and early.bars_vary(*self.graph.positions[state[1]]):
+        if any(rule.row == STATE_ROW for rule in self.doubtful) and early.bars_vary(
+            *self.graph.positions[state.position]
+        ):
             raise self._miscount(state, None, True)
         for tries in sorted(expected, key=lambda tries: (counts[tries] < 2, tries)):
             if counts[tries] != 1:
@@ -130,48 +139,48 @@ class _Screening:
 
     def _miscount(self, state: State, tries: Tries | None, several: bool) -> InputError:
         culprits = [rule for rule in self.doubtful if self._is_cured_without(rule, state, tries, several)]
-        places = " or ".join(dict.fromkeys(rule.place for rule in culprits or self.doubtful))
+        places = " or ".join(dict.fromkeys(rule.line for rule in culprits or self.doubtful))
         if several:
             cause, cure = "several answer sets", "A model leaves no choice: only the players choose."
         else:
             cause, cure = "no answer set", "To keep players from a move, define barred/3 or blocked/1."
-        return InputError(f"{places}: the tick has {cause} {self.graph.described(state, tries)}. {cure}")
+        return InputError(f"{places}: the tick has {cause} {described(self.graph, state, tries)}. {cure}")
 
     def _is_cured_without(self, rule: ModelRule, state: State, tries: Tries | None, several: bool) -> bool:
-        program = self._program(state[0], self.model.only([each for each in self.model.rules if each is not rule]))
+        program = self._program(state.date, self.model.only([each for each in self.model.rules if each is not rule]))
         counts = self._counts(self._answers(program, state))
         count = max(counts.values(), default=0) if tries is None else counts[tries]
         return count == 1 if several else count > 0
 
-    def _require_no_gain(self, state: State, tick: Tick) -> None:
+    def _require_not_negative(self, state: State, tick: Tick) -> None:
         graph, cost = self.graph, self.graph.network.cost
         if min(tick.costs) < 0:
             player = tick.costs.index(min(tick.costs))
             charge = min(graph.charges(state, tick.tries, player), key=lambda each: each.units)
             raise InputError(
-                f"{self.model.place_of('charge', *charge.arguments)}: a tick costs player {player + 1} "
+                f"{self.model.lines_of('charge', *charge.arguments)}: a tick costs player {player + 1} "
                 f"{cost(tick.costs[player])}, with a charge of {cost(charge.units)} for {quoted(charge.arguments[2])}, "
-                f"{graph.described(state, tick.tries)}. No tick may cost less than 0."
+                f"{described(graph, state, tick.tries)}. No tick may cost less than 0."
             )
         if tick.welfare < 0:
             raise InputError(
-                f"{self.model.place_of('social')}: social/2 adds up to {cost(tick.welfare)} "
-                f"{graph.described(state, tick.tries)}. No tick may cost less than 0."
+                f"{self.model.lines_of('social')}: social/2 adds up to {cost(tick.welfare)} "
+                f"{described(graph, state, tick.tries)}. No tick may cost less than 0."
             )
 
     def refuse_free_cycle(self, players: Sequence[int]) -> None:
         """Refuse a cycle that costs a traveller nothing, if everyone can still arrive after it."""
         graph = self.graph
-        late = {state[1]: ticks for state, ticks in self.explored.items() if state[0] == graph.last}
+        late = {state.position: ticks for state, ticks in self.explored.items() if state.date == graph.last}
         hopeful = _leading_to_an_end(graph, late)
         for player in players:
-            travelling = (position for position in hopeful if player in graph.travellers((graph.last, position)))
+            travelling = (position for position in hopeful if player in graph.travellers(State(graph.last, position)))
             free = {at: [tick.after for tick in late[at] if not tick.costs[player]] for at in travelling}
             if cycle := cycle_among(free):
-                place = self.model.place_of("exempt") if self.model.defines("exempt") else self.model.place_of("charge")
+                lines = self.model.lines_of("exempt" if self.model.defines("exempt") else "charge")
                 raise InputError(
-                    f"{place}: player {player + 1} could go round a cycle for ever at no cost, and still arrive. It "
-                    f"does so {graph.described((graph.last, cycle[0]))}. Give every tick before an arrival a cost."
+                    f"{lines}: player {player + 1} could go round a cycle for ever at no cost, and still arrive. It "
+                    f"does so {described(graph, State(graph.last, cycle[0]))}. Give each of its ticks a cost."
                 )
 
 
@@ -181,9 +190,5 @@ def _leading_to_an_end(graph: StateGraph, late: dict[int, Sequence[Tick]]) -> li
     for position, ticks in late.items():
         for tick in ticks:
             entering.setdefault(tick.after, set()).add(position)
-    found = [position for position in entering if not graph.travellers((graph.last, position))]
-    ends, seen = len(found), set(found)
-    for position in found:
-        found += (new := sorted(entering.get(position, set()) - seen))
-        seen.update(new)
-    return found[ends:]
+    ends = [position for position in entering if not graph.travellers(State(graph.last, position))]
+    return [position for position in reachable(ends, lambda at: sorted(entering.get(at, ()))) if position in late]

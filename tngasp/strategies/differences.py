@@ -12,7 +12,7 @@ from tngasp.model.trip import Trip
 from tngasp.model.weight import Weight
 
 Link = tuple[str, str, bool, str | None]
-"""The ends of some edges, whether they are one weighted edge, and then its name. Plain edges act as one."""
+"""The ends of some edges, whether they are one weighted edge, and a name. Without a model, plain edges act as one."""
 
 
 class Difference(NamedTuple):
@@ -22,12 +22,12 @@ class Difference(NamedTuple):
     change: bool = False
 
 
-def differences(game: Game, stored: Game, loads: int = 0) -> Iterator[Difference]:
+def differences(game: Game, stored: Game, model_loads: int | None = None) -> Iterator[Difference]:
     """What is different in the stored game. Only what bears on steps and costs is compared, and not how it is spelt.
 
-    Weights are compared up to some load, by default the number of players.
+    Under a model, `model_loads` is the greatest load that its sizes allow, and it can tell plain edges apart by name.
     """
-    loads = loads or game.size
+    loads, by_name = model_loads or game.size, model_loads is not None
     if stored.size != game.size:
         yield Difference(f"the number of players is {stored.size}, not {game.size}")
         return
@@ -48,7 +48,7 @@ def differences(game: Game, stored: Game, loads: int = 0) -> Iterator[Difference
         yield from _weights(quoted(vertex), weight, stored.vertices[vertex], loads)
     for vertex in sorted(game.junctions ^ stored.junctions):
         yield Difference(f"{quoted(vertex)} is {'no' if vertex in game.junctions else 'a'} junction")
-    ours, theirs = _links(game), _links(stored)
+    ours, theirs = _links(game, by_name), _links(stored, by_name)
     for link in {**ours, **theirs}:
         yield from _edges(link, ours.get(link, []), theirs.get(link, []), classes, loads)
     yield from _tolls(game, stored, theirs)
@@ -75,16 +75,16 @@ def _weights(name: str, weight: Weight, tolled: Weight, players: int) -> Iterato
             yield Difference(f"{name} has a toll of {toll}", change=True)
 
 
-def _link(edge: Edge) -> Link:
-    return edge.tail, edge.head, bool(edge.weight), edge.name if edge.weight else None
+def _link(edge: Edge, by_name: bool = False) -> Link:
+    return edge.tail, edge.head, bool(edge.weight), edge.name if edge.weight or by_name else None
 
 
-def _links(game: Game) -> dict[Link, list[Edge]]:
+def _links(game: Game, by_name: bool) -> dict[Link, list[Edge]]:
     """The edges by link. A plain loop matters only in a junction, where it allows a wait."""
     found: dict[Link, list[Edge]] = {}
     for edge in game.edges:
         if edge.weight or edge.tail != edge.head or edge.tail in game.junctions:
-            found.setdefault(_link(edge), []).append(edge)
+            found.setdefault(_link(edge, by_name), []).append(edge)
     return found
 
 

@@ -11,6 +11,7 @@ from clingo import Symbol
 
 from tngasp.engine.question import Premise, Question
 from tngasp.grounding.solver import AtLeast, Nogood
+from tngasp.grounding.ticks import has_arrived, place_of, spot_of
 from tngasp.limits import NEVER
 from tngasp.model.constraint import Constraint
 from tngasp.oracle.modelled.checks import BetterRoute, Escape
@@ -58,9 +59,9 @@ class ModelProgram:
 
         self.travels, self.roams = by_place("travels"), by_place("roams")
         self.arrived = {tuple(x.number for x in a.arguments): lit for a, lit in self.solver.atoms("model_arrived", 2)}
-        self.holds: dict[int, dict[str, int]] = defaultdict(dict)  # by date and term
+        self.holds: dict[int, dict[Symbol, int]] = defaultdict(dict)  # by date and term
         for atom, literal in self.solver.atoms("model_holds", 2):
-            self.holds[atom.arguments[1].number][str(atom.arguments[0])] = literal
+            self.holds[atom.arguments[1].number][atom.arguments[0]] = literal
 
     def _read_moves(self) -> None:
         estimates, last = self.graph.estimates, self.graph.last
@@ -71,11 +72,11 @@ class ModelProgram:
             self.pays[payer.number - 1].append((when.number, literal, amount.number))
         self.adds: Weights = [(literal, atom.arguments[0].number) for atom, literal in self.solver.atoms("adds", 3)]
         for (player, place, date), literal in self.travels.items():
-            if (rest := estimates.costs[player][min(date, last)][2 * place]) == NEVER:
+            if (rest := estimates.costs[player][min(date, last)][spot_of(place, False)]) == NEVER:
                 self.solver.forbid([literal])
             elif date == self.horizon:
                 self.pays[player].append((date, literal, rest))
-                self.adds.append((literal, estimates.welfares[player][min(date, last)][2 * place]))
+                self.adds.append((literal, estimates.welfares[player][min(date, last)][spot_of(place, False)]))
 
     def _by_edge(self, name: str) -> dict[tuple[int, int], dict[int, int]]:
         found: dict[tuple[int, int], dict[int, int]] = defaultdict(dict)  # by player and date
@@ -85,12 +86,12 @@ class ModelProgram:
         return found
 
     def play(self, atoms: Sequence[Symbol]) -> ModelPlay:
-        rows = [[0] * self.graph.size for _ in range(self.horizon)]
+        joint_moves = [[0] * self.graph.size for _ in range(self.horizon)]
         for atom in atoms:
             if atom.match("attempt", 3):
                 player, edge, date = (each.number for each in atom.arguments)
-                rows[date][player - 1] = edge
-        return ModelPlay.of_tries(self.graph, map(tuple, rows), self.overtime)
+                joint_moves[date][player - 1] = edge
+        return ModelPlay.of_tries(self.graph, map(tuple, joint_moves), self.overtime)
 
     def cost(self, player: int, since: int = 0) -> Weights:
         return [(literal, amount) for date, literal, amount in self.pays[player] if date >= since]
@@ -129,10 +130,10 @@ class ModelProgram:
         """Literals that hold at a date exactly in the play's state. Someone must be travelling then."""
         graph, state, found = self.graph, play.states[date], []
         for player, spot in enumerate(graph.spots(state)):
-            if spot % 2 and graph.network.leave:
+            if has_arrived(spot) and graph.network.leave:
                 found.append(self.arrived[player + 1, date])
             else:
-                found.append((self.roams if spot % 2 else self.travels)[player, spot // 2, date])
+                found.append((self.roams if has_arrived(spot) else self.travels)[player, place_of(spot), date])
         terms = set(graph.terms(state))
         return found + [literal if term in terms else -literal for term, literal in self.holds[date].items()]
 

@@ -40,14 +40,15 @@ class ModelRounds:
         self.cuts: list[Cut] = []
         self.program: ModelProgram | None = None
         self.may_be_spoilt = False  # whether a later move might spoil a better route that this round has relied on
-        self.best: ModelPlay | None = None  # of those that are left, when profiles are listed under a user's objective
+        self.profile_to_cut: list[int] | None = None  # once its best play by the user's objective is known
 
     def open(self) -> Generator[None, None, ModelProgram | None]:
         if self.program is None:
             horizon = self._first_horizon() if (yield from self._find_budgets()) else None
-        elif self.best:
-            self.program.cut_profile(self.best.costs)
-            self.best, self.program.solver.to_beat, self.program.solver.unbeaten = None, [], 0
+        elif self.profile_to_cut:  # the same program goes on with the other profiles
+            self.program.cut_profile(self.profile_to_cut)
+            self.program.solver.forget_best()
+            self.profile_to_cut = None
             return self.program
         else:
             horizon = yield from self._next_horizon(self.program.horizon)
@@ -92,7 +93,9 @@ class ModelRounds:
     def _aim(self, program: ModelProgram, unfinished: bool) -> None:
         """Leave out what the standing has no use for. The welfare of an unfinished play can only rise."""
         standing, goal = self.standing, self.question.goal
-        least = standing.floor if standing.merit is None else standing.merit + (not self.question.needs_ties)
+        least = standing.floor
+        if standing.merit is not None:
+            least = standing.merit if self.question.needs_ties else standing.merit + 1
         if goal is Goal.BEST and standing.merit is not None:
             program.forbid_over(program.adds, -least)
         if goal is Goal.WORST and not unfinished:
@@ -119,12 +122,12 @@ class ModelRounds:
         elif self.question.goal is Goal.ALL and not self.question.problem.rules.minimizes:
             program.cut_profile(play.costs)
         else:
-            self.best = play if self.question.goal is Goal.ALL else None
+            self.profile_to_cut = play.costs if self.question.goal is Goal.ALL else None
             program.solver.demand_better(EVERY_PRIORITY)
 
     def _cut(self, program: ModelProgram, play: ModelPlay, costs: list[int]) -> Generator[None, None, bool]:
         """Cut by each way in which a player can pay less than some costs, and return whether there is one."""
-        found = yield from self.oracle.patiently(lambda: list(self.oracle.guarantees(play, costs, NEVER)))
+        found = yield from self.oracle.patiently(lambda: list(self.oracle.guarantees(play, costs)))
         lasting = [each for each in found if not self._may_be_spoilt(program, each)]
         self.cuts += [Cut(play, each) for each in lasting]
         self.may_be_spoilt |= bool(found) and not lasting
@@ -151,8 +154,11 @@ class ModelRounds:
 
     def _needs_later_moves(self, horizon: int) -> bool:
         """In a blind equilibrium, arrived players may move on for as long as that could spoil a better route."""
-        if self.may_be_spoilt or not (self.program and self.program.overtime and self.question.problem.selects):
-            return self.may_be_spoilt
+        if self.may_be_spoilt:
+            return True
+        if Premise.ENDS_AT_LAST_ARRIVAL in self.question.premises or not self.question.problem.selects:
+            return False
+        # A user's rules may ask for such moves, though no candidate has needed them.
         starts = enumerate(self.graph.spots(self.graph.start))
         return any(self.graph.estimates.may_travel(p, spot, horizon, self.budgets[p]) for p, spot in starts)
 

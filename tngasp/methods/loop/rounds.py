@@ -203,7 +203,7 @@ class AllRounds(WholeRounds):
         if self.best:
             self.program.cut_profile(self.best)
             self.best = None
-            self.program.solver.to_beat, self.program.solver.unbeaten = [], 0
+            self.program.solver.forget_best()
         else:
             self.task.finish()
 

@@ -7,7 +7,7 @@ from tngasp import tuning
 from tngasp.limits import NEVER
 from tngasp.model.concepts import Concept
 from tngasp.oracle.modelled.lowval import HardestThreats, OutOfWorkError
-from tngasp.oracle.modelled.prefixes import Threats, plus, secured
+from tngasp.oracle.modelled.prefixes import Threats, remaining, secured
 from tngasp.oracle.modelled.subgames import CredibleThreats
 from tngasp.states.blind import FixedRoutes, Reply
 from tngasp.states.graph import StateGraph, Tick
@@ -43,7 +43,7 @@ def escapes(threats: Threats, play: ModelPlay, costs: Sequence[int]) -> Iterator
     """For each player who can hold its cost under some amount by one try off the play, its first such chance."""
     for player, cost in enumerate(costs):
         for date in range(play.arrival(player)):
-            state, rest = play.states[date], plus(-play.paid(player, 0, date), cost)
+            state, rest = play.states[date], remaining(cost, play.paid(player, 0, date))
             ticks = other_ticks(play, player, date)
             if (value := secured(threats, state, ticks, player, rest)) < rest:
                 tick = next(tick for tick in ticks if secured(threats, state, [tick], player, value + 1) == value)
@@ -68,11 +68,12 @@ class NashOracle:
     def holds(self, play: ModelPlay, work: int) -> bool | None:
         try:
             with self.allowance.of(work):
-                return not any(self.guarantees(play, play.costs, work))
+                return not any(self.guarantees(play, play.costs))
         except OutOfWorkError:
             return None
 
-    def guarantees(self, play: ModelPlay, costs: Sequence[int], work: int) -> Iterator[Escape | BetterRoute]:
+    def guarantees(self, play: ModelPlay, costs: Sequence[int]) -> Iterator[Escape | BetterRoute]:
+        """Ways for players to pay less than some costs. `patiently` limits the work of one turn."""
         return escapes(self.threats, play, costs)
 
     def patiently(self, question: Callable[[], T]) -> Generator[None, None, T]:
@@ -83,7 +84,7 @@ class NashOracle:
                 with self.allowance.of(work):
                     return question()
             except OutOfWorkError:
-                work *= 2
+                work *= tuning.WORK_GROWTH
             yield None
 
 
@@ -93,8 +94,8 @@ class BlindOracle(NashOracle):
     def holds(self, play: ModelPlay, work: int) -> bool | None:
         return not any(better_routes(play))
 
-    def guarantees(self, play: ModelPlay, costs: Sequence[int], work: int) -> Iterator[Escape | BetterRoute]:
-        yield from super().guarantees(play, costs, work)
+    def guarantees(self, play: ModelPlay, costs: Sequence[int]) -> Iterator[Escape | BetterRoute]:
+        yield from super().guarantees(play, costs)
         if not play.unfinished:
             yield from better_routes(play)
 

@@ -12,14 +12,24 @@ without them, knowing more. Upper bounds never rest on an assumption.
 from collections import ChainMap
 from collections.abc import Generator, Iterator, MutableMapping, Sequence
 from contextlib import contextmanager
+from typing import NamedTuple
 
 from tngasp import tuning
+from tngasp.grounding.ticks import has_arrived
 from tngasp.limits import NEVER
-from tngasp.oracle.modelled.prefixes import plus, secured
+from tngasp.oracle.modelled.prefixes import remaining, secured
 from tngasp.states.graph import State, StateGraph, Tick
 from tngasp.states.symmetry import SortedPositions, Symmetry
 
-Question = tuple[State, int]
+Reply = tuple[int, int, State]
+"""A lower bound on what a reply costs in all, what its tick costs, and the state after it."""
+
+
+class BudgetTest(NamedTuple):
+    """Whether LowVal in a state is at most a budget."""
+
+    state: State
+    budget: int
 
 
 class OutOfWorkError(Exception):
@@ -66,7 +76,7 @@ class PlayerLowVal:
         self._high: dict[State, int] = {}
 
     def high(self, state: State) -> int:
-        return 0 if self.graph.positions[state[1]].spots[self.player] % 2 else self._high.get(state, NEVER)
+        return 0 if has_arrived(self.graph.spots(state)[self.player]) else self._high.get(state, NEVER)
 
     def lower_high(self, state: State, value: int) -> None:
         self._high[state] = min(value, self.high(state))
@@ -82,7 +92,7 @@ class PlayerLowVal:
     def decide(self, state: State, budget: int) -> None:
         """Bring the upper bound down to a budget, or the lower bound over it."""
         while self.low[state] <= budget < self.high(state):
-            _Search(self).run((state, budget))
+            _Search(self).run(BudgetTest(state, budget))
 
 
 class _Search:
@@ -90,58 +100,60 @@ class _Search:
         self.lowval, self.graph, self.player = lowval, lowval.graph, lowval.player
         self.low: MutableMapping[State, int] = lowval.low
         self.provisional: dict[State, int] = {}
-        self.open: set[Question] = set()
-        self.assumed: set[Question] = set()
+        self.open: set[BudgetTest] = set()
+        self.assumed: set[BudgetTest] = set()
 
-    def run(self, root: Question) -> None:
+    def run(self, root: BudgetTest) -> None:
         calls = [(root, self._visit(*root))]
         self.open.add(root)
         while calls:
-            question, visit = calls[-1]
+            test, visit = calls[-1]
             if (asked := next(visit, None)) is None:
-                self.open.remove(calls.pop()[0])
-                if question in self.assumed and self.lowval.high(question[0]) <= question[1]:
-                    return
+                calls.pop()
+                self.open.remove(test)
+                if test in self.assumed and self.lowval.high(test.state) <= test.budget:
+                    return  # the assumption was wrong
             elif asked not in self.open:
                 self.open.add(asked)
                 calls.append((asked, self._visit(*asked)))
             else:
                 self.assumed.add(asked)
                 self.low = ChainMap(self.provisional, self.lowval.low)
-                self.low[asked[0]] = max(self.low[asked[0]], asked[1] + 1)
+                self.low[asked.state] = max(self.low[asked.state], asked.budget + 1)
         self.lowval.low.update(self.provisional)
 
-    def _visit(self, state: State, budget: int) -> Generator[Question, None, None]:
-        """Try the coalition's moves, the hardest by the lower bounds first. It yields the questions that it needs."""
-        moves, player, low, later = self.graph.moves(state), self.player, self.low, self.graph.later(state[0])
-        self.lowval.allowance.spend(tuning.PYTHON_WORK * (20 + 3 * len(moves.ticks)))
-        in_order = self.lowval.sorted
-        distinct = dict.fromkeys(
-            tuple([(tick.costs[player], in_order[tick.after]) for tick in replies]) for replies in moves.replies(player)
-        )
-        ranked = [sorted([(paid + low[later, after], paid, after) for paid, after in each]) for each in distinct]
-        ranked.sort(key=lambda replies: -replies[0][0])
+    def _visit(self, state: State, budget: int) -> Generator[BudgetTest, None, None]:
+        """Try the coalition's moves, the hardest by the lower bounds first. It yields the tests that it needs."""
         most = 0
-        for replies in ranked:
-            if (secured := (yield from self._reply(later, replies, budget))) is None:
-                least = min(paid + self.low[later, after] for _, paid, after in replies)
+        for replies in self._ranked(state):
+            if (secured := (yield from self._reply(replies, budget))) is None:
+                least = min(paid + self.low[after] for _, paid, after in replies)
                 self.low[state] = max(self.low[state], min(least, NEVER))
                 return
             most = max(most, secured)
         self.lowval.lower_high(state, most)
 
-    def _reply(
-        self, later: int, replies: Sequence[tuple[int, int, int]], budget: int
-    ) -> Generator[Question, None, int | None]:
+    def _ranked(self, state: State) -> list[list[Reply]]:
+        """For each move of the coalition, the replies from the most hopeful on. Equal lists of replies count once."""
+        moves, player, later = self.graph.moves(state), self.player, self.graph.later(state.date)
+        self.lowval.allowance.spend(tuning.STATE_VISIT_WORK + tuning.TICK_SCAN_WORK * len(moves.ticks))
+        in_order, ranked = self.lowval.sorted, []
+        by_move = (tuple([(t.costs[player], in_order[t.after]) for t in ticks]) for ticks in moves.replies(player))
+        for results in dict.fromkeys(by_move):
+            afters = [(paid, State(later, position)) for paid, position in results]
+            ranked.append(sorted([(paid + self.low[after], paid, after) for paid, after in afters]))
+        return sorted(ranked, key=lambda replies: -replies[0][0])
+
+    def _reply(self, replies: Sequence[Reply], budget: int) -> Generator[BudgetTest, None, int | None]:
         """The most that some reply costs in all, if there is one within the budget."""
         high = self.lowval.high
-        if (known := min(paid + high((later, after)) for _, paid, after in replies)) <= budget:
+        if (known := min(paid + high(after) for _, paid, after in replies)) <= budget:
             return known
         for _, paid, after in replies:
-            if paid + self.low[later, after] <= budget:
-                yield (later, after), plus(-paid, budget)
-                if paid + high((later, after)) <= budget:
-                    return paid + high((later, after))
+            if paid + self.low[after] <= budget:
+                yield BudgetTest(after, remaining(budget, paid))
+                if paid + high(after) <= budget:
+                    return paid + high(after)
         return None
 
 
@@ -156,7 +168,7 @@ class HardestThreats:
 
     def _as_first(self, state: State, player: int) -> tuple[PlayerLowVal, State]:
         lowval = self._by_player[player]
-        return lowval, (state[0], lowval.sorted[self.symmetry.swapped(state[1], player, lowval.player)])
+        return lowval, State(state.date, lowval.sorted[self.symmetry.swapped(state.position, player, lowval.player)])
 
     def bounds(self, state: State, player: int) -> tuple[int, int]:
         """What is known so far."""

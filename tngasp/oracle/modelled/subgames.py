@@ -11,6 +11,7 @@ from collections.abc import Generator, Iterator, Sequence
 from typing import NamedTuple
 
 from tngasp.errors import FaultError
+from tngasp.grounding.ticks import has_arrived
 from tngasp.limits import NEVER
 from tngasp.oracle.modelled.prefixes import ENDLESS, Prefix, extensions, plus
 from tngasp.states.components import components
@@ -54,20 +55,20 @@ class CredibleThreats:
         return self
 
     def capped(self, state: State, player: int, cap: int) -> int:
-        if self.graph.spots(state)[player] % 2:
+        if has_arrived(self.graph.spots(state)[player]):
             return min(0, cap)
         return min(self._threats[state][player], cap) if state in self._threats else cap
 
     def unbound(self, state: State) -> Prefix:
         """The start of a subgame."""
-        return state, tuple(0 if spot % 2 else NEVER for spot in self.graph.spots(state))
+        return Prefix(state, tuple(0 if has_arrived(spot) else NEVER for spot in self.graph.spots(state)))
 
     def _solve(self) -> Iterator[None]:
         graph, states, by_date = self.graph, [self.root], dict[int, list[State]]()
         self.entered, self._threats, self._worths = {self.root: None}, {}, {}
         for state in states:
             if not graph.is_over(state):
-                by_date.setdefault(state[0], []).append(state)
+                by_date.setdefault(state.date, []).append(state)
                 for tick in graph.moves(state).ticks:
                     if (after := graph.after(state, tick)) not in self.entered:
                         self.entered[after] = state, tick
@@ -95,7 +96,7 @@ class CredibleThreats:
         arcs: dict[Prefix, list[tuple[Tick, Prefix]]] = {}
 
         def unknown_after(prefix: Prefix) -> list[Prefix]:
-            arcs[prefix] = [] if self.graph.is_over(prefix[0]) else list(extensions(self, prefix))
+            arcs[prefix] = [] if self.graph.is_over(prefix.state) else list(extensions(self, prefix))
             return [child for _, child in arcs[prefix] if child not in self._worths]
 
         for component in components([] if root in self._worths else [root], unknown_after):
@@ -109,7 +110,7 @@ class CredibleThreats:
         inner = [tick for tick, child in arcs if child not in self._worths]
         circles = bool(inner) and all(budgets[player] == NEVER for player in self.graph.travellers(state))
         if circles or self.graph.is_over(state):
-            return Worth(self.unbound(state)[1], circles)
+            return Worth(self.unbound(state).budgets, circles)
         exits = [(tick, worth) for tick, child in arcs if (worth := self._worths.get(child))]
         if not exits:
             return None
@@ -131,11 +132,11 @@ class CredibleThreats:
 
         Under an ENDLESS threat no play is the dearest, and this is a shortest one.
         """
-        for tick, root in self._way_to_an_end(root, player):  # noqa: B020
-            yield tick, root
-        while not self.graph.is_over(root[0]):
-            tick, root = next(arc for arc in extensions(self, root) if (worth := self.worth(arc[1])) and worth.circles)
-            yield tick, root
+        yield from (way := self._way_to_an_end(root, player))
+        last = way[-1][1] if way else root
+        while not self.graph.is_over(last.state):
+            tick, last = next(arc for arc in extensions(self, last) if (worth := self.worth(arc[1])) and worth.circles)
+            yield tick, last
 
     def _way_to_an_end(self, root: Prefix, player: int) -> list[tuple[Tick, Prefix]]:
         """Breadth first, along ticks that lose nothing of the dearest cost."""
@@ -143,7 +144,7 @@ class CredibleThreats:
         for prefix in (pending := [root]):
             worth = self.worth(prefix)
             assert worth
-            if self.graph.is_over(prefix[0]) or worth.circles:
+            if self.graph.is_over(prefix.state) or worth.circles:
                 return ways[prefix]
             for tick, child in extensions(self, prefix):
                 rest, most = self.worth(child), worth.dearest[player]

@@ -1,1 +1,1 @@
-"""Strategies under a user's model: punishments played out, certificates, and a verifier that needs only the ticks."""
+"""Strategies under a user's model: punishments played out, certificates, and their verifier."""

@@ -84,8 +84,8 @@ def _equilibria(
                 if (player, prefix) in known:
                     break
                 known[player, prefix] = len(nodes)
-                follower = None if graph.is_over(child[0]) else known.get((player, child), len(nodes) + 1)
-                nodes.append(ModelNode(numbers[prefix[0]], tick.tries, follower))
+                follower = None if graph.is_over(child.state) else known.get((player, child), len(nodes) + 1)
+                nodes.append(ModelNode(numbers[prefix.state], tick.tries, follower))
                 prefix = child
             firsts[numbers[state], player + 1] = known[player, root]
         if len(nodes) > limits.NODES:

@@ -141,6 +141,6 @@ def void_subgame(threats: CredibleThreats) -> Subgame | None:
     way, routes = ModelPlay(graph, threats.way_to(threats.void), root), []
     for player, kind in enumerate(graph.game.kinds):
         vertex = graph.vertex(root, player)
-        routes.append(((kind.source, kind.start) if vertex is None else (vertex, root[0]), *way.moves(player)))
+        routes.append(((kind.source, kind.start) if vertex is None else (vertex, root.date), *way.moves(player)))
     travelling = (player + 1 for player in way.unfinished if graph.least(threats.void, player) < NEVER)
-    return Subgame(root[0] + len(way.ticks), tuple(routes), tuple(travelling))
+    return Subgame(root.date + len(way.ticks), tuple(routes), tuple(travelling))

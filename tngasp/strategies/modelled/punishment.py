@@ -72,13 +72,15 @@ def _next_tick(
         tick, after = replies[0], graph.after(state, replies[0])
         return sum(tick.tries[p] != planned[p] for p in on_route), sum(graph.least(after, p) for p in adrift)
 
-    def outlook(tick: Tick) -> tuple[int, int]:
+    def cost_then_estimate(tick: Tick) -> tuple[int, int]:
         after = graph.after(state, tick)
         return plus(tick.costs[player], threats.capped(after, player, NEVER)), graph.least(after, player)
 
     value = threats.capped(state, player, NEVER)
     ranked = sorted(moves.replies(player), key=upheaval)
-    return min(next(each for each in ranked if secured(threats, state, each, player, value) == value), key=outlook)
+    return min(
+        next(each for each in ranked if secured(threats, state, each, player, value) == value), key=cost_then_estimate
+    )
 
 
 def credible_punishment(threats: CredibleThreats, play: ModelPlay, start: Departure) -> ModelPlay:

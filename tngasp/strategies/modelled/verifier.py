@@ -1,16 +1,21 @@
-"""The verifier of certificates under a model. It has clingo play the ticks, and trusts no oracle and no search."""
+"""The verifier of certificates under a model.
+
+It trusts the graph of states: the ticks that clingo plays, and who is stranded. It trusts no oracle and no method.
+"""
 
 import heapq
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import count
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from tngasp.errors import InputError, quoted
 from tngasp.files.model_certificates import ModelCertificate, NamedState
+from tngasp.grounding.ticks import has_arrived
 from tngasp.limits import NEVER
 from tngasp.model.game import Game
 from tngasp.model.play import GivenGroup, Outcome
-from tngasp.model.steps import Inside
+from tngasp.states.components import reachable
+from tngasp.states.describing import described
 from tngasp.states.graph import State, StateGraph, Tick, Tries
 from tngasp.states.play import ModelPlay
 from tngasp.states.reading import replayed
@@ -22,30 +27,21 @@ T = TypeVar("T")
 
 def named(graph: StateGraph, state: State) -> NamedState:
     """A state as a certificate has it."""
-    network, places = graph.network, list[str | Inside | None]()
-    for player, spot in enumerate(graph.spots(state)):
-        step = None if graph.vertex(state, player) is not None else graph.step_from(spot // 2)
-        if step is None or network.steps[step].edge < 0:
-            places.append(graph.vertex(state, player))
-        else:
-            places.append(Inside(edge := network.steps[step].edge, step - network.entries[edge]))
-    arrived = tuple(player for player, spot in enumerate(graph.spots(state), 1) if spot % 2)
-    return NamedState(state[0], tuple(places), arrived, tuple(sorted(graph.terms(state))))
+    places = tuple(graph.place(state, player) for player in range(graph.size))
+    arrived = tuple(player for player, spot in enumerate(graph.spots(state), 1) if has_arrived(spot))
+    return NamedState(state.date, places, arrived, tuple(sorted(map(str, graph.terms(state)))))
 
 
 def model_differences(game: Game, certificate: ModelCertificate, loads: int) -> Iterator[Difference]:
-    """A model can read names and classes, and its sizes can raise the loads, so all of those count too."""
+    """The game that is played may have changes. The one that the model reads may not differ even in a class's name."""
 
     def as_read(each: Game) -> object:
-        edges = {(edge.tail, edge.head, edge.name, edge.guard, edge.weight, edge.duration) for edge in each.edges}
-        return edges, dict(each.vertices), each.kinds, each.scale
+        return set(each.edges), dict(each.vertices), each.kinds, each.scale
 
+    read = certificate.model.game
     yield from differences(game, certificate.game, loads)
-    if as_read(game) != as_read(certificate.model.game):
+    if as_read(game) != as_read(read) or any(differences(game, read, loads)):
         yield Difference("the model reads other edges, weights or trips")
-    names = [{(edge.tail, edge.head, edge.name) for edge in each.edges} for each in (game, certificate.game)]
-    if names[0] != names[1]:
-        yield Difference("the edges have other names")
 
 
 def true_play(graph: StateGraph, certificate: ModelCertificate) -> ModelPlay:
@@ -82,7 +78,7 @@ def _legal(graph: StateGraph, state: State, tries: Tries, but: int | None = None
         raise InputError(f"a joint move has {len(tries)} tries, and the game has {graph.size} players")
     for player, edge in enumerate(tries):
         if player != but and edge not in graph.options(state, player):
-            raise InputError(f"the try {quoted(edge)} is not open to player {player + 1} {graph.described(state)}")
+            raise InputError(f"the try {quoted(edge)} is not open to player {player + 1} {described(graph, state)}")
     return tries
 
 
@@ -110,10 +106,17 @@ def _require_deterred(play: ModelPlay, player: int, moves: Mapping[NamedState, T
         if state not in seen:
             seen.add(state)
             usual = tuple(graph.options(state, other)[0] for other in range(graph.size))
-            for tick in _replies(
-                graph, state, _legal(graph, state, moves.get(named(graph, state), usual), player), player
-            ):
+            tries = _legal(graph, state, moves.get(named(graph, state), usual), but=player)
+            for tick in _replies(graph, state, tries, player):
                 heapq.heappush(queue, (paid + tick.costs[player], next(order), left, graph.after(state, tick)))
+
+
+class _Move(NamedTuple):
+    """A joint move of an equilibrium, and what each player pays from its state on."""
+
+    state: State
+    tick: Tick
+    costs: Sequence[int] = ()
 
 
 class _Subgames:
@@ -121,67 +124,73 @@ class _Subgames:
 
     def __init__(self, graph: StateGraph, certificate: ModelCertificate) -> None:
         self.graph, self.nodes = graph, certificate.nodes or ()
-        reachable = {named(graph, state): state for state in self._reachable()}
-        if strange := [number for number, state in enumerate(certificate.states) if state not in reachable]:
+        self.states = [state for state in reachable([graph.start], self._successors) if not graph.is_over(state)]
+        by_name = {named(graph, state): state for state in self.states}
+        if strange := [number for number, state in enumerate(certificate.states) if state not in by_name]:
             raise InputError(f"state {strange[0]} is none that play can reach with someone still on the way")
-        self.states = [reachable[state] for state in certificate.states]
-        self.threats = {(_entry(self.states, k, "state"), p - 1): node for (k, p), node in certificate.threats.items()}
-        self.ticks = [
-            (state := _entry(self.states, k, "state"), graph.tick(state, _legal(graph, state, tries)))
-            for k, tries, _ in self.nodes
-        ]
-        self.costs: dict[int, list[int]] = {}
+        listed = [by_name[state] for state in certificate.states]
+        self.threats = {(_entry(listed, k, "state"), p - 1): node for (k, p), node in certificate.threats.items()}
+        self.moves: list[_Move] = []
+        for node in self.nodes:
+            state = _entry(listed, node.state, "state")
+            self.moves.append(_Move(state, graph.tick(state, _legal(graph, state, node.tries))))
+
+    def _successors(self, state: State) -> list[State]:
+        graph = self.graph
+        return [] if graph.is_over(state) else [graph.after(state, tick) for tick in graph.moves(state).ticks]
+
+    def verify(self, play: ModelPlay) -> None:
+        for number in range(len(self.nodes)):
+            self._require_follower(number)
         for number in range(len(self.nodes)):
             self._cost(number)
-        for state in reachable.values():
-            for player in graph.travellers(state):
+        for state in self.states:
+            for player in self.graph.travellers(state):
                 self._threat(state, player)
+        for date, tick in enumerate(play.ticks):
+            costs = [play.paid(player, date) for player in range(self.graph.size)]
+            self._require_stable(_Move(play.states[date], tick, costs))
+        for move in self.moves:
+            self._require_stable(move)
 
-    def _reachable(self) -> list[State]:
-        graph, found, seen = self.graph, [self.graph.start], {self.graph.start}
-        for state in found:
-            if not graph.is_over(state):
-                found += (
-                    new := [*dict.fromkeys(graph.after(state, tick) for tick in graph.moves(state).ticks).keys() - seen]
-                )
-                seen.update(new)
-        return [state for state in found if not graph.is_over(state)]
+    def _require_follower(self, number: int) -> None:
+        state, tick, _ = self.moves[number]
+        after, follower = self.graph.after(state, tick), self.nodes[number].follower
+        fits = self.graph.is_over(after) if follower is None else _entry(self.moves, follower, "node").state == after
+        if not fits:
+            raise InputError(f"node {number} has no follower that starts where its move ends")
 
     def _cost(self, first: int) -> None:
         """Follow a node to the end of its play, or round a cycle. Whoever is still travelling then pays infinity."""
-        graph, way = self.graph, dict[int, None]()
+        way, seen = list[int](), set[int]()
         number: int | None = first
-        while number is not None and number not in self.costs and number not in way:
-            way[number], after, number = None, graph.after(*self.ticks[number]), self.nodes[number].follower
-            if not (graph.is_over(after) if number is None else _entry(self.ticks, number, "node")[0] == after):
-                raise InputError(f"node {list(way)[-1]} has no follower that starts where its move ends")
-        if way:
-            rest = (
-                self.costs[number]
-                if number in self.costs
-                else [0 if spot % 2 else NEVER for spot in graph.spots(after)]
-            )
-            for number in reversed(way):
-                self.costs[number] = rest = [min(NEVER, a + b) for a, b in zip(self.ticks[number][1].costs, rest)]
+        while number is not None and not self.moves[number].costs and number not in seen:
+            way.append(number)
+            seen.add(number)
+            number = self.nodes[number].follower
+        if number is not None and self.moves[number].costs:
+            rest = self.moves[number].costs
+        else:
+            state, tick, _ = self.moves[way[-1]]
+            rest = [0 if has_arrived(spot) else NEVER for spot in self.graph.spots(self.graph.after(state, tick))]
+        for number in reversed(way):
+            rest = [min(NEVER, paid + later) for paid, later in zip(self.moves[number].tick.costs, rest)]
+            self.moves[number] = self.moves[number]._replace(costs=rest)
 
     def _threat(self, state: State, player: int) -> int:
-        if player not in self.graph.travellers(state) or self.graph.least(state, player) == NEVER:
-            return self.graph.least(state, player)
+        if player not in self.graph.travellers(state):
+            return 0
+        if self.graph.least(state, player) == NEVER:
+            return NEVER
         node = self.threats.get((state, player))
-        if node is None or _entry(self.ticks, node, "node")[0] != state:
-            raise InputError(f"it has no equilibrium that punishes player {player + 1} {self.graph.described(state)}")
-        return self.costs[node][player]
+        if node is None or _entry(self.moves, node, "node").state != state:
+            raise InputError(f"it has no equilibrium that punishes player {player + 1} {described(self.graph, state)}")
+        return self.moves[node].costs[player]
 
-    def verify(self, play: ModelPlay) -> None:
-        rests = ([play.paid(player, date) for player in range(self.graph.size)] for date in range(len(play.ticks)))
-        for state, tick, costs in [
-            *zip(play.states, play.ticks, rests),
-            *((*self.ticks[k], c) for k, c in self.costs.items()),
-        ]:
-            for player in self.graph.travellers(state):
-                for other in _replies(self.graph, state, tick.tries, player):
-                    total = other.costs[player] + self._threat(self.graph.after(state, other), player)
-                    if other != tick and total < costs[player]:
-                        raise InputError(
-                            f"player {player + 1} gains by a deviation {self.graph.described(state, other.tries)}"
-                        )
+    def _require_stable(self, move: _Move) -> None:
+        graph, (state, tick, costs) = self.graph, move
+        for player in graph.travellers(state):
+            for other in _replies(graph, state, tick.tries, player):
+                total = other.costs[player] + self._threat(graph.after(state, other), player)
+                if other != tick and total < costs[player]:
+                    raise InputError(f"player {player + 1} gains by a deviation {described(graph, state, other.tries)}")

@@ -16,11 +16,11 @@ from typing import NamedTuple
 
 from tngasp import limits, tuning
 from tngasp.engine.gate import Verdict
-from tngasp.engine.method import Method, Search, Task
-from tngasp.engine.question import Premise, Question
+from tngasp.engine.method import Search, Task
+from tngasp.engine.question import Premise
 from tngasp.errors import FaultError
 from tngasp.limits import NEVER
-from tngasp.model.concepts import Concept, Goal
+from tngasp.model.concepts import Goal
 from tngasp.oracle.modelled.prefixes import ENDLESS, Prefix, extensions
 from tngasp.states.graph import Tick
 from tngasp.states.play import ModelPlay
@@ -101,7 +101,7 @@ class BestFirst:
             for player, factor in cap.factors:
                 if factor:
                     budgets[player] = min(budgets[player], cap.bound // factor)
-        self._add(Label((self.graph.start, tuple(budgets)), 0, (0,) * self.graph.size, 0))
+        self._add(Label(Prefix(self.graph.start, tuple(budgets)), 0, (0,) * self.graph.size, 0))
         return True
 
     def _promise(self, label: Label) -> int:
@@ -126,8 +126,8 @@ class BestFirst:
         return (label.prefix, label.paid) if self.question.goal is Goal.ALL else label.prefix
 
     def _add(self, label: Label) -> None:
-        graph, state, key = self.graph, label.prefix[0], self._key(label)
-        graph.network.count_work(10 + 2 * graph.size)
+        graph, state, key = self.graph, label.prefix.state, self._key(label)
+        graph.work.add(tuning.LABEL_WORK)
         if key in self.best and self.best[key] >= self.sign * label.welfare:
             return
         if (rest := graph.least_welfare(state)) >= NEVER:
@@ -143,9 +143,8 @@ class BestFirst:
             self._offer(label)
         elif self._is_wanted(promise := self._promise(label)):
             # Of equal promises, a long prefix is nearest to a play. With no promise, dates in order repeat least work.
-            heapq.heappush(
-                self.queue, (-promise, label.date if promise == NEVER else -label.date, next(self.order), label)
-            )
+            turn = label.date if promise == NEVER else -label.date
+            heapq.heappush(self.queue, (-promise, turn, next(self.order), label))
 
     def _offer(self, label: Label) -> None:
         if self.standing.could_use(label.welfare):
@@ -156,19 +155,20 @@ class BestFirst:
     def _arcs(self, prefix: Prefix) -> Generator[None, None, list[tuple[Tick, Prefix]]]:
         state, budgets = prefix
         if self.question.is_optimum:
-            return [(tick, (self.graph.after(state, tick), budgets)) for tick in self.graph.moves(state).ticks]
+            return [(tick, Prefix(self.graph.after(state, tick), budgets)) for tick in self.graph.moves(state).ticks]
         if prefix not in self.arcs:
             self.arcs[prefix] = yield from self.oracle.patiently(lambda: list(extensions(self.oracle.threats, prefix)))
         return self.arcs[prefix]
 
     def _is_followed(self, label: Label) -> Generator[None, None, bool]:
         """Laps could go on for ever. One that leads to no play is dropped, and the rest end at a horizon."""
-        late = takewhile(lambda earlier: earlier.prefix[0][0] == self.graph.last, islice(label.back(), 1, None))
+        late = takewhile(lambda earlier: earlier.prefix.state.date == self.graph.last, islice(label.back(), 1, None))
         if all(earlier.prefix != label.prefix for earlier in late):
             return True
         if (ending := (yield from self._any_ending(label))) is None:
             return False
-        if self.question.goal is Goal.WORST and not self.question.constraints:  # each lap adds to the welfare
+        if self.question.goal is Goal.WORST and not self.question.constraints:
+            # `_add` kept this label, so it has a greater welfare than its prefix had before. So has each further lap.
             self._offer(ending)
             self.standing.endless, self.standing.why_open = True, EVER_DEARER
         elif label.date > self.question.problem.last_date:
@@ -179,17 +179,10 @@ class BestFirst:
     def _any_ending(self, root: Label) -> Generator[None, None, Label | None]:
         seen, pending = {root.prefix}, [root]
         for label in pending:
-            if not self.graph.travellers(label.prefix[0]):
+            if not self.graph.travellers(label.prefix.state):
                 return label
             for tick, prefix in (yield from self._arcs(label.prefix)):
-                if prefix not in seen and self.graph.least_welfare(prefix[0]) < NEVER:
+                if prefix not in seen and self.graph.least_welfare(prefix.state) < NEVER:
                     seen.add(prefix)
                     pending.append(label.then(tick, prefix))
         return None
-
-
-def _suits(question: Question) -> bool:
-    return question.problem.modelled is not None and question.concept is not Concept.BLIND
-
-
-BEST_FIRST = Method("best-first", lambda task: BestFirst(task).search(), _suits, Premise.EVERY_PLAY_ALLOWED)
