@@ -20,7 +20,7 @@ NODES = 500_000  # of a certificate of subgame perfection: about what a file hol
 SEATS, STAGE_SEATS = 1_500_000, 20  # places that a kind of player can reach, over all dates. A date counts as 20 more
 SIZE = 1_000  # of a player under a model
 JOINT_MOVES = 100_000  # of one state under a model
-TICKS = 4_000_000  # joint moves of all the states that are remembered
+TICKS = 3_000_000  # joint moves of all the states that are remembered
 PREFIXES = 1_500_000  # that one best-first search holds
 MEMORY_TERMS, MEMORY_TERMS_PER_PAIR = 500, 2  # that a model remembers, with more for each player and vertex or edge
 
