@@ -114,13 +114,9 @@ def _place(value: object) -> str | Inside | None:
 
 def _state(entry: object) -> NamedState:
     found = fields.table(entry, ["date", "at"], ["arrived", "holds"])
-    arrived, holds = (
-        sorted(each(found, "arrived", "player", fields.whole)),
-        sorted(each(found, "holds", "term", fields.text)),
-    )
-    return NamedState(
-        fields.whole(found["date"]), tuple(each(found, "at", "place", _place)), tuple(arrived), tuple(holds)
-    )
+    arrived = tuple(sorted(each(found, "arrived", "player", fields.whole)))
+    holds = tuple(sorted(each(found, "holds", "term", fields.text)))
+    return NamedState(fields.whole(found["date"]), tuple(each(found, "at", "place", _place)), arrived, holds)
 
 
 def _punishment(entry: object) -> tuple[int, dict[int, Tries]]:

@@ -96,7 +96,7 @@ class Solver:
         self._sums: dict[AtLeast, int] = {}  # the literal of each sum that it holds
         self._demand: int | None = None  # how many priorities of the model in hand are to be improved on
         self._exhausted = False
-        self._most: int | None = None  # answer sets in the last enumeration
+        self._most: object = None  # the setting `models`, which is too slow to give again for each state
         self._switches: dict[tuple[str, int], Symbol] = {}  # the external atom of each part that has one
         self._wanted_switch: tuple[str, int] | None = None  # the one to be turned on before the next search
         constants = [word for constant in rules.constants for word in ("--const", constant)]
@@ -161,6 +161,7 @@ class Solver:
         """Set some of clingo's options for solving."""
         for name, value in settings.items():
             setattr(self.control.configuration.solve, name, str(value))
+        self._most = settings.get("models", self._most)
 
     def first(self) -> list[Symbol] | None:
         """The shown atoms of any answer set, or None if there is none."""
@@ -186,7 +187,6 @@ class Solver:
         """Hand over up to some number of answer sets, or all for 0. This is for searches too short for a thread."""
         if most != self._most:
             self.configure(models=most)
-            self._most = most
         self.control.solve(assumptions, on_model=take)
         self.work.add(tuning.ENUMERATION_WORK + tuning.ENUMERATION_ATOM_WORK * self.size)
 

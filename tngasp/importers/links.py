@@ -10,6 +10,7 @@ from typing import NamedTuple
 from tngasp.importers.names import Names
 from tngasp.importers.origin import Origin
 from tngasp.model.game import Edge
+from tngasp.model.graphs import components, reachable
 from tngasp.model.guard import ALWAYS
 
 PLACES = 3  # the digits kept after the first, in the cost of a typical tick
@@ -70,28 +71,16 @@ def joined(edges: Sequence[Edge], ends: Collection[str], origin: Origin) -> tupl
 
 
 def _cycles(edges: Sequence[Edge]) -> list[list[str]]:
-    """The strongly connected components, by Kosaraju's two searches."""
+    """The strongly connected components. Their order decides which junction names a merged one, so it must stay."""
     heads: dict[str, list[str]] = {end: [] for edge in edges for end in edge[:2]}
     tails: dict[str, list[str]] = {end: [] for end in heads}
     for tail, head, _ in edges:
         heads[tail].append(head)
         tails[head].append(tail)
-    finished, seen = [], set()
-    stack = [(vertex, False) for vertex in heads]
-    while stack:
-        vertex, done = stack.pop()
-        if done:
-            finished.append(vertex)
-        elif vertex not in seen:
-            seen.add(vertex)
-            stack += [(vertex, True), *((head, False) for head in heads[vertex])]
-    groups = []
-    for root in reversed(finished):
-        if root in seen:
-            seen.remove(root)
-            groups.append(group := [root])
-            for vertex in group:
-                new = [tail for tail in dict.fromkeys(tails[vertex]) if tail in seen]
-                seen.difference_update(new)
-                group += new
-    return groups
+
+    def nearest_first(component: list[str]) -> list[str]:
+        members = set(component)
+        return reachable(component[:1], lambda vertex: (tail for tail in tails[vertex] if tail in members))
+
+    found = components(reversed(heads), lambda vertex: reversed(heads[vertex]))
+    return [nearest_first(component) for component in found][::-1]

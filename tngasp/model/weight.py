@@ -14,6 +14,8 @@ from tngasp.errors import InputError, LimitError, quoted
 from tngasp.model import fields, formula
 from tngasp.model.cost import Cost, bounded, exact, written
 
+_PLACES = 9  # the most with which a coefficient is written as a decimal
+_CACHED_POLYNOMIALS = 4096  # a large game repeats a few
 _HOW = 'Write a number, a polynomial in the load such as "3x^2 + 1", or a list by load such as [2, 2, 9].'
 
 
@@ -120,13 +122,8 @@ class Weight:
         return f"[{', '.join(map(str, self.table))}]" if self.table else str(self.spec)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Weight, (
-            self.coefficients,
-            self.denominator,
-            self.table,
-            None,
-            self.sampled,
-        )  # a lambda cannot be pickled
+        # The function is left out, since a lambda cannot be pickled.
+        return Weight, (self.coefficients, self.denominator, self.table, None, self.sampled)
 
 
 def _called(function: Callable[[Any], object], load: int) -> object:
@@ -140,12 +137,12 @@ def _called(function: Callable[[Any], object], load: int) -> object:
 
 
 def _term(numerator: int, denominator: int, power: int) -> str:
-    """A term of a polynomial, with a decimal if up to 9 places hold it exactly, and otherwise with a divisor."""
+    """A term of a polynomial, with a decimal if a few places hold it exactly, and otherwise with a divisor."""
     value = Fraction(numerator, denominator)
     number, divisor = str(value.numerator), f"/{value.denominator}"
-    if 10**9 % value.denominator == 0:
-        units, billionths = divmod(int(value * 10**9), 10**9)
-        number, divisor = f"{units}.{billionths:09}".rstrip("0").rstrip("."), ""
+    if 10**_PLACES % value.denominator == 0:
+        units, decimals = divmod(int(value * 10**_PLACES), 10**_PLACES)
+        number, divisor = f"{units}.{decimals:0{_PLACES}}".rstrip("0").rstrip("."), ""
     return ("" if number == "1" and power else number) + ("", "x", f"x^{power}")[min(power, 2)] + divisor
 
 
@@ -175,7 +172,7 @@ def _sign_changes(coefficients: Sequence[int], last: int) -> list[int]:
     return changes
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=_CACHED_POLYNOMIALS)
 def _polynomial(spec: str) -> Weight:
     try:
         found = formula.polynomial(spec) or [Fraction()]

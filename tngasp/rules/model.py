@@ -141,7 +141,6 @@ def _with_constants(statement: Statement, terms: Mapping[str, AST], sources: Sou
 
 def _named(copies: Sequence[Statement]) -> set[int] | None:
     """As `named_players`, with each remembered term such as left(P,N) rewritten as an atom of its own."""
-    flat: list[AST] = []
     for copy in copies:
         for atom, signature in copy.atoms:
             if signature in (("holds", 1), ("next", 1), ("initially", 1)):
@@ -150,9 +149,8 @@ def _named(copies: Sequence[Statement]) -> set[int] | None:
                     atom.name, atom.arguments = f"#{term.name}", list(term.arguments)
                 elif (value := syntax.constant(term)) is None or value.type == SymbolType.Number:
                     return None
-        flat.append(copy.tree)
     open_reasons = {signature: kinds.removesuffix("W") for signature, kinds in MODEL.items()}  # a Why may be a player
-    return named_players(list(map(Statement, flat)), open_reasons, {})
+    return named_players([Statement(copy.tree) for copy in copies], open_reasons, {})
 
 
 def _fresh_variable(statement: Statement, name: str) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from clingo.ast import ASTType
 
 from tngasp.errors import InputError
+from tngasp.model.graphs import reachable
 from tngasp.rules import syntax
 from tngasp.rules.slips import shown
 from tngasp.rules.source import Sources
@@ -76,11 +77,11 @@ def unstratified(statements: Sequence[Statement]) -> list[Statement]:
     for statement in statements:
         for head in statement.defined:
             needs.setdefault(head, set()).update(statement.read)
-    return [
-        statement
-        for statement in statements
-        if not _is_normal(statement) or any(statement.defined & _closure(needs, each) for each in _negative(statement))
-    ]
+
+    def needs_own_negation(statement: Statement) -> bool:
+        return not statement.defined.isdisjoint(reachable(_negative(statement), lambda each: needs.get(each, ())))
+
+    return [statement for statement in statements if not _is_normal(statement) or needs_own_negation(statement)]
 
 
 def _is_normal(statement: Statement) -> bool:
@@ -95,12 +96,3 @@ def _negative(statement: Statement) -> Iterator[Signature]:
     for literal in statement.tree.body:
         if syntax.asserted(literal, ASTType.SymbolicAtom) is None:
             yield from syntax.signatures(literal)
-
-
-def _closure(needs: dict[Signature, set[Signature]], root: Signature) -> set[Signature]:
-    found, pending = {root}, [root]
-    while pending:
-        new = needs.get(pending.pop(), set()) - found
-        found |= new
-        pending += new
-    return found

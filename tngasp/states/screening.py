@@ -16,10 +16,10 @@ from tngasp.grounding.ticks import TRIES, AnswerSet, TermTable, TickProgram, fie
 from tngasp.kernel.work import WorkCounter
 from tngasp.limits import NEVER, SearchLimitError
 from tngasp.model.game import Game
+from tngasp.model.graphs import cycle_among, reachable
 from tngasp.model.ledger import ModelSource
 from tngasp.rules.model import Model, ModelRule, read_model
 from tngasp.rules.rows import GAME_ROW, STATE_ROW
-from tngasp.states.components import cycle_among, reachable
 from tngasp.states.describing import described
 from tngasp.states.graph import State, StateGraph, Tick, Tries, UnknownTermError
 from tngasp.states.programs import Programs, memory_limit

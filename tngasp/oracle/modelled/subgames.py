@@ -13,8 +13,8 @@ from typing import NamedTuple
 from tngasp.errors import FaultError
 from tngasp.grounding.ticks import has_arrived
 from tngasp.limits import NEVER
+from tngasp.model.graphs import components
 from tngasp.oracle.modelled.prefixes import ENDLESS, Prefix, extensions, plus
-from tngasp.states.components import components
 from tngasp.states.graph import State, StateGraph, Tick
 
 

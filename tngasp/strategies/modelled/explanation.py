@@ -123,10 +123,8 @@ class Explainer:
             punished = credible_punishment(self.oracles.credible, self.play, start)
         else:
             punished = hardest_punishment(self.oracles.hardest, self.routes, start)
-        move, total = (
-            self._move_of(start),
-            self._total(self.oracles.credible if credible else self.oracles.hardest, start),
-        )
+        move = self._move_of(start)
+        total = self._total(self.oracles.credible if credible else self.oracles.hardest, start)
         unpunished, best = self.graph.network.cost(start.unpunished_cost), Bounds(self._cost(total), self._cost(total))
         return Punishment(
             move.date, move.to, unpunished, punished.outcome(), best, self._reactions(punished, start.player)

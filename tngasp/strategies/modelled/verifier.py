@@ -13,8 +13,8 @@ from tngasp.files.model_certificates import ModelCertificate, NamedState
 from tngasp.grounding.ticks import has_arrived
 from tngasp.limits import NEVER
 from tngasp.model.game import Game
+from tngasp.model.graphs import reachable
 from tngasp.model.play import GivenGroup, Outcome
-from tngasp.states.components import reachable
 from tngasp.states.describing import described
 from tngasp.states.graph import State, StateGraph, Tick, Tries
 from tngasp.states.play import ModelPlay

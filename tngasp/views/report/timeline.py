@@ -129,6 +129,8 @@ def timeline(
     Under a model a route can change with no reaction, so the players who are `reacting` are given.
     """
     rows = _rows_under_model(outcome, deviator, reacting) if outcome.ledger else _rows(outcome, original, deviator)
+    for row in rows:
+        row.size = sum(load_of(outcome, first - 1, last) for first, last in row.players)
     dates = sorted({0, *(use.since for row in rows for use in row.uses)})
     if outcome.ledger:  # a tick can matter though nobody moves in it
         dates = sorted({*dates, *range(len(outcome.ledger.tries) + 1)})
@@ -172,8 +174,6 @@ def _rows(outcome: Outcome, original: Outcome | None, deviator: int) -> list[Row
         itinerary, usual = Itinerary(game, kind, route), Itinerary(game, kind, before) if before != route else None
         role = DEVIATES if first == deviator else REACTS if usual and parting(itinerary, usual, end) else ""
         rows.setdefault((own, kind, route, role), Row(itinerary, role, cost, usual)).players.append((first, last))
-    for row in rows.values():
-        row.size = row.count
     return list(rows.values())
 
 
@@ -181,13 +181,10 @@ def _rows_under_model(outcome: Outcome, deviator: int, reacting: Container[int])
     """A row for each player."""
     rows = []
     for player in range(1, outcome.game.size + 1):
-        group, role = (
-            outcome.group(player - 1),
-            DEVIATES if player == deviator else REACTS if player in reacting else "",
-        )
-        row = Row(outcome.itinerary(player - 1, group.route), role, group.cost, players=[(player, player)])
-        row.size, row.remarks = load_of(outcome, player - 1, player), model_remarks(group)
-        rows.append(row)
+        group = outcome.group(player - 1)
+        role = DEVIATES if player == deviator else REACTS if player in reacting else ""
+        itinerary = outcome.itinerary(player - 1, group.route)
+        rows.append(Row(itinerary, role, group.cost, players=[(player, player)], remarks=model_remarks(group)))
     return rows
 
 
