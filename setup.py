@@ -17,11 +17,12 @@ from building.declarations import Declarations, source_of
 
 HOT_BY_PACKAGE = {
     "kernel": "buffers work randomness memo crowd joint_moves linear_forms",
-    "unfolded": "board distances crowd_moves traffic",
-    "oracle": "linear_bounds matrix_game minimax policy safe_route training",
+    "unfolded": "board distances crowd_moves traffic routes",
+    "oracle": "linear_bounds training safe_route matrix_game minimax policy escape_routes open_loop lower_bounds",
     "oracle.credible": "layer predecessors induction",
     "methods.branch_and_bound": "forecast prefix bounds constraints threats tree",
-    "methods.annealing": "routes estimate annealer",
+    "methods.annealing": "estimate annealer",
+    "methods.blind_bound": "rises slots mixes reduced descent",
 }
 HOT = [f"tngasp.{package}.{name}" for package, names in HOT_BY_PACKAGE.items() for name in names.split()]
 CHECKED = bool(os.environ.get("TNGASP_CHECKED"))  # a slow build for tests: a bad index or an overflow is an error

@@ -65,7 +65,15 @@ LOOSE_BOUND = 4  # an upper bound over this multiple of the lower is met from be
 GALLOP_PARTS = 16  # each step down from an upper bound also takes this part of the distance
 TRIALS = (0, 4, 16, 64, 256, 1024)  # of training for each kind of deviator, by the end of each round
 POLICY_WIDTHS = (1, 4, 16)  # the labels for each node. Each round tries one more of these
-REMEMBERED_POLICIES = 20_000  # their values, against running them again
+OPEN_LOOP_BATCHES = 32  # in which members take their routes. Twice as many take twice as long, and gain some 3%
+OPEN_LOOP_WARMTH = 0.03  # the share of its cost by which a deviator's way still counts as nearly cheapest
+OPEN_LOOP_STRETCH = 3  # the first such punishment lasts this many times as long as the cheapest empty way,
+OPEN_LOOP_FIRST_STAGES = 100  # or up to this many stages, while the guards still change
+OPEN_LOOP_CELLS = 1 << 18  # places and resources, times stages. A longer punishment is too slow to help
+WIDE_POLICY = 64  # labels for each node. It is slow, but on some timetables twice as strong as the others
+WIDE_POLICY_EFFORT = 2  # the round from which it is tried,
+WIDE_POLICY_WORK = CHECK_WORK * WORK_GROWTH**WIDE_POLICY_EFFORT  # on a question that gets this much work
+LOWER_BOUND_CELLS = 1 << 23  # memory for the values of punishments, against running them again
 BOUNDS_PER_NODE = 32  # closer linear bounds, against the time to read them
 LINEAR_BOUND_CELLS = 1 << 24  # memory for the first bounds of all nodes, and again for the trained ones
 HARMS_PER_BOUND = 1_500  # past this, a bound ignores where members vanish
@@ -116,6 +124,18 @@ LEAST_BATCHES = 4  # with many kinds, each gets this many,
 ALL_BATCHES = 128  # and its part of these
 DESCENT_ROUNDS = 30  # after which a descent stops, at rest or not
 
+# local-search
+LOCAL_SEARCH_DELAY = 400 * MILLISECOND  # most small games are solved by then
+LOCAL_SEARCH_PATIENCE = 200 * MILLISECOND  # its share falls once its work is twice that of its last gain, and this
+WIDE_KICK_CHANCE = 0.1  # that a kick moves everyone,
+WIDE_KICK_FADES = 3  # and the rounds over which its tilt then halves
+KICKED_ROUTES = 9  # at most, in any other kick
+KICK_ALTRUISM = 1.0  # at most, towards a lower welfare,
+KICK_SPITE = 0.5  # and its opposite, towards a higher one
+KICK_NOISE = 0.3  # at most
+KICK_TOLERANCE = 0.1  # the share of the mean cost by which a kick may make things worse, and still be kept
+OFFER_PATIENCE = 4  # the work between two plays that are put to the gate, as a multiple of the gate's
+
 # annealing
 LONG_ROUTE = 2_000  # stages. Past this, changing routes at random is too slow to help
 ANNEALING_DELAY = 400 * MILLISECOND  # most small games are solved by then
@@ -153,6 +173,23 @@ CORRECTION_MARGIN = 0.012  # by which a corrected share is under what was reache
 # lowval-bound
 TRAINING_DELAY = 200 * MILLISECOND  # where the budgets bound nothing by themselves
 TRAINING_PATIENCE = 10  # a round cannot take turns, so it waits until all work is this many times that of the training
+
+# blind-bound
+BLIND_BOUND_DELAY = 100 * MILLISECOND  # most small games are solved by then
+BLIND_BOUND_ROUNDS = 1_500  # by which the pace is too slow to gain more
+SWITCH_EXTRA_STAGES = 5  # a switch may last half as long again as the first play, and this much more
+SWITCH_PARTS = 1 << 14  # into which a player is split, where 64 bits allow it,
+FEWEST_SWITCH_PARTS = 8  # and the fewest that are worth a try
+PACE_ROUNDS = 20  # after which the pace has halved. More is quicker where loads are small, and unsteady elsewhere
+MULTIPLIER_PACE = 0.05  # rises by which a multiplier moves for each player too many
+SWITCH_PACE = 0.3  # the share of a player that leaves a way which costs twice the cheapest,
+MOST_SWITCH_STEP = 0.2  # and the most that leaves any
+RELAXED_PLAY_MEMORY = 0.1  # the weight of a round in the averages that the mixes respond to
+LEAST_TAKEN = 0.002  # a way that nobody switches to is forgotten under this weight in those
+FIRST_WELFARE_SHARE = 0.5  # 1/mu at the start,
+LEAST_WELFARE_SHARE = 0.1  # and how near it may come to 0 or 1
+WELFARE_SHARE_PACE = 0.1  # by which it moves if the bound is all slack,
+MOST_WELFARE_SHARE_STEP = 0.01  # and its greatest step
 
 # column-generation
 COLUMN_GENERATION_SHARE = 8.0  # the exact methods for a least welfare are weak until it has ended

@@ -15,12 +15,14 @@ DUTIES = {
     "loop": {"optimum": "proof", "best": "proof", "worst": "proof", "blind worst": "proof"},
     "branch-and-bound": {"optimum": "proof", "best": "proof", "worst": "proof", "blind worst": "proof"},
     "best-response": {"optimum": "play", "best": "play", "blind worst": "play"},
+    "local-search": {"optimum": "play", "best": "play", "blind worst": "play"},
     "annealing": {"worst": "play"},
     "lowval-bound": {"worst": "bound", "blind worst": "bound"},
+    "blind-bound": {"blind worst": "bound"},
     "column-generation": {"optimum": "proof", "best": "bound"},
 }
 TESTED_ELSEWHERE = {"penalty", "backward-induction", "best-first"}  # below, in test_perfect.py, and in tests/states
-WORK = {"annealing": 0.15}  # it never ends by itself. This is enough for one cooling
+WORK = {"annealing": 0.15, "local-search": 0.01, "blind-bound": 0.01}  # these go on for long, and this is enough
 
 
 def test_every_method_has_its_test():

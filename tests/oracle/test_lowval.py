@@ -92,13 +92,31 @@ def cheapest_way_through(network, state, labels):
 
 
 @EVERY
+@pytest.mark.parametrize("seed", seeds(25))
+def test_the_open_loop_and_the_wide_policy_make_the_deviator_pay_what_they_claim(draw, seed, monkeypatch):
+    truth, network = unfolded(draw, seed)
+    oracle = LowVal(network)
+    oracle.effort = tngasp.tuning.WIDE_POLICY_EFFORT
+    monkeypatch.setattr(tngasp.tuning, "POLICY_WIDTHS", ())
+    monkeypatch.setattr(LowVal, "by_minimax", lambda *_: None)
+    for state, value in random_states(truth, network, random.Random(seed), 10):
+        if value < NEVER:
+            for claimed in (oracle.by_policy(state, value + 5), oracle.by_wide_policy(state)):
+                assert claimed <= value and oracle.is_known(state, claimed) and not oracle.is_known(state, value + 1)
+                if labels := oracle.punishment(state, claimed, 0):
+                    assert claimed <= cheapest_way_through(network, state, labels) <= value
+                else:
+                    assert (labels, claimed) == ([], oracle.quick_bounds(state)[0])
+
+
+@EVERY
 @pytest.mark.parametrize("policies", [True, False])
 @pytest.mark.parametrize("seed", seeds(25))
 def test_a_punishment_makes_the_deviator_pay_its_lowval(draw, seed, policies, monkeypatch):
     truth, network = unfolded(draw, seed)
     oracle = LowVal(network)
     if not policies:
-        monkeypatch.setattr(tngasp.tuning, "POLICY_WIDTHS", ())
+        monkeypatch.setattr(LowVal, "_bounded_punishment", lambda *_: None)
     for state, value in random_states(truth, network, random.Random(seed), 10):
         if value < NEVER:
             labels = oracle.punishment(state, value, NEVER)

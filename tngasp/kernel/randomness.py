@@ -20,3 +20,10 @@ class Random:
 
     def chance(self, probability: float) -> bool:
         return self.uniform() < probability
+
+
+def scatter(number: int, salt: int) -> float:
+    """A number between 0 and 1 that looks random, and is always the same for two numbers under 2^31."""
+    mixed = (number + salt) * 0x2C1B3C6D & 0x7FFFFFFF
+    mixed = ((mixed ^ mixed >> 15) + salt) * 0x297A2D39 & 0x7FFFFFFF
+    return (mixed ^ mixed >> 13) / 2147483648.0

@@ -61,10 +61,11 @@ class NashOracle:
         return self.start.by_kind
 
     def holds(self, play: Play, work: int) -> bool | None:
-        lowval, questions = self.start.lowval, needs(play)
-        if any(lowval.quick_bounds(state)[1] < need for _, state, need in questions):
+        lowval = self.start.lowval
+        questions = [(state, need) for state, need in needs(play).items() if not lowval.is_known(state, need)]
+        if any(lowval.quick_bounds(state)[1] < need for state, need in questions):
             return False
-        for _, state, need in questions:
+        for state, need in questions:
             value = lowval.compare(state, need - 1, work)
             if value is None or value < need:
                 return None if value is None else False

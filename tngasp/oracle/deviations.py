@@ -35,10 +35,14 @@ def tempted(play: Play) -> dict[int, list[Departure]]:
     return {player: found for player in play.distinct if (found := play.temptations(player))}
 
 
-def needs(play: Play) -> list[tuple[Departure, State, int]]:
-    """Each departure that calls for a punishment, the state after it, and the LowVal there that would deter it."""
-    departures = (departure for each in tempted(play).values() for departure in each)
-    return [(each, state_after(play, each), play.cost(each.player) - each.paid) for each in departures]
+def needs(play: Play) -> dict[State, int]:
+    """The state after each departure that calls for a punishment, with the LowVal that would deter all such."""
+    found: dict[State, int] = {}
+    for player, departures in tempted(play).items():
+        for departure in departures:
+            state = state_after(play, departure)
+            found[state] = max(found.get(state, 0), play.cost(player) - departure.paid)
+    return found
 
 
 def sift(

@@ -63,7 +63,7 @@ class Slopes:
         at = now * board.resources + resource
         if not self.known[at]:
             most = board.players if now == self.horizon else self.gathering[at]
-            span = board.dates[min(now, board.last) + 1] - board.dates[min(now, board.last)]
+            span = board.span(now)
             self.known[at] = 1 + min(min(self._chord(resource, most), TOP // span + 1) * span, self.steepest)
         return self.known[at] - 1
 

@@ -7,7 +7,7 @@ punishments that a search relied on.
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from tngasp import limits, tuning
 from tngasp.kernel.crowd import Crowd
 from tngasp.limits import COST, EXACT, NEVER, PAUSED
 from tngasp.oracle.linear_bounds import LinearBounds, Slopes
+from tngasp.oracle.lower_bounds import LowerBounds
 from tngasp.oracle.minimax import Minimax
 from tngasp.oracle.policy import MinimaxPolicy, Policy
 from tngasp.oracle.training import Trainer
@@ -54,10 +55,10 @@ class LowVal:
         for (kind, place), count in self.placed.items():
             self.everyone[network.code(kind.mover, place)] += count
         self.everyone.pop(NONE, None)
-        self._remembered = lru_cache(tuning.REMEMBERED_POLICIES)(lambda state, need, _: self._run_policies(state, need))
         self.training_work = 0
         self._trained: dict[int, tuple[LinearBounds, int]] = {}  # by errand, with the trials that each start has had
-        self._policy, self._trainer = Policy(network.board), Trainer(network.board)
+        self._trainer = Trainer(network.board)
+        self.lower_bounds = LowerBounds(network.board)
         self.minimax = Minimax(network.board)
 
     def start(self, player: int, place: int | None = None) -> State:
@@ -84,9 +85,14 @@ class LowVal:
             slopes.gather(code, count, self.stage)
         return slopes
 
+    @property
+    def training(self) -> int:
+        """The effort, as far as it trains the bounds."""
+        return min(self.effort, len(tuning.TRIALS) - 1)
+
     def linear_bounds(self, errand: int) -> LinearBounds:
         """An errand's bounds, trained as far as this round asks."""
-        network, wanted = self.network, tuning.TRIALS[min(self.effort, len(tuning.TRIALS) - 1)]
+        network, wanted = self.network, tuning.TRIALS[self.training]
         if errand not in self._trained:
             bounds = LinearBounds(self._slopes, network.solo(errand), network.crowded(errand), len(network.errands))
             self._trained[errand] = bounds, 0
@@ -116,17 +122,29 @@ class LowVal:
         )
 
     def by_policy(self, state: State, need: int) -> int:
-        """A lower bound, which reaches `need` if this round's policies can."""
-        return self._remembered(state, need, min(self.effort, len(tuning.TRIALS)))
-
-    def _run_policies(self, state: State, need: int) -> int:
+        """A lower bound of at most `need`, which it reaches if the open loop or this round's narrow policies can."""
         errand, place, stage, members = state
-        bounds = self.linear_bounds(errand)
-        found = min(need, bounds.solo.at(place, stage))
+        self.network.count_work(2 + len(members) // 8)
+        solo, crowd = self.network.solo(errand), Crowd(members)
+        found = max(solo.at(place, stage), self.lower_bounds.by_open_loop(solo, place, stage, crowd, need))
         for width in tuning.POLICY_WIDTHS[: self.effort + 1]:
-            if found < need:
-                found = max(found, self._policy.run(bounds, place, stage, Crowd(members), need, width))
-        return found
+            if found < need <= COST:
+                bounds = self.linear_bounds(errand)
+                reached = self.lower_bounds.by_narrow_policy(bounds, place, stage, crowd, need, width, self.training)
+                found = max(found, reached)
+        return min(found, need)
+
+    def by_wide_policy(self, state: State) -> int:
+        """A lower bound that takes longer, or 0 in the early rounds."""
+        if self.effort < tuning.WIDE_POLICY_EFFORT:
+            return 0
+        errand, place, stage, members = state
+        return self.lower_bounds.by_wide_policy(self.linear_bounds(errand), place, stage, Crowd(members), self.training)
+
+    def is_known(self, state: State, need: int) -> bool:
+        """Whether a punishment that was run before reaches a need."""
+        self.network.count_work(2 + len(state.members) // 8)
+        return self.lower_bounds.known(*state[:3], Crowd(state.members)) >= need
 
     def by_minimax(self, state: State, budget: int, work: int) -> int | None:
         """An upper bound within the budget, or a lower one over it, or None if that takes more than some work."""
@@ -141,6 +159,8 @@ class LowVal:
         if (found := self.by_minimax(state, budget, min(work, tuning.QUICK_WORK))) is not None:
             return found
         if self.by_policy(state, budget + 1) > budget:
+            return budget + 1
+        if work >= tuning.WIDE_POLICY_WORK and self.by_wide_policy(state) > budget:
             return budget + 1
         return self.by_minimax(state, budget, work)
 
@@ -184,14 +204,27 @@ class LowVal:
         errand, place, stage, members = state
         if self.network.solo(errand).at(place, stage) >= need:
             return []
-        if self._run_policies(state, need) >= need:
-            return _labels_of(self._policy)
+        if labels := self._bounded_punishment(state, need):
+            return labels
         if (self.by_minimax(state, need - 1, work) or 0) < need:
             return None
         policy = MinimaxPolicy(self.minimax)
         if policy.run(self.linear_bounds(errand), place, stage, Crowd(members), need, NEVER) < need:
             raise limits.SearchLimitError("a punishment has more states than a certificate can hold")
         return _labels_of(policy)
+
+    def _bounded_punishment(self, state: State, need: int) -> list[Label] | None:
+        """From a narrow policy, or else the open loop, or else the wide policy. The earlier have fewer labels."""
+        errand, place, stage, members = state
+        bounds, crowd, runs = self.linear_bounds(errand), Crowd(members), self.lower_bounds
+        for width in tuning.POLICY_WIDTHS[: self.effort + 1]:
+            if runs.policy.run(bounds, place, stage, crowd, need, width) >= need:
+                return _labels_of(runs.policy)
+        if runs.open_loop.run(bounds.solo, place, stage, crowd, need) >= need:
+            return [Label(*each) for each in runs.open_loop.labels(bounds.solo, need)]
+        if self.by_wide_policy(state) >= need and runs.run_wide_policy(bounds, place, stage, crowd) >= need:
+            return _labels_of(runs.policy)
+        return None
 
 
 def _labels_of(policy: Policy) -> list[Label]:

@@ -8,8 +8,10 @@ from tngasp.methods.annealing import ANNEALING
 from tngasp.methods.backward_induction import BACKWARD_INDUCTION
 from tngasp.methods.best_first import BEST_FIRST
 from tngasp.methods.best_response import BEST_RESPONSE
+from tngasp.methods.blind_bound import BLIND_BOUND
 from tngasp.methods.branch_and_bound import BRANCH_AND_BOUND
 from tngasp.methods.column_generation import COLUMN_GENERATION
+from tngasp.methods.local_search import LOCAL_SEARCH
 from tngasp.methods.loop import LOOP
 from tngasp.methods.lowval_bound import LOWVAL_BOUND
 from tngasp.methods.penalty import PENALTY
@@ -18,9 +20,11 @@ METHODS = (
     LOOP,
     # Plays
     BEST_RESPONSE,
+    LOCAL_SEARCH,
     ANNEALING,
     # Bounds
     LOWVAL_BOUND,
+    BLIND_BOUND,
     COLUMN_GENERATION,
     PENALTY,
     # Both, exactly

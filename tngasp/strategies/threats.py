@@ -23,7 +23,7 @@ def _may_spell(lowval: LowVal, state: State) -> bool:
 
 def threat(lowval: LowVal, state: State, need: int, work: int) -> Threat | None:
     """A threat that this round can find. One that minimax spells out at too great a length is left for later."""
-    if not _may_spell(lowval, state) and lowval.by_policy(state, need) < need:
+    if not _may_spell(lowval, state) and lowval.by_policy(state, need) < need and lowval.by_wide_policy(state) < need:
         return None
     try:
         labels = lowval.punishment(state, need, work)

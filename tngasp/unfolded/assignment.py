@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from tngasp import tuning
 from tngasp.unfolded.network import Kind, Network, Node, Walk
-from tngasp.unfolded.traffic import MarginalTraffic, Traffic
+from tngasp.unfolded.traffic import TiltedTraffic, Traffic
 
 Flow = Mapping[Kind, Counter[Walk]]
 """How many players of each kind take each walk, up to its arrival."""
@@ -43,12 +43,19 @@ class Assignment:
     def descend(self) -> "Assignment":
         """Let players switch to cheaper ways until none does, or for a fixed number of rounds."""
         for _ in range(tuning.DESCENT_ROUNDS):
-            switched = [self._switch(kind, walk) for kind, walks in self.flow.items() for walk in list(walks)]
-            if not any(switched):
+            if not self.switch_all():
                 break
         return self
 
-    def _switch(self, kind: Kind, walk: Walk) -> bool:
+    def routes(self) -> list[tuple[Kind, Walk]]:
+        return [(kind, walk) for kind, walks in self.flow.items() for walk in walks]
+
+    def switch_all(self) -> bool:
+        """Give the players of every route a chance to switch, and return whether any did."""
+        switched = [self.switch(kind, walk) for kind, walk in self.routes()]
+        return any(switched)
+
+    def switch(self, kind: Kind, walk: Walk) -> bool:
         """Move players off a walk while that pays: ever more at once after a success, and fewer after a failure."""
         batch, switched = 1, False
         while batch := min(batch, self.flow[kind][walk]):
@@ -80,12 +87,12 @@ class Assignment:
 
 def low_welfare(network: Network, flow: Flow | None = None) -> Assignment:
     """A local optimum of the welfare, from a flow that may leave players out."""
-    return Assignment(network, MarginalTraffic(network.board), flow).descend()
+    return Assignment(network, TiltedTraffic(network.board, 1.0), flow).descend()
 
 
 def best_responses(network: Network) -> Assignment:
     """Best-response dynamics from a play of low welfare. They need not converge, so this may be no equilibrium."""
-    greedy = Assignment(network, MarginalTraffic(network.board))
+    greedy = Assignment(network, TiltedTraffic(network.board, 1.0))
     return Assignment(network, Traffic(network.board), greedy.flow).descend()
 
 

@@ -79,10 +79,15 @@ class Board:
 
     def rate(self, resource: int, stage: int, load: int) -> int:
         """What a stage on a resource costs at a load of at least 1, apart from fees."""
-        at, now = self.table[resource] + load, min(stage, self.last)
+        at = self.table[resource] + load
         if not self.known[at]:
             self.known[at] = 1 + min(self.weights[resource](min(load, self.players)), CUT_OFF)
-        return min((self.known[at] - 1) * (self.dates[now + 1] - self.dates[now]), CUT_OFF)
+        return min((self.known[at] - 1) * self.span(stage), CUT_OFF)
+
+    def span(self, stage: int) -> int:
+        """The number of ticks in a stage."""
+        now = min(stage, self.last)
+        return self.dates[now + 1] - self.dates[now]
 
     def rises(self, resource: int) -> bool:
         """Whether company can make a resource dearer."""

@@ -1,5 +1,6 @@
 """A play by stages: its loads and costs, and each player's ways to leave it."""
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -40,6 +41,7 @@ class Play:
         self._steps: dict[int, list[int]] = {player: [] for player in self.distinct}
         self._spent: dict[int, list[int]] = {}
         self._responses: dict[int, Distances] = {}
+        self._everyone: dict[int, Members] = {}  # by stage. All the crowds of a stage share its pairs, to save memory
         self.end = max(map(len, walks))
         self._unroll(self.end)
         if network.game.junctions or NEVER in map(self.cost, self.distinct):
@@ -228,7 +230,13 @@ class Play:
         """All the others, at the start of a stage."""
         kind: Kind = self.network.kind_of[player]
         own = NONE if self.step(player, stage) == NONE else self.network.code(kind.mover, self.place(player, stage))
-        present = self.present[min(stage, self.end)].items()
-        self.network.count_work(len(present))
-        others = ((code, count - 1 if code == own else count) for code, count in present)
-        return tuple(sorted((code, count) for code, count in others if count))
+        stage = min(stage, self.end)
+        if stage not in self._everyone:
+            self._everyone[stage] = tuple(sorted(self.present[stage].items()))
+        everyone = self._everyone[stage]
+        self.network.count_work(3 + len(everyone) // 16)
+        if own == NONE:
+            return everyone
+        at = bisect_left(everyone, (own, 0))
+        alike = ((own, everyone[at][1] - 1),) if everyone[at][1] > 1 else ()
+        return everyone[:at] + alike + everyone[at + 1 :]

@@ -1,6 +1,7 @@
 """The loads of a play that is being built, and the cheapest way through them for some more players."""
 
 from tngasp.kernel.buffers import Ints
+from tngasp.kernel.randomness import scatter
 from tngasp.limits import NEVER
 from tngasp.tuning import STATE_WORK, STEP_WORK
 from tngasp.unfolded.board import Board
@@ -56,6 +57,14 @@ class Traffic:
             total += self.step_cost(errand, walk[stage], stage)
         return total
 
+    def paid(self, board: Board, errand: int, walk: tuple[int, ...]) -> int:
+        """What a player who is on a walk already pays for it, by the charges of this board or of the social one."""
+        total: int = 0
+        for stage in range(len(walk)):
+            step: int = walk[stage]
+            total += board.charge(errand, step, stage, self.loads.at[stage * board.resources + board.resource[step]])
+        return total
+
     def cheapest(self, solo: Distances, place: int, stage: int, beat: int) -> int:
         """The least cost of a way to the target, which is put in `way`, if that is under `beat`. Otherwise `beat`."""
         board, first, last_node = self.board, 0, 0
@@ -104,15 +113,29 @@ class Traffic:
         return tuple([self.way.at[k] for k in range(self.way.size - 1, -1, -1)])
 
 
-class MarginalTraffic(Traffic):
-    """A way costs what each joining player adds to the welfare: its own charges, and its share of the others' rise."""
+class TiltedTraffic(Traffic):
+    """A way costs a joining player its own charges, and its share of what the others pay more times an *altruism*.
+
+    With 1, that is what it adds to the welfare, and with under 0 it seeks company. `noise` makes each slot dearer by
+    up to that share, as a `salt` decides.
+    """
+
+    def __init__(self, board: Board, altruism: float) -> None:
+        super().__init__(board)
+        self.altruism = altruism
+        self.noise = 0.0
+        self.salt = 0
 
     def step_cost(self, errand: int, step: int, stage: int) -> int:
         board, resource = self.board, self.board.resource[step]
-        at = min(stage, self.stages) * board.resources + resource
-        load, payers = self.loads.at[at], self.payers.at[at]
+        slot = min(stage, self.stages) * board.resources + resource
+        load, payers = self.loads.at[slot], self.payers.at[slot]
         charge = board.charge(errand, step, stage, load + self.joining)
-        if not payers:
-            return charge
+        cost: int = charge
+        if self.noise > 0.0:
+            cost = int(charge * (1.0 + self.noise * scatter(slot, self.salt)))
+        if payers == 0 or self.altruism == 0.0:
+            return cost
         rise = board.rate(resource, stage, load + self.joining) - board.rate(resource, stage, load)
-        return charge + min(payers * rise // self.joining, NEVER >> 22)  # a way has under 2^22 stages
+        tilt: int = int(self.altruism * min(payers * rise // self.joining, NEVER >> 22))  # a way has under 2^22 stages
+        return max(cost + tilt, board.charge(errand, step, stage, 1))  # as `cheapest` takes for granted

@@ -3,7 +3,6 @@
 from tngasp.kernel.randomness import Random
 from tngasp.limits import NEVER
 from tngasp.methods.annealing.estimate import Estimate
-from tngasp.methods.annealing.routes import Route, Routes
 from tngasp.tuning import (
     ANNEALED_BATCH,
     BATCHES_UNTIL,
@@ -17,6 +16,7 @@ from tngasp.tuning import (
     STATE_WORK,
     STEP_WORK,
 )
+from tngasp.unfolded.routes import Route, Routes
 
 
 class Annealer:

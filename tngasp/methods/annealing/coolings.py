@@ -10,11 +10,11 @@ from tngasp.engine.method import Search, Task
 from tngasp.limits import COST, NEVER
 from tngasp.methods.annealing.annealer import Annealer
 from tngasp.methods.annealing.estimate import Estimate
-from tngasp.methods.annealing.routes import Routes
 from tngasp.oracle.deviations import needs
 from tngasp.oracle.lowval import State
 from tngasp.unfolded.network import Walk
 from tngasp.unfolded.play import Play
+from tngasp.unfolded.routes import Routes
 
 Counted = list[tuple[int, int, Walk]]
 """A play, as the kind, the count and the walk of each route."""
@@ -104,7 +104,7 @@ class Coolings:
     def _threats_hold(self, play: Play) -> Generator[None, None, bool]:
         """Try the most doubtful threats first. Where one fails, correct the guess."""
         lowval, work, questions = self.lowval, self.network.work, []
-        for _, state, need in needs(play):
+        for state, need in needs(play).items():
             low, high = lowval.quick_bounds(state)
             questions.append(((need - low) / max(1, high - low), state, need, low, high))
         failures, paused = 0, work.spent

@@ -8,9 +8,9 @@ from tngasp.kernel.buffers import Floats
 from tngasp.kernel.crowd import Crowd
 from tngasp.kernel.randomness import Random
 from tngasp.limits import COST
-from tngasp.methods.annealing.routes import Route, Routes
 from tngasp.oracle.linear_bounds import LinearBounds
 from tngasp.tuning import FIRST_TRUST, LEAST_TRUST, STEP_WORK, TRUST_STEP
+from tngasp.unfolded.routes import Route, Routes
 
 
 class Estimate:

@@ -54,6 +54,8 @@ def _deepen(task: Task) -> Search:
 def _share(task: Task, pass_work: int, fruitless: int) -> float:
     """A long pass with the bounds still far apart will not lead to a proof soon."""
     far_apart = task.standing.incumbent and task.standing.openness > tuning.FAR_APART
+    if task.question.goal is Goal.WORST and task.standing.bound_method != task.method:
+        far_apart = True  # not even the narrowest pass has ended, or another method has a far better bound
     if fruitless > tuning.FRUITLESS_PASSES or (pass_work > tuning.LONG_PASS and far_apart):
         return tuning.HOPELESS_SHARE
     if task.question.goal is Goal.BEST and not task.store.multipliers and task.spent > tuning.WITHOUT_MULTIPLIERS:

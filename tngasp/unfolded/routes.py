@@ -20,6 +20,8 @@ class Route:
         self.steps = Ints()
         self.arrival = 0
         self.cost = 0
+        self.overpaid = 0
+        self.free = False
 
     def copy_from(self, other: "Route", stages: int) -> None:
         self.kind, self.count, self.arrival, self.steps.size = other.kind, other.count, other.arrival, 0
@@ -57,7 +59,7 @@ class Routes:
     def solo(self, route: Route) -> Distances:
         return self.solos[route.kind]
 
-    def add(self, walk: Route, count: int) -> None:
+    def add(self, walk: Route, count: int) -> Route:
         """Put some players on a walk, or take them off it."""
         number = 0
         while number < self.size and not self.at(number).equals(walk):
@@ -69,7 +71,7 @@ class Routes:
             route.copy_from(walk, self.stages)
             route.count, self.size = 0, self.size + 1
         route.count += count
-        self._add_load(route, count)
+        self.add_load(route, count)
         for stage in range(route.steps.size):
             if (code := self.code_after(route, stage)) >= 0:
                 crowd: Crowd = self.present[stage]
@@ -78,12 +80,13 @@ class Routes:
             self.size -= 1
             self.routes[number], self.routes[self.size] = self.routes[self.size], route
         self.board.work.add(STEP_WORK * route.steps.size + 2 * CELL_WORK * self.size)
+        return route
 
     def code_after(self, route: Route, stage: int) -> int:
         step = route.steps.at[stage]
         return self.board.after(self.mover[route.kind] * self.board.places + self.board.tail[step], step)
 
-    def _add_load(self, route: Route, count: int) -> None:
+    def add_load(self, route: Route, count: int) -> None:
         for stage in range(route.steps.size):
             self.traffic.loads.at[stage * self.board.resources + self.board.resource[route.steps.at[stage]]] += count
 
@@ -119,9 +122,9 @@ class Routes:
 
     def best_response(self, route: Route, step: int, stage: int, beat: int) -> int:
         """What a player pays after it leaves its route by a step, if nobody reacts, or at most `beat`."""
-        self._add_load(route, -1)
+        self.add_load(route, -1)
         least = self.traffic.cheapest(self.solo(route), self.board.head[step], stage + 1, beat)
-        self._add_load(route, 1)
+        self.add_load(route, 1)
         return least
 
     def describe(self) -> list[tuple[int, int, tuple[int, ...]]]:
