@@ -22,6 +22,7 @@ HOT_BY_PACKAGE = {
     "oracle.credible": "layer predecessors induction",
     "methods.branch_and_bound": "forecast prefix bounds constraints threats tree",
     "methods.annealing": "estimate annealer",
+    "methods.rolling_horizon": "threats detours rerouter",
     "methods.blind_bound": "rises slots mixes reduced descent",
 }
 HOT = [f"tngasp.{package}.{name}" for package, names in HOT_BY_PACKAGE.items() for name in names.split()]

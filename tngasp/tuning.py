@@ -170,6 +170,33 @@ TRUST_STEP = 0.04  # by which that changes after a cooling,
 LEAST_TRUST = 0.1  # and its least
 CORRECTION_MARGIN = 0.012  # by which a corrected share is under what was reached
 
+# rolling-horizon
+ROLLING_DELAY = 400 * MILLISECOND
+ROLLING_SHARE = 2.0
+FIRST_SWEEP_WORK = 500 * MILLISECOND
+SWEEP_GROWTH = 1.5
+COOLING_PARTS = 8
+ROLLING_HEAT = 0.3
+MENDING_HEAT = 0.02
+ROLLING_FIRST_PENALTY = 2.0
+ROLLING_LAST_PENALTY = 10.0
+PENALTY_GROWTH = 4.0
+MENDING_ROUNDS = 4
+MENDING_PARTS = 20
+POLISH = 0.01
+MOST_THAWS = 10
+ROLLING_TRUST = 0.95
+TRUST_DECAY = 0.97
+LOOK_SHARE = 1.0
+REROUTE_MEND_CHANCE = 0.4
+REROUTE_SELFISH_CHANCE = 0.3
+REROUTE_WHOLE_CHANCE = 0.5
+REROUTE_BATCH_CHANCE = 0.3
+DETOUR_NOISE = 1.0
+DETOUR_THRIFT = 3.0
+HERD = 0
+WIDE = 0
+
 # lowval-bound
 TRAINING_DELAY = 200 * MILLISECOND  # where the budgets bound nothing by themselves
 TRAINING_PATIENCE = 10  # a round cannot take turns, so it waits until all work is this many times that of the training

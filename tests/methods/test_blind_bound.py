@@ -52,7 +52,8 @@ def test_every_round_bounds_every_blind_equilibrium_and_many_come_close(draw):
     for seed in games:
         truth, game = draw(seed)
         worst = max(map(sum, truth.profiles(blind=True)), default=0)
-        assert worst <= (least := min(bounds_of(game, seed))), seed
+        least = min(bounds_of(game, seed))
+        assert worst <= least, seed
         close += least <= 1.1 * worst
     assert close > len(games) // 5
 

@@ -15,6 +15,7 @@ from tngasp.methods.local_search import LOCAL_SEARCH
 from tngasp.methods.loop import LOOP
 from tngasp.methods.lowval_bound import LOWVAL_BOUND
 from tngasp.methods.penalty import PENALTY
+from tngasp.methods.rolling_horizon import ROLLING_HORIZON
 
 METHODS = (
     LOOP,
@@ -22,6 +23,7 @@ METHODS = (
     BEST_RESPONSE,
     LOCAL_SEARCH,
     ANNEALING,
+    ROLLING_HORIZON,
     # Bounds
     LOWVAL_BOUND,
     BLIND_BOUND,

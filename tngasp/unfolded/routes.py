@@ -12,21 +12,26 @@ from tngasp.unfolded.traffic import Traffic
 
 
 class Route:
-    """`count` players of one kind on one walk. Under `stay`, it goes on to the last stage that is annealed."""
+    """`count` players of one kind on one walk. Under `stay`, it goes on to the last of the stages."""
 
     def __init__(self) -> None:
         self.kind = 0
         self.count = 0
         self.steps = Ints()
         self.arrival = 0
-        self.cost = 0
-        self.overpaid = 0
-        self.free = False
+        self.cost = 0  # of each player, when it was last worked out,
+        self.share = 0  # what each adds to the welfare,
+        self.overpaid = 0  # and what each gains by its best departure
+        self.selfish = False  # whether it was made as a best response, so that it may hold without any threat
 
     def copy_from(self, other: "Route", stages: int) -> None:
         self.kind, self.count, self.arrival, self.steps.size = other.kind, other.count, other.arrival, 0
+        self.selfish = other.selfish
         for stage in range(min(stages, other.steps.size)):
             self.steps.push(other.steps.at[stage])
+
+    def copy_costs(self, other: "Route") -> None:
+        self.cost, self.share, self.overpaid = other.cost, other.share, other.overpaid
 
     def equals(self, other: "Route") -> bool:
         if self.kind != other.kind or self.steps.size != other.steps.size:
@@ -47,6 +52,7 @@ class Routes:
         self.stages = stages
         self.solos: list[Distances] = [network.solo(kind.errand) for kind in network.kinds]  # by kind
         self.mover = self.memory.copy([kind.mover for kind in network.kinds])
+        self.origin = self.memory.copy([kind.origin for kind in network.kinds])
         self.routes: list[Route] = []
         self.size = 0
         self.traffic = Traffic(self.board)
@@ -58,6 +64,10 @@ class Routes:
 
     def solo(self, route: Route) -> Distances:
         return self.solos[route.kind]
+
+    def clear(self) -> None:
+        while self.size:
+            self.add(self.at(0), -self.at(0).count)
 
     def add(self, walk: Route, count: int) -> Route:
         """Put some players on a walk, or take them off it."""
@@ -99,26 +109,28 @@ class Routes:
         return self.board.charge(errand, step, stage, load)
 
     def welfare(self) -> int:
-        """The welfare. This also costs each route, up to COST."""
+        """The welfare. This also costs each route."""
         total: int = 0
         for number in range(self.size):
             route: Route = self.routes[number]
-            errand, route.cost = self.solo(route).errand, 0
-            for stage in range(route.arrival):
-                route.cost += self.charge(route, errand, route.steps.at[stage], stage)
-            route.cost = min(route.cost, COST)
-            total += route.count * (route.cost if self.social is self.board else self._share(route))
-            self.board.work.add(3 * CELL_WORK * route.arrival)
+            self.cost(route)
+            total += route.count * route.share
         return total
 
-    def _share(self, route: Route) -> int:
-        """What a player on a route adds to the welfare, up to COST."""
-        errand, share = self.solo(route).errand, 0
+    def cost(self, route: Route) -> None:
+        """Work out a route's cost and share."""
+        route.cost = self._paid(route, self.board)
+        route.share = route.cost if self.social is self.board else self._paid(route, self.social)
+        self.board.work.add(3 * CELL_WORK * route.arrival)
+
+    def _paid(self, route: Route, board: Board) -> int:
+        """What a player on a route pays by a board's charges, up to COST."""
+        errand, paid = self.solo(route).errand, 0
         for stage in range(route.arrival):
             step = route.steps.at[stage]
             load = self.traffic.loads.at[stage * self.board.resources + self.board.resource[step]]
-            share += self.social.charge(errand, step, stage, load)
-        return min(share, COST)
+            paid += board.charge(errand, step, stage, load)
+        return min(paid, COST)
 
     def best_response(self, route: Route, step: int, stage: int, beat: int) -> int:
         """What a player pays after it leaves its route by a step, if nobody reacts, or at most `beat`."""

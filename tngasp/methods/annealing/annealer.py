@@ -38,8 +38,7 @@ class Annealer:
     def start(self, play: list[tuple[int, int, tuple[int, ...]]]) -> None:
         """Go on from another play, given as `Routes.describe` gives one."""
         routes = self.routes
-        while routes.size:
-            routes.add(routes.at(0), -routes.at(0).count)
+        routes.clear()
         for kind, count, walk in play:
             self.new.kind, self.new.steps.size = kind, 0
             for step in walk:

@@ -1,7 +1,6 @@
 """Cool, check, correct and repair, again and again and for ever longer."""
 
-from collections import Counter
-from collections.abc import Generator, Sequence
+from collections.abc import Generator
 from itertools import cycle
 
 from tngasp import tuning
@@ -12,23 +11,18 @@ from tngasp.methods.annealing.annealer import Annealer
 from tngasp.methods.annealing.estimate import Estimate
 from tngasp.oracle.deviations import needs
 from tngasp.oracle.lowval import State
-from tngasp.unfolded.network import Walk
+from tngasp.unfolded.counted import counted, herd, room_for, walks_of
 from tngasp.unfolded.play import Play
 from tngasp.unfolded.routes import Routes
-
-Counted = list[tuple[int, int, Walk]]
-"""A play, as the kind, the count and the walk of each route."""
 
 
 class Coolings:
     def __init__(self, task: Task) -> None:
         self.task, self.network, self.standing, self.lowval = task, task.network, task.standing, task.store.lowval
         network = task.network
-        self.herd = self._counted([network.solo(kind.errand).walk(kind.origin, 0) for kind in network.kind_of])
-        self.accepted = self._counted(task.store.best_responses.walks())  # the last play that the gate took
-        longest = max(len(walk) for _, _, walk in [*self.herd, *self.accepted, (0, 0, ())])
-        while_changing = min(network.last, tuning.ANNEALED_MOST_STAGES + 3 * longest)
-        stages = longest + max(longest + tuning.ANNEALED_EXTRA_STAGES, while_changing)
+        self.herd = herd(network)
+        self.accepted = counted(network, task.store.best_responses.walks())  # the last play that the gate took
+        stages = room_for(network, [*self.herd, *self.accepted])
         bounds = [self.lowval.linear_bounds(errand) for errand in range(len(network.errands))]
         self.estimate = Estimate(Routes(network, stages), bounds, task.host.seed)
         self.annealer = Annealer(self.estimate, task.host.seed)
@@ -65,19 +59,6 @@ class Coolings:
         elif not settled:
             self.estimate.trust_less()
 
-    def _counted(self, walks: Sequence[Walk]) -> Counted:
-        """Under `stay`, a player who starts in its target begins by waiting."""
-        counts = Counter(zip(self.network.kind_of, walks))
-        return [(k.number, n, walk or (k.target,)) for (k, walk), n in counts.items() if walk or not self.network.leave]
-
-    def _play(self, counted: Counted) -> Play:
-        walks: list[Walk] = [()] * self.network.size
-        players = [iter(kind.players) for kind in self.network.kinds]
-        for kind, count, walk in counted:
-            for _ in range(count):
-                walks[next(players[kind])] = walk
-        return self.task.question.play(walks)
-
     def _cool(self, work: int, first: float, last: float) -> Search:
         """Go through a part of the schedule, which runs from 0 to 1."""
         standing, slices = self.standing, -(-work // tuning.SLICE)
@@ -91,14 +72,14 @@ class Coolings:
 
     def _settle(self) -> Generator[None, None, bool]:
         """Check the best play that has seemed stable. Return whether there is nothing to repair."""
-        if not (counted := self.annealer.found):
+        if not (found := self.annealer.found):
             return not self.standing.could_use(self.estimate.routes.welfare())
-        play = self._play(counted)
+        play = self.task.question.play(walks_of(self.network, found))
         if not (yield from self._threats_hold(play)):
-            self.annealer.start(counted)
+            self.annealer.start(found)
             return False
         if self.task.gate.judge(play, self.task.method, tuning.QUICK_WORK) is Verdict.ACCEPTED:
-            self.accepted = counted
+            self.accepted = found
         return True
 
     def _threats_hold(self, play: Play) -> Generator[None, None, bool]:

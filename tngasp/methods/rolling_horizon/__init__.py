@@ -1,0 +1,26 @@
+"""Dear Nash equilibria on many trips, by a rolling horizon. It proves nothing.
+
+What a deviator can be made to pay at a stage depends on where everyone has gone until then. So a play is annealed
+against guesses of that, and then *frozen* a stage at a time. Each frozen stage makes some guesses exact, and the stages
+after it are mended to fit. A play that is frozen to its end is an equilibrium's.
+"""
+
+from tngasp import tuning
+from tngasp.engine.method import Method, Search, Task
+from tngasp.engine.question import Question
+from tngasp.model.concepts import Concept, Goal
+
+
+def search(task: Task) -> Search:
+    yield task.after(tuning.ROLLING_DELAY)
+    if 0 < task.network.longest_solo <= tuning.LONG_ROUTE:
+        from tngasp.methods.rolling_horizon.sweeps import Sweeps
+
+        yield from Sweeps(task).search()
+
+
+def _suits(question: Question) -> bool:
+    return question.concept is Concept.NASH and question.goal is Goal.WORST
+
+
+ROLLING_HORIZON = Method("rolling-horizon", search, _suits, open_ended=True)

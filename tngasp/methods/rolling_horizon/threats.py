@@ -1,0 +1,98 @@
+"""What the others can make a player pay after a *side step*, which is any step but its own: measured, or guessed."""
+
+from tngasp.kernel.buffers import Ints
+from tngasp.kernel.crowd import Crowd
+from tngasp.limits import COST, NEVER
+from tngasp.oracle.linear_bounds import LinearBounds
+from tngasp.oracle.lower_bounds import LowerBounds
+from tngasp.tuning import CELL_WORK, STEP_WORK
+from tngasp.unfolded.board import Board
+from tngasp.unfolded.distances import Distances
+from tngasp.unfolded.routes import Route, Routes
+
+
+class ThreatTable:
+    """A threat is kept as its excess over the cost alone, plus 1. It was measured on the play as that then was."""
+
+    def __init__(self, routes: Routes, punishments: LowerBounds, errands: int) -> None:
+        self.routes = routes
+        self.board: Board = routes.board
+        self.punishments = punishments
+        self.wide: list[LinearBounds] = []  # by errand, if the wide policy is tried besides the open loop,
+        self.training = 0  # and how far they are trained
+        self.frozen = 0  # the steps before this stage are fixed, so the threats after them are exact
+        self.trust = 1.0  # the share of any other excess that is counted on
+        self.now = 1  # threats that were measured at another time are stale
+        self.excess = Ints()  # by errand, stage and place
+        self.measured_at = Ints()
+        self.latest = Ints()  # by errand and place: the last excess at any stage
+        self.excess.zeros(errands * (routes.stages + 1) * self.board.places)
+        self.measured_at.zeros(self.excess.size)
+        self.latest.zeros(errands * self.board.places)
+
+    def _cell(self, errand: int, place: int, stage: int) -> int:
+        return (errand * (self.routes.stages + 1) + stage) * self.board.places + place
+
+    def guess(self, solo: Distances, place: int, stage: int) -> int:
+        """The threat at a node. Where none was ever measured it is taken to be high, so that it is tried."""
+        alone = solo.at(place, stage)
+        if alone == NEVER or place == solo.target:
+            return alone
+        excess = self.excess.at[self._cell(solo.errand, place, stage)]
+        if excess and stage <= self.frozen:
+            return alone + excess - 1
+        if not excess:
+            excess = self.latest.at[solo.errand * self.board.places + place]
+        if not excess:
+            return alone + COST
+        trusted: int = int(self.trust * (excess - 1))
+        return alone + trusted
+
+    def look(self, route: Route, stage: int, only_stale: bool) -> None:
+        """Measure the threat after each side step of a route at a stage before its arrival."""
+        board, solo, own = self.board, self.routes.solo(route), route.steps.at[stage]
+        node = board.node(solo.layout, board.tail[own], stage)
+        for k in range(board.first[node], board.first[node + 1]):
+            place = board.head[board.steps[k]]
+            if board.steps[k] == own or place == solo.target or solo.at(place, stage + 1) == NEVER:
+                continue
+            cell = self._cell(solo.errand, place, stage + 1)
+            is_stale = self.measured_at.at[cell] != self.now
+            if is_stale or not only_stale:
+                excess = 1 + self.measure(route, place, stage) - solo.at(place, stage + 1)
+                if is_stale or excess < self.excess.at[cell]:  # players of one errand leave different crowds behind
+                    self.excess.at[cell], self.measured_at.at[cell] = excess, self.now
+                    self.latest.at[solo.errand * board.places + place] = excess
+        board.work.add(STEP_WORK)
+
+    def measure(self, route: Route, place: int, stage: int) -> int:
+        """A lower bound on the LowVal of a player who leaves a route at a stage, and so comes to a place."""
+        solo, code = self.routes.solo(route), self.routes.code_after(route, stage)
+        others: Crowd = self.routes.present[stage]
+        itself = 1 if code >= 0 else 0
+        others.add(code, -itself)
+        threat = self.punishments.by_open_loop(solo, place, stage + 1, others, COST)
+        if self.wide:
+            threat = self.punishments.by_wide_policy(self.wide[solo.errand], place, stage + 1, others, self.training)
+        others.add(code, itself)
+        return max(threat, solo.at(place, stage + 1))
+
+    def overpaid(self, route: Route) -> int:
+        """What a player on a route that is costed gains by its best side step."""
+        routes, board, solo, rest = self.routes, self.board, self.routes.solo(route), route.cost
+        gain: int = 0
+        for stage in range(route.arrival):
+            own = route.steps.at[stage]
+            node = board.node(solo.layout, board.tail[own], stage)
+            for k in range(board.first[node], board.first[node + 1]):
+                step = board.steps[k]
+                if step == own or solo.at(board.head[step], stage + 1) >= rest - gain:
+                    continue
+                need = rest - routes.charge(route, solo.errand, step, stage)
+                threat = self.guess(solo, board.head[step], stage + 1)
+                if route.selfish and threat < need - gain and board.head[step] != solo.target:
+                    threat = max(threat, routes.best_response(route, step, stage, need - gain))
+                gain = max(gain, need - threat)
+            rest -= routes.charge(route, solo.errand, own, stage)
+        board.work.add(8 * CELL_WORK * route.arrival)
+        return gain
