@@ -22,6 +22,7 @@ class Detours:
         self.routes: Routes = threats.routes
         self.board: Board = threats.board
         self.count = 1  # of the players who move, and are off their route meanwhile
+        self.sign = 1.0  # or -1, for a way that adds as little as it can
         self.thrift = 0.0
         self.noise = 0.0
         self.salt = 0
@@ -110,7 +111,7 @@ class Detours:
         if load:
             rise = board.rate(resource, stage, load + self.count) - board.rate(resource, stage, load)
             gain += 1.0 * load * rise / self.count
-        return gain * (1.0 + self.noise * scatter(stage * board.resources + resource, self.salt))
+        return self.sign * gain * (1.0 + self.noise * scatter(stage * board.resources + resource, self.salt))
 
     def _next_label(self, place: int) -> int:
         """The label of a place at the next stage, or 0."""

@@ -2,19 +2,23 @@
 
 from tngasp.kernel.buffers import Ints
 from tngasp.kernel.randomness import Random
-from tngasp.limits import NEVER
+from tngasp.limits import COST, NEVER
 from tngasp.methods.rolling_horizon.detours import Detours
 from tngasp.methods.rolling_horizon.threats import ThreatTable
 from tngasp.tuning import (
     CELL_WORK,
     DETOUR_NOISE,
     DETOUR_THRIFT,
-    LOOK_SHARE,
     REROUTE_BATCH_CHANCE,
     REROUTE_MEND_CHANCE,
     REROUTE_SELFISH_CHANCE,
     REROUTE_WHOLE_CHANCE,
     STATE_WORK,
+    WEIGHT_GROWTH_PARTS,
+    MOST_WEIGHT,
+    ONLY_MEND,
+    LOOK_NEW,
+    REROUTE_MEEK_CHANCE,
 )
 from tngasp.unfolded.board import Board
 from tngasp.unfolded.routes import Route, Routes
@@ -31,13 +35,17 @@ class Rerouter:
         self.random = Random(seed)
         self.welfare = 0
         self.overpaid = 0  # by all players
-        self.allowance = 0.0  # the work that may go into measuring threats
+        self.look_share = 0.0  # the work that goes into measuring threats, for each unit that goes into changes,
+        self.allowance = 0.0  # and what is left of it
         self.count = 0  # a change moves this many players from `old` to `new`, which part at a stage
         self.old = Route()
         self.new = Route()
         self.fork = 0
         self.met: list[Route] = []  # the routes that it may make dearer or cheaper,
         self.before = Ints()  # and the cost, share and overpayment that each had
+        self.weight = Ints()  # by kind: what it overpays counts this many times
+        self.weight.zeros(len(self.routes.solos))
+        self.weigh_alike()
 
     def start(self, play: list[tuple[int, int, tuple[int, ...]]]) -> None:
         """Go on from another play, given as `Routes.describe` gives one."""
@@ -54,8 +62,27 @@ class Rerouter:
         self.welfare, self.overpaid = self.routes.welfare(), 0
         for number in range(self.routes.size):
             route = self.routes.at(number)
-            route.overpaid = self.threats.overpaid(route)
+            route.overpaid = self._overpaid(route)
+            if route.overpaid and not route.selfish:
+                before, route.selfish = route.overpaid, True
+                route.overpaid = self._overpaid(route)
+                route.selfish = route.overpaid < before
             self.overpaid += route.count * route.overpaid
+
+    def _overpaid(self, route: Route) -> int:
+        return self.weight.at[route.kind] * min(self.threats.overpaid(route), COST)
+
+    def weigh_alike(self) -> None:
+        for kind in range(self.weight.size):
+            self.weight.at[kind] = 1
+
+    def weigh_the_overpaid(self) -> None:
+        """The breakout method: a kind that stays overpaid counts for ever more, until the others make way for it."""
+        for number in range(self.routes.size):
+            route = self.routes.at(number)
+            if route.overpaid:
+                weight = self.weight.at[route.kind]
+                self.weight.at[route.kind] = min(weight + 1 + weight // WEIGHT_GROWTH_PARTS, MOST_WEIGHT)
 
     def run(self, work: int, heat: float, penalty: float, until_stable: bool) -> None:
         """Keep each change that loses less than a random share of the heat."""
@@ -63,24 +90,27 @@ class Rerouter:
         end = counter.spent + work
         while counter.spent < end and not (until_stable and self.overpaid == 0):
             began = counter.add(STATE_WORK)
-            if self._propose():
-                self._try(2.0 * heat * self.random.uniform(), penalty)
-            self.allowance += LOOK_SHARE * (counter.spent - began)
+            if self._propose(until_stable):
+                self._try(2.0 * heat * self.random.uniform(), penalty, until_stable)
+            self.allowance += self.look_share * (counter.spent - began)
             if self.allowance > 0.0:
                 self._look_around()
 
     def _look_around(self) -> None:
-        """Measure stale threats along one route."""
-        route, counter = self.routes.at(self.random.below(self.routes.size)), self.board.work
+        """Measure stale threats along the dearer of two routes, which is more likely to rest on a wrong guess."""
+        routes, counter = self.routes, self.board.work
+        route, other = routes.at(self.random.below(routes.size)), routes.at(self.random.below(routes.size))
+        if other.cost > route.cost:
+            route = other
         for stage in range(self.threats.frozen, route.arrival):
             began = counter.spent
-            self.threats.look(route, stage, True)
+            self.threats.look(route, stage, self.threats.now)
             self.allowance -= counter.spent - began
 
-    def _propose(self) -> bool:
+    def _propose(self, only_mending: bool) -> bool:
         """Draw a change. Return whether it gives another play."""
         routes, random, frozen = self.routes, self.random, self.threats.frozen
-        mending = self.overpaid > 0 and random.chance(REROUTE_MEND_CHANCE)
+        mending = self.overpaid > 0 and random.chance(ONLY_MEND if only_mending else REROUTE_MEND_CHANCE)
         route = self._route_to_mend() if mending else routes.at(random.below(routes.size))
         if route.arrival <= frozen:
             return False
@@ -90,7 +120,7 @@ class Rerouter:
         self.new.copy_from(route, self.fork)
         self.new.selfish = mending and random.chance(REROUTE_SELFISH_CHANCE)
         routes.add_load(route, -self.count)
-        if self.new.selfish or not self._take_a_detour():
+        if self.new.selfish or not self._take_a_detour(mending):
             self._take_the_cheapest_way()
         routes.add_load(route, self.count)
         return self.new.steps.size <= routes.stages and self._finish(self.new) and not self.new.equals(route)
@@ -119,9 +149,10 @@ class Rerouter:
     def _resource(self, route: Route, stage: int) -> int:
         return self.board.resource[route.steps.at[stage]] if stage < route.steps.size else -1
 
-    def _take_a_detour(self) -> bool:
+    def _take_a_detour(self, mending: bool) -> bool:
         detours, random = self.detours, self.random
         detours.count, detours.salt = self.count, random.below(1 << 30)
+        detours.sign = -1.0 if mending and random.chance(REROUTE_MEEK_CHANCE) else 1.0
         detours.noise = DETOUR_NOISE * random.uniform()
         detours.thrift = DETOUR_THRIFT * random.uniform()
         return detours.complete(self.new)
@@ -146,7 +177,7 @@ class Rerouter:
             route.steps.push(target)
         return place == target
 
-    def _try(self, tolerated: float, penalty: float) -> None:
+    def _try(self, tolerated: float, penalty: float, looks: bool) -> None:
         routes, old = self.routes, self.old
         left = routes.add(old, -self.count)
         old.copy_costs(left)
@@ -165,13 +196,16 @@ class Rerouter:
         for route in self.met:
             if penalty * more_overpaid > gained + tolerated:
                 break
-            route.overpaid = self.threats.overpaid(route)
+            route.overpaid = self._overpaid(route)
             more_overpaid += route.count * route.overpaid
         if penalty * more_overpaid > gained + tolerated:
             self._undo()
         else:
             self.welfare += gained
             self.overpaid += more_overpaid
+            if looks and LOOK_NEW:
+                for stage in range(self.fork, taken.arrival):
+                    self.threats.look(taken, stage, 1)
 
     def _find_met(self, taken: Route) -> None:
         routes = self.routes

@@ -3,7 +3,6 @@
 from tngasp.kernel.buffers import Ints
 from tngasp.kernel.crowd import Crowd
 from tngasp.limits import COST, NEVER
-from tngasp.oracle.linear_bounds import LinearBounds
 from tngasp.oracle.lower_bounds import LowerBounds
 from tngasp.tuning import CELL_WORK, STEP_WORK
 from tngasp.unfolded.board import Board
@@ -18,14 +17,14 @@ class ThreatTable:
         self.routes = routes
         self.board: Board = routes.board
         self.punishments = punishments
-        self.wide: list[LinearBounds] = []  # by errand, if the wide policy is tried besides the open loop,
-        self.training = 0  # and how far they are trained
         self.frozen = 0  # the steps before this stage are fixed, so the threats after them are exact
         self.trust = 1.0  # the share of any other excess that is counted on
         self.now = 1  # threats that were measured at another time are stale
         self.excess = Ints()  # by errand, stage and place
         self.measured_at = Ints()
         self.latest = Ints()  # by errand and place: the last excess at any stage
+        self.all_excess = 1.0  # the sum over all that were measured,
+        self.all_alone = 1.0  # and that of their costs alone
         self.excess.zeros(errands * (routes.stages + 1) * self.board.places)
         self.measured_at.zeros(self.excess.size)
         self.latest.zeros(errands * self.board.places)
@@ -34,7 +33,7 @@ class ThreatTable:
         return (errand * (self.routes.stages + 1) + stage) * self.board.places + place
 
     def guess(self, solo: Distances, place: int, stage: int) -> int:
-        """The threat at a node. Where none was ever measured it is taken to be high, so that it is tried."""
+        """The threat at a node. One that was never measured is guessed from its place, or else from all others."""
         alone = solo.at(place, stage)
         if alone == NEVER or place == solo.target:
             return alone
@@ -43,13 +42,12 @@ class ThreatTable:
             return alone + excess - 1
         if not excess:
             excess = self.latest.at[solo.errand * self.board.places + place]
-        if not excess:
-            return alone + COST
-        trusted: int = int(self.trust * (excess - 1))
+        guessed = excess - 1.0 if excess else min(1.0 * COST, alone * self.all_excess / self.all_alone)
+        trusted: int = int(self.trust * guessed)
         return alone + trusted
 
-    def look(self, route: Route, stage: int, only_stale: bool) -> None:
-        """Measure the threat after each side step of a route at a stage before its arrival."""
+    def look(self, route: Route, stage: int, since: int) -> None:
+        """Measure the threat after each side step of a route at a stage before its arrival, unless that was done since a time."""
         board, solo, own = self.board, self.routes.solo(route), route.steps.at[stage]
         node = board.node(solo.layout, board.tail[own], stage)
         for k in range(board.first[node], board.first[node + 1]):
@@ -57,23 +55,23 @@ class ThreatTable:
             if board.steps[k] == own or place == solo.target or solo.at(place, stage + 1) == NEVER:
                 continue
             cell = self._cell(solo.errand, place, stage + 1)
-            is_stale = self.measured_at.at[cell] != self.now
-            if is_stale or not only_stale:
-                excess = 1 + self.measure(route, place, stage) - solo.at(place, stage + 1)
+            if self.measured_at.at[cell] < since:
+                is_stale = self.measured_at.at[cell] < self.now
+                excess = 1 + self._measure(route, place, stage) - solo.at(place, stage + 1)
                 if is_stale or excess < self.excess.at[cell]:  # players of one errand leave different crowds behind
                     self.excess.at[cell], self.measured_at.at[cell] = excess, self.now
                     self.latest.at[solo.errand * board.places + place] = excess
+                    self.all_excess += excess - 1
+                    self.all_alone += solo.at(place, stage + 1)
         board.work.add(STEP_WORK)
 
-    def measure(self, route: Route, place: int, stage: int) -> int:
+    def _measure(self, route: Route, place: int, stage: int) -> int:
         """A lower bound on the LowVal of a player who leaves a route at a stage, and so comes to a place."""
         solo, code = self.routes.solo(route), self.routes.code_after(route, stage)
         others: Crowd = self.routes.present[stage]
         itself = 1 if code >= 0 else 0
         others.add(code, -itself)
         threat = self.punishments.by_open_loop(solo, place, stage + 1, others, COST)
-        if self.wide:
-            threat = self.punishments.by_wide_policy(self.wide[solo.errand], place, stage + 1, others, self.training)
         others.add(code, itself)
         return max(threat, solo.at(place, stage + 1))
 
