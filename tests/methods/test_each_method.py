@@ -17,12 +17,14 @@ DUTIES = {
     "best-response": {"optimum": "play", "best": "play", "blind worst": "play"},
     "local-search": {"optimum": "play", "best": "play", "blind worst": "play"},
     "annealing": {"worst": "play"},
+    "rolling-horizon": {"worst": "play"},
     "lowval-bound": {"worst": "bound", "blind worst": "bound"},
     "blind-bound": {"blind worst": "bound"},
     "column-generation": {"optimum": "proof", "best": "bound"},
 }
 TESTED_ELSEWHERE = {"penalty", "backward-induction", "best-first"}  # below, in test_perfect.py, and in tests/states
-WORK = {"annealing": 0.15, "local-search": 0.01, "blind-bound": 0.01}  # these go on for long, and this is enough
+# These go on for long, and this much work is enough
+WORK = {"annealing": 0.15, "rolling-horizon": 0.15, "local-search": 0.01, "blind-bound": 0.01}
 
 
 def test_every_method_has_its_test():

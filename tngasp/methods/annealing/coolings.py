@@ -6,6 +6,7 @@ from itertools import cycle
 from tngasp import tuning
 from tngasp.engine.gate import Verdict
 from tngasp.engine.method import Search, Task
+from tngasp.engine.persistence import Persistence
 from tngasp.limits import COST, NEVER
 from tngasp.methods.annealing.annealer import Annealer
 from tngasp.methods.annealing.estimate import Estimate
@@ -29,17 +30,13 @@ class Coolings:
 
     def search(self) -> Search:
         """Every other cooling starts from the herd, in which all take their solo routes."""
-        task, work, fruitless = self.task, tuning.FIRST_COOLING_WORK, 0
+        work, persistence = tuning.FIRST_COOLING_WORK, Persistence(self.task)
         for start, reheated in cycle([(self.herd, 0.0), (None, tuning.REHEATED_FROM)]):
-            before = self.standing.merit
             self.annealer.start(start or self.accepted)
             yield from self._cool(work, reheated, 1.0)
             yield from self._repair(work // tuning.REPAIR_PARTS)
             work = int(work * tuning.COOLING_GROWTH)
-            fruitless = fruitless + 1 if self.standing.merit == before else 0
-            task.share = max(tuning.LEAST_SHARE, tuning.ANNEALING_SHARE * tuning.ANNEALING_DECAY**fruitless)
-            if not task.question.constraints:
-                task.share = max(task.share, tuning.OPENNESS_SHARE * self.standing.openness)
+            persistence.end_round()
             yield None
 
     def _repair(self, work: int) -> Search:

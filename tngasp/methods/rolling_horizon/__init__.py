@@ -9,14 +9,20 @@ from tngasp import tuning
 from tngasp.engine.method import Method, Search, Task
 from tngasp.engine.question import Question
 from tngasp.model.concepts import Concept, Goal
+from tngasp.unfolded.counted import counted, herd, room_for
 
 
 def search(task: Task) -> Search:
     yield task.after(tuning.ROLLING_DELAY)
-    if 0 < task.network.longest_solo <= tuning.LONG_ROUTE:
+    network = task.network
+    if not 0 < network.longest_solo <= tuning.LONG_ROUTE:
+        return
+    start = herd(network)
+    stages = room_for(network, [*start, *counted(network, task.store.best_responses.walks())])
+    if stages * network.places * len(network.errands) <= tuning.THREAT_CELLS:
         from tngasp.methods.rolling_horizon.sweeps import Sweeps
 
-        yield from Sweeps(task).search()
+        yield from Sweeps(task, start, stages).search()
 
 
 def _suits(question: Question) -> bool:

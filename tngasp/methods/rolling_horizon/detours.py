@@ -57,7 +57,7 @@ class Detours:
             if arrived and (best == 0 or self.gain.at[arrived] > self.gain.at[best]):
                 best = arrived
             first, stage = self.layer, stage + 1
-        board.work.add(STATE_WORK * self.step.size // 2)
+        board.work.add(STATE_WORK * self.step.size)
         self._append_way(route, best)
         return best > 0
 

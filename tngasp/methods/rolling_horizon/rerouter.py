@@ -9,16 +9,16 @@ from tngasp.tuning import (
     CELL_WORK,
     DETOUR_NOISE,
     DETOUR_THRIFT,
+    LOOK_SHARE,
+    MENDING_MEND_CHANCE,
+    MOST_WEIGHT,
     REROUTE_BATCH_CHANCE,
+    REROUTE_MEEK_CHANCE,
     REROUTE_MEND_CHANCE,
     REROUTE_SELFISH_CHANCE,
     REROUTE_WHOLE_CHANCE,
     STATE_WORK,
     WEIGHT_GROWTH_PARTS,
-    MOST_WEIGHT,
-    ONLY_MEND,
-    LOOK_NEW,
-    REROUTE_MEEK_CHANCE,
 )
 from tngasp.unfolded.board import Board
 from tngasp.unfolded.routes import Route, Routes
@@ -34,9 +34,10 @@ class Rerouter:
         self.detours = Detours(threats)
         self.random = Random(seed)
         self.welfare = 0
-        self.overpaid = 0  # by all players
-        self.look_share = 0.0  # the work that goes into measuring threats, for each unit that goes into changes,
-        self.allowance = 0.0  # and what is left of it
+        self.overpaid = 0  # by all players, times their weights
+        self.heat = 0.0
+        self.penalty = 1.0  # for each unit that is overpaid
+        self.allowance = 0.0  # the work that may go into measuring threats
         self.count = 0  # a change moves this many players from `old` to `new`, which part at a stage
         self.old = Route()
         self.new = Route()
@@ -84,17 +85,26 @@ class Rerouter:
                 weight = self.weight.at[route.kind]
                 self.weight.at[route.kind] = min(weight + 1 + weight // WEIGHT_GROWTH_PARTS, MOST_WEIGHT)
 
-    def run(self, work: int, heat: float, penalty: float, until_stable: bool) -> None:
-        """Keep each change that loses less than a random share of the heat."""
+    def anneal(self, work: int) -> None:
+        """Try changes, and in between measure threats again."""
         counter = self.board.work
         end = counter.spent + work
-        while counter.spent < end and not (until_stable and self.overpaid == 0):
-            began = counter.add(STATE_WORK)
-            if self._propose(until_stable):
-                self._try(2.0 * heat * self.random.uniform(), penalty, until_stable)
-            self.allowance += self.look_share * (counter.spent - began)
+        while counter.spent < end:
+            began = counter.spent
+            if self._propose(REROUTE_MEND_CHANCE):
+                self._try()
+            self.allowance += LOOK_SHARE * (counter.spent - began)
             if self.allowance > 0.0:
                 self._look_around()
+
+    def mend(self, work: int) -> None:
+        """Try changes until nobody is overpaid. Only unknown threats are measured, so the aim holds still."""
+        counter = self.board.work
+        end = counter.spent + work
+        while counter.spent < end and self.overpaid > 0:
+            if self._propose(MENDING_MEND_CHANCE) and self._try():
+                for stage in range(self.fork, self.new.arrival):
+                    self.threats.look(self.new, stage, 1)
 
     def _look_around(self) -> None:
         """Measure stale threats along the dearer of two routes, which is more likely to rest on a wrong guess."""
@@ -107,10 +117,11 @@ class Rerouter:
             self.threats.look(route, stage, self.threats.now)
             self.allowance -= counter.spent - began
 
-    def _propose(self, only_mending: bool) -> bool:
+    def _propose(self, mend_chance: float) -> bool:
         """Draw a change. Return whether it gives another play."""
         routes, random, frozen = self.routes, self.random, self.threats.frozen
-        mending = self.overpaid > 0 and random.chance(ONLY_MEND if only_mending else REROUTE_MEND_CHANCE)
+        self.board.work.add(2 * STATE_WORK)
+        mending = self.overpaid > 0 and random.chance(mend_chance)
         route = self._route_to_mend() if mending else routes.at(random.below(routes.size))
         if route.arrival <= frozen:
             return False
@@ -177,10 +188,10 @@ class Rerouter:
             route.steps.push(target)
         return place == target
 
-    def _try(self, tolerated: float, penalty: float, looks: bool) -> None:
+    def _try(self) -> bool:
+        """Make the change, and keep it if it loses less than a random share of the heat."""
         routes, old = self.routes, self.old
-        left = routes.add(old, -self.count)
-        old.copy_costs(left)
+        old.copy_costs(routes.add(old, -self.count))
         taken = routes.add(self.new, self.count)
         if taken.count == self.count:
             taken.cost = taken.share = taken.overpaid = 0
@@ -193,19 +204,17 @@ class Rerouter:
             more_overpaid -= route.count * route.overpaid
             routes.cost(route)
             gained += route.count * route.share
+        most = (gained + 2.0 * self.heat * self.random.uniform()) / self.penalty
         for route in self.met:
-            if penalty * more_overpaid > gained + tolerated:
-                break
-            route.overpaid = self._overpaid(route)
-            more_overpaid += route.count * route.overpaid
-        if penalty * more_overpaid > gained + tolerated:
+            if more_overpaid <= most:
+                route.overpaid = self._overpaid(route)
+                more_overpaid += route.count * route.overpaid
+        if more_overpaid > most:
             self._undo()
-        else:
-            self.welfare += gained
-            self.overpaid += more_overpaid
-            if looks and LOOK_NEW:
-                for stage in range(self.fork, taken.arrival):
-                    self.threats.look(taken, stage, 1)
+            return False
+        self.welfare += gained
+        self.overpaid += more_overpaid
+        return True
 
     def _find_met(self, taken: Route) -> None:
         routes = self.routes
@@ -224,11 +233,11 @@ class Rerouter:
         stage, end = self.fork, min(route.arrival, max(self.old.steps.size, self.new.steps.size))
         while stage < end:
             used = self._resource(route, stage)
-            if (used == self._resource(self.old, stage)) != (used == self._resource(self.new, stage)):
-                if self.board.rises(used):
-                    break
+            is_changed = (used == self._resource(self.old, stage)) != (used == self._resource(self.new, stage))
+            if is_changed and self.board.rises(used):
+                break
             stage += 1
-        self.board.work.add(CELL_WORK * max(1, stage - self.fork))
+        self.board.work.add(2 * CELL_WORK * max(1, stage - self.fork))
         return stage < end
 
     def _undo(self) -> None:

@@ -4,7 +4,7 @@ from tngasp.kernel.buffers import Ints
 from tngasp.kernel.crowd import Crowd
 from tngasp.limits import COST, NEVER
 from tngasp.oracle.lower_bounds import LowerBounds
-from tngasp.tuning import CELL_WORK, STEP_WORK
+from tngasp.tuning import STEP_WORK
 from tngasp.unfolded.board import Board
 from tngasp.unfolded.distances import Distances
 from tngasp.unfolded.routes import Route, Routes
@@ -19,7 +19,7 @@ class ThreatTable:
         self.punishments = punishments
         self.frozen = 0  # the steps before this stage are fixed, so the threats after them are exact
         self.trust = 1.0  # the share of any other excess that is counted on
-        self.now = 1  # threats that were measured at another time are stale
+        self.now = 1  # a clock, by which measured threats become stale
         self.excess = Ints()  # by errand, stage and place
         self.measured_at = Ints()
         self.latest = Ints()  # by errand and place: the last excess at any stage
@@ -92,5 +92,5 @@ class ThreatTable:
                     threat = max(threat, routes.best_response(route, step, stage, need - gain))
                 gain = max(gain, need - threat)
             rest -= routes.charge(route, solo.errand, own, stage)
-        board.work.add(8 * CELL_WORK * route.arrival)
+        board.work.add(STEP_WORK * route.arrival)
         return gain
