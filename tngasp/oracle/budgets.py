@@ -43,9 +43,10 @@ class Budgets:
 
     def _look(self) -> Iterator[None]:
         """Enough for a small game's exact values, and for a large one's first trained bounds."""
+        parts = 1 + len(self.bounds) // tuning.SEARCHED_KINDS
         for work in (tuning.QUICK_WORK, tuning.CHECK_WORK):
             for kind in self.bounds:
-                self.narrow(kind, work)
+                self.narrow(kind, work // parts)
                 yield None
             if all(low >= high for low, high in self.bounds.values()):
                 return

@@ -5,7 +5,7 @@ minimax more work. A round's bounds and policies depend on the game alone, so a 
 punishments that a search relied on.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import product
@@ -19,7 +19,7 @@ from tngasp.oracle.lower_bounds import LowerBounds
 from tngasp.oracle.minimax import Minimax
 from tngasp.oracle.policy import MinimaxPolicy, Policy
 from tngasp.oracle.training import Trainer
-from tngasp.unfolded.network import NONE, Network
+from tngasp.unfolded.network import NONE, Kind, Network
 from tngasp.unfolded.play import Members
 
 
@@ -52,7 +52,9 @@ class LowVal:
             zip(network.kind_of, places) if places else {(k, k.origin): len(k.players) for k in network.kinds}
         )
         self.everyone = Counter[int]()
+        self._placed_by_errand: dict[int, list[tuple[Kind, int]]] = defaultdict(list)
         for (kind, place), count in self.placed.items():
+            self._placed_by_errand[kind.errand].append((kind, place))
             self.everyone[network.code(kind.mover, place)] += count
         self.everyone.pop(NONE, None)
         self.training_work = 0
@@ -92,14 +94,15 @@ class LowVal:
 
     def linear_bounds(self, errand: int) -> LinearBounds:
         """An errand's bounds, trained as far as this round asks."""
-        network, wanted = self.network, tuning.TRIALS[self.training]
+        network, placed = self.network, self._placed_by_errand[errand]
+        wanted = -(-tuning.TRIALS[self.training] // (1 + len(placed) // tuning.TRAINED_STARTS))
         if errand not in self._trained:
             bounds = LinearBounds(self._slopes, network.solo(errand), network.crowded(errand), len(network.errands))
             self._trained[errand] = bounds, 0
         bounds, trials = self._trained[errand]
         if trials < wanted:
             began = network.work.spent
-            starts = [self.start(kind.players[0], place) for kind, place in self.placed if kind.errand == errand]
+            starts = [self.start(kind.players[0], place) for kind, place in placed]
             for number, (_, place, stage, members) in product(range(trials + 1, wanted + 1), starts):
                 if bounds.solo.at(place, stage) < NEVER:
                     self._trainer.trial(bounds, place, stage, Crowd(members), number)

@@ -12,7 +12,7 @@ from tngasp.limits import COST, LABELS, NEVER
 from tngasp.oracle.linear_bounds import LinearBounds
 from tngasp.oracle.matrix_game import MatrixGame
 from tngasp.oracle.minimax import Minimax, Visit
-from tngasp.tuning import MEMO_CELLS, STATE_WORK
+from tngasp.tuning import CELL_WORK, MEMO_CELLS, POLICY_GROUPS, STATE_WORK
 from tngasp.unfolded.board import Board
 from tngasp.unfolded.crowd_moves import CrowdMoves
 
@@ -45,7 +45,8 @@ class Policy:
         self.moves = CrowdMoves(board)
         self.game = MatrixGame(self.moves)
         self.labels: list[Label] = []
-        self.count = 0  # of the labels in use
+        self.count = 0  # of the labels in use,
+        self.members = 0  # and of the groups in their crowds
         self.seen = Memo(1, MEMO_CELLS // 2)
         self.least = 0  # the cheapest escape so far, or what was asked for
         self.escape: Label | None = None  # the last label on that escape
@@ -54,7 +55,7 @@ class Policy:
 
     def run(self, bounds: LinearBounds, place: int, stage: int, crowd: Crowd, need: int, width: int) -> int:
         """A lower bound on LowVal, of at most `need`, from at most `width` labels for each node."""
-        self.count, self.least, first = 0, need, 0
+        self.count, self.members, self.least, first = 0, 0, need, 0
         self.seen.forget()
         self.escape = self.current = None
         self._reach(bounds, place, stage, crowd, 0)
@@ -62,10 +63,13 @@ class Policy:
         while first < self.count:
             layer = [(each.place, each.estimate, each.paid, each.number) for each in self.labels[first : self.count]]
             layer.sort()
+            if stage <= self.board.last:  # no earlier label can have the same state
+                self.seen.forget()
             first = self.count
             for label in self._merge_down(bounds, layer, width):
                 if label.paid + bounds.solo.at(label.place, label.stage) < self.least and self._is_new(label):
                     self._expand(bounds, label)
+            stage += 1
         return self.least
 
     def _reach(self, bounds: LinearBounds, place: int, stage: int, crowd: Crowd, paid: int) -> int:
@@ -73,7 +77,7 @@ class Policy:
         alone = paid + bounds.solo.at(place, stage)
         if alone >= self.least:
             return -1
-        if place == bounds.solo.target or not crowd.size or self.count == LABELS:
+        if place == bounds.solo.target or not crowd.size or self.count == LABELS or self.members > POLICY_GROUPS:
             self.least, self.escape = alone, self.current
             return -1
         if self.count == len(self.labels):
@@ -84,8 +88,9 @@ class Policy:
         label.parent = self.current
         label.crowd.copy_from(crowd)
         label.moves.size = label.links.size = 0
-        self.board.work.add(4 * STATE_WORK)
+        self.board.work.add(4 * STATE_WORK + 3 * CELL_WORK * crowd.size)
         self.count += 1
+        self.members += crowd.size
         return label.number
 
     def _merge_down(self, bounds: LinearBounds, layer: list[tuple[int, int, int, int]], width: int) -> list[Label]:
@@ -118,6 +123,7 @@ class Policy:
     def _merged_estimate(self, bounds: LinearBounds, label: Label, other: Label) -> int:
         self.scratch.copy_from(label.crowd)
         self.scratch.keep_common(other.crowd)
+        self.board.work.add(2 * CELL_WORK * label.crowd.size)
         return min(label.paid, other.paid) + min(bounds.upper(label.place, label.stage, self.scratch), COST)
 
     def _is_new(self, label: Label) -> bool:

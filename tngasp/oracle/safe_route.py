@@ -121,4 +121,4 @@ class SafeRoute:
             for k in range(self.step.size):
                 if self.reach.has(at, self.board.resource[self.step.at[k]], depth):
                     self.load.at[k] += crowd.counts.at[group]
-        self.board.work.add(STEP_WORK * (self.step.size + crowd.size) + CELL_WORK * self.step.size * crowd.size)
+        self.board.work.add(STEP_WORK * (self.step.size + 2 * crowd.size) + CELL_WORK * self.step.size * crowd.size)

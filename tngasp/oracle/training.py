@@ -14,6 +14,7 @@ from tngasp.tuning import (
     LONG_TRIAL,
     TRIAL_COOLINGS,
     TRIAL_ESCAPE_EVERY,
+    TRIAL_ESCAPE_GROUPS,
     TRIAL_ESCAPE_WIDTH,
     TRIAL_LEAST_GAIN,
     TRIAL_OVERRUN,
@@ -48,7 +49,7 @@ class Trainer:
         made, skipped = divmod(number, 1 + self.longest // LONG_TRIAL)
         if skipped:
             return
-        if made % TRIAL_ESCAPE_EVERY:
+        if made % TRIAL_ESCAPE_EVERY or others.size > TRIAL_ESCAPE_GROUPS:
             self._play_forwards()
         else:
             self._follow_escape()

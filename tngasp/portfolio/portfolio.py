@@ -148,6 +148,7 @@ class Portfolio:
                 self.scheduler.drop(lambda queued: queued.task.standing not in wanted)  # noqa: B023
                 if not wanted or done():
                     return
+                self._favour_wide_intervals(wanted)
                 self.on_change()
             if self.reporting.is_due():
                 self.reporting.update()
@@ -156,6 +157,13 @@ class Portfolio:
                 return
             self.scheduler.give_turn(queued)
             self.has_news |= queued.task.standing.settled or queued.task.standing.endless
+
+    def _favour_wide_intervals(self, wanted: list[Standing]) -> None:
+        """The last percent of one equilibrium matters less than a factor in another. An optimum is mostly proved."""
+        is_wide = any(each.incumbent and each.openness > tuning.FAR_APART for each in wanted)
+        for queued in self.scheduler.queue:
+            can_wait = queued.task.standing.openness < tuning.NEARLY_CLOSED and not queued.task.question.is_optimum
+            queued.urgency = tuning.NEARLY_CLOSED_SHARE if is_wide and can_wait else 1.0
 
     def _is_open(self, standing: Standing) -> bool:
         close = standing.gap is not None and standing.answer().close

@@ -19,15 +19,25 @@ class Reporting:
         self.work = work
         self.reported: dict[Standing, list[Entry]] = {}
         self.stale: set[Standing] = set()  # those with news that the rules have not seen
+        self._pending: int | None = None
         self.confirmed: set[Outcome] = set()
         self.first_due, self.next_due = work.spent + tuning.CONFIRMATION_WORK, NEVER  # a short run confirms once
 
     def follow(self, standing: Standing) -> None:
         self.reported[standing] = []
-        standing.on_play.append(lambda _: self.stale.add(standing))
+        standing.on_play.append(lambda _: self._mark_stale(standing))
+
+    def _mark_stale(self, standing: Standing) -> None:
+        self.stale.add(standing)
+        self._pending = None
 
     def pending_work(self) -> int:
         """A generous guess at what the next `update` takes."""
+        if self._pending is None:
+            self._pending = self._guess_pending_work()
+        return self._pending
+
+    def _guess_pending_work(self) -> int:
         waiting = ((each.question.network, entry) for each in self.stale for entry in each.incumbents.values())
         stages = (network.stage(group.route[-1][1]) for network, entry in waiting for group in entry.outcome.play)
         return len(self.stale) * tuning.CONFIRMATION_WORK + sum(stages) * tuning.CONFIRMATION_STAGE_WORK
@@ -45,6 +55,7 @@ class Reporting:
             if standing in self.stale and self._confirm(standing):
                 self.reported[standing] = list(standing.incumbents.values())
         self.stale.clear()
+        self._pending = None
         self.next_due = self.work.spent + tuning.CONFIRMATION_PATIENCE * (self.work.spent - began)
 
     def _confirm(self, standing: Standing) -> bool:

@@ -22,6 +22,7 @@ class QueueEntry:
     search: Search
     weight: float
     open_ended: bool
+    urgency: float = 1.0  # a factor on the weight, which changes with the bounds
     used: float = 0.0
     wait: Wait | None = None
 
@@ -78,7 +79,7 @@ class Scheduler:
             task.spent += spent
             if task.share < math.inf:
                 self.spent += spent
-            entry.used += spent / (task.share * entry.weight)
+            entry.used += spent / (task.share * entry.weight * entry.urgency)
             tally = task.gate.tallies.by_method[task.method]
             tally.work += spent
             tally.seconds += time.perf_counter() - clock

@@ -3,6 +3,7 @@
 from tngasp.kernel.buffers import Ints
 from tngasp.kernel.crowd import Crowd
 from tngasp.kernel.joint_moves import JointMoves
+from tngasp.tuning import CELL_WORK
 from tngasp.unfolded.board import Board
 
 
@@ -36,6 +37,7 @@ class CrowdMoves(JointMoves):
             for j in range(board.first[node], board.first[node + 1]):
                 self.offer(code, board.steps[j])
             self.close_group(crowd.counts.at[k])
+        board.work.add(6 * CELL_WORK * self.step.size)
 
     def moved(self, counts: Ints, crowd: Crowd) -> None:
         """Make a crowd what is left after this many take each option."""

@@ -20,7 +20,9 @@ def search(task: Task) -> Search:
 
 
 def _suits(question: Question) -> bool:
-    return question.concept is Concept.NASH and question.goal is Goal.WORST
+    """Each change has every route checked, which is too slow among many kinds."""
+    is_wanted = question.concept is Concept.NASH and question.goal is Goal.WORST
+    return is_wanted and len(question.network.kinds) <= tuning.MANY_KINDS
 
 
 ANNEALING = Method("annealing", search, _suits, open_ended=True)

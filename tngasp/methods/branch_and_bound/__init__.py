@@ -36,27 +36,32 @@ def _deepen(task: Task) -> Search:
     # The work grows like a power of the slack over multipliers, and exponentially in that under budgets.
     growth = tuning.PASS_GROWTH_UP if task.question.goal is Goal.BEST else tuning.PASS_GROWTH_DOWN
     passes = Passes(task)
-    width = last_work = fruitless = 0
+    width = last_work = fruitless = gained = 0
     while not passes.stuck:
         if passes.outdated:
             passes = Passes(task)
         bound = task.standing.bound
         for _ in passes.run(max(task.standing.aim, bound - width)):
-            task.share = _share(task, passes.work, fruitless)
+            task.share = _share(task, passes.work, fruitless, gained)
             yield None
         fruitless = fruitless + 1 if task.standing.bound == bound else 0
+        if task.standing.bound_method == task.method:
+            gained += min(bound - task.standing.bound, width + 1)
         if passes.work < growth * last_work + tuning.QUICK_PASS and not passes.in_doubt:
             width = min(2 * width + 1, NEVER // 4)
         last_work = passes.work
         yield None
 
 
-def _share(task: Task, pass_work: int, fruitless: int) -> float:
+def _share(task: Task, pass_work: int, fruitless: int, gained: int) -> float:
     """A long pass with the bounds still far apart will not lead to a proof soon."""
     far_apart = task.standing.incumbent and task.standing.openness > tuning.FAR_APART
     if task.question.goal is Goal.WORST and task.standing.bound_method != task.method:
         far_apart = True  # not even the narrowest pass has ended, or another method has a far better bound
     if fruitless > tuning.FRUITLESS_PASSES or (pass_work > tuning.LONG_PASS and far_apart):
+        return tuning.HOPELESS_SHARE
+    is_crawling = gained < tuning.LEAST_NARROWING * task.standing.openness * task.standing.bound
+    if far_apart and is_crawling and task.spent > tuning.LONG_PASS:
         return tuning.HOPELESS_SHARE
     if task.question.goal is Goal.BEST and not task.store.multipliers and task.spent > tuning.WITHOUT_MULTIPLIERS:
         return tuning.HOPELESS_SHARE

@@ -17,6 +17,8 @@ def search(task: Task) -> Search:
     network = task.network
     if not 0 < network.longest_solo <= tuning.LONG_ROUTE:
         return
+    if len(network.kinds) > tuning.MANY_KINDS:
+        task.share = tuning.OPENNESS_SHARE
     start = herd(network)
     stages = room_for(network, [*start, *counted(network, task.store.best_responses.walks())])
     if stages * network.places * len(network.errands) <= tuning.THREAT_CELLS:

@@ -3,7 +3,7 @@
 from collections.abc import Generator
 
 from tngasp import tuning
-from tngasp.engine.method import Search, Task
+from tngasp.engine.method import Search, Task, Wait
 from tngasp.engine.persistence import Persistence
 from tngasp.limits import NEVER
 from tngasp.methods.rolling_horizon.rerouter import Rerouter
@@ -11,7 +11,7 @@ from tngasp.methods.rolling_horizon.threats import ThreatTable
 from tngasp.unfolded.counted import Counted, walks_of
 from tngasp.unfolded.routes import Route, Routes
 
-Attempt = Generator[None, None, bool]
+Attempt = Generator[Wait | None, None, bool]
 """A search that returns whether it has succeeded."""
 
 
@@ -78,7 +78,7 @@ class Sweeps:
         return False
 
     def _freeze_a_stage(self) -> Search:
-        """If its threats turn out too weak for a quick mend, the play is mended with it thawed, and it is tried again."""
+        """If its threats are too weak for a quick mend, the play is mended with it thawed, and it is tried again."""
         threats = self.threats
         for _ in range(tuning.FREEZING_TRIES):
             yield from self._measure(threats.frozen)

@@ -47,7 +47,7 @@ class ThreatTable:
         return alone + trusted
 
     def look(self, route: Route, stage: int, since: int) -> None:
-        """Measure the threat after each side step of a route at a stage before its arrival, unless that was done since a time."""
+        """Measure the threats at a stage before a route's arrival, but for those that were measured since a time."""
         board, solo, own = self.board, self.routes.solo(route), route.steps.at[stage]
         node = board.node(solo.layout, board.tail[own], stage)
         for k in range(board.first[node], board.first[node + 1]):
