@@ -249,7 +249,9 @@ QUICK_PASS = 10 * MILLISECOND  # the next pass aims twice as far after one that 
 PASS_GROWTH_DOWN = 2  # plus this multiple of the one before, for the worst equilibrium,
 PASS_GROWTH_UP = 12  # or this one for a least welfare
 FEW_POSITIONS = 25  # as a logarithm. With more, it is hopeless for the optimum, and needs multipliers otherwise
-THREAT_WORK_PARTS = 20  # one question to minimax gets this part of all the work so far
+THREAT_WORK_PARTS = 20  # one question to minimax about a whole play gets this part of all the work so far
+FIRST_REVIEW_WORK = MILLISECOND  # in following a joint move, before minimax judges it. About what that takes at least
+REVIEW_GROWTH = 2  # of that work, from one review to the next
 THREAT_STEPPING = 4  # each next question lowers the budget by this part of what is open
 LEAF_WORK_FACTOR = 10  # a whole play gets this many times as much
 

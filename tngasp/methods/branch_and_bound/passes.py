@@ -90,7 +90,7 @@ class Passes:
         elif verdict is Verdict.REFUTED and self._could_be_spoilt(play):
             self.stuck = True
             tree.count_last()
-        tree.reopen_path()
+        tree.reopen_path(0)
 
     def _could_be_spoilt(self, play: Play) -> bool:
         """Whether arrived players, by moving on after a blind play has ended, might spoil each better route."""

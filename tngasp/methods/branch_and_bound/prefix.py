@@ -102,10 +102,14 @@ class Prefix(CrowdMoves):
         self.next_paying = Ints()
         self.base = 0  # for the bound: its value before any option is decided,
         self.loss = Ints()  # and by option, what each player who takes it costs that
-        self.next_sort = Ints()  # by option: the state of its players after the joint move in hand
+        self.allowed = Ints()  # by option: the budget that the threats leave with the joint move in hand,
+        self.next_sort = Ints()  # and the state of its players after that move
         self.next_budget = Ints()
         self.next_own = Ints()
         self.forecast: Forecast | None = Forecast(self) if sorts.forecasts else None
+        self.taken_up = 0  # the work at which the tree took up that move,
+        self.review: int = NEVER  # that at which minimax is to review it,
+        self.first_review: int = NEVER  # and the least of those up to here on the path
         self.entry = 0  # in the tree's memo
         self.era = 0
 

@@ -13,19 +13,26 @@ from tngasp.tuning import THREAT_STEPPING
 
 
 class Threats:
-    """Every choice is judged, first by the linear bounds, and then by minimax."""
+    """Every choice is judged: by minimax, or by the linear bounds alone if it gets no work."""
 
     def __init__(self, minimax: Minimax) -> None:
         self.minimax = minimax
-        self.work = 0  # what minimax gets for each question
+        self.work = 0  # what minimax gets for each question about a whole play
+        self.has_lowered = False  # whether the last judgement lowered a budget,
+        self.is_exact = False  # and whether minimax answered all of its questions
         self.others = Crowd()
         self.spare = 0  # how much the budgets may still fall in all
 
-    def lower(self, prefix: Prefix) -> bool:
-        """Lower `next_budget`, which still includes this stage. Return whether the joint move survives."""
+    def lower(self, prefix: Prefix, work: int) -> bool:
+        """Lower `allowed`, with some work for each question to minimax. Return whether the joint move survives."""
         prefix.moved(prefix.taken, self.others)
-        self.spare = prefix.bound.spare(prefix)
-        return self._lower_each(prefix, 0) and self._lower_each(prefix, self.work)
+        self.spare, self.has_lowered, self.is_exact = prefix.bound.spare(prefix), False, True
+        for option in range(prefix.step.size):
+            fallen = prefix.budget.at[prefix.group.at[option]] - prefix.allowed.at[option]
+            self.spare -= prefix.taken.at[option] * fallen
+        if self.spare < 0:  # the aim has risen since the move was taken up
+            return prefix.bound.reaches(prefix.bound.aim + self.spare)
+        return self._lower_each(prefix, work)
 
     def _is_judged(self, prefix: Prefix, option: int) -> bool:
         """A single step offers no choice, and what follows it is judged at the next stage."""
@@ -34,7 +41,7 @@ class Threats:
 
     def _lower_each(self, prefix: Prefix, work: int) -> bool:
         for option in range(prefix.step.size):
-            if prefix.taken.at[option] and prefix.next_budget.at[option] != ARRIVED and self._is_judged(prefix, option):
+            if prefix.taken.at[option] and prefix.allowed.at[option] != ARRIVED and self._is_judged(prefix, option):
                 if prefix.after.at[option] >= 0:
                     self.others.add(prefix.after.at[option], -1)
                 if not self._lower_one(prefix, option, work):
@@ -48,7 +55,7 @@ class Threats:
         board, stage = prefix.board, prefix.stage
         group, own, count = prefix.group.at[option], prefix.step.at[option], prefix.taken.at[option]
         bounds: LinearBounds = prefix.sorts.linear_bounds[prefix.solo(group).errand]
-        need, before = prefix.need(group, own), prefix.next_budget.at[option]
+        need, before = prefix.need(group, own), prefix.allowed.at[option]
         budget, least = before, max(need, before - self.spare // count)
         node = board.node(bounds.solo.layout, board.tail[own], stage)
         for k in range(board.first[node], board.first[node + 1]):
@@ -64,7 +71,8 @@ class Threats:
                     prefix.bound.reaches(prefix.bound.aim + self.spare - count * (before - budget))
                 return False
         self.spare -= count * (before - budget)
-        prefix.next_budget.at[option] = budget
+        self.has_lowered = self.has_lowered or budget < before
+        prefix.allowed.at[option] = budget
         return True
 
     def _upper(self, bounds: LinearBounds, place: int, stage: int, low: int, high: int, work: int) -> int:
@@ -75,6 +83,7 @@ class Threats:
         while low <= high and floor < high:
             found = self.minimax.decide(bounds, place, stage, self.others, asked, work)
             if found == PAUSED:
+                self.is_exact = False
                 break
             if found <= asked:
                 high = found

@@ -1,11 +1,15 @@
-"""The depth-first search through prefixes, which can be left and taken up again."""
+"""The depth-first search through prefixes, which can be left and taken up again.
+
+Most joint moves lead nowhere within a stage or two, and minimax would take far longer to show that. So the linear
+bounds alone judge a new one. Minimax *reviews* it once following it has taken some work, and again as that work grows.
+"""
 
 from tngasp.kernel.memo import Memo
 from tngasp.limits import ARRIVED, DONE, FOUND, NEVER, NO_BUDGET, PAUSED
 from tngasp.methods.branch_and_bound.constraints import Constraints
 from tngasp.methods.branch_and_bound.prefix import MeritBound, Prefix, Sorts
 from tngasp.methods.branch_and_bound.threats import Threats
-from tngasp.tuning import MEMO_CELLS, STATE_WORK, STEP_WORK
+from tngasp.tuning import FIRST_REVIEW_WORK, MEMO_CELLS, REVIEW_GROWTH, STATE_WORK, STEP_WORK
 
 
 class Tree:
@@ -22,12 +26,16 @@ class Tree:
         self.memo = Memo(1, MEMO_CELLS)  # by state: NEVER plus the greatest merit with which this pass met it
         self.path: list[Prefix] = [Prefix(sorts, bound)]
         self.depth: int = -1
+        self.own_work = 0  # up to the end of the last turn,
+        self.others_work = 0  # and all other work before this one
+        self.is_revised = False  # whether the last prefix's joint move is to be followed again, with lower budgets
 
     def begin(self, aim: int, groups: list[tuple[int, int, int, int]]) -> None:
         """Start a pass from groups: a place, a sort, a budget and a count. Someone must still travel."""
         root: Prefix = self.path[0]
         self.bound.aim, self.bound.greatest = aim, -NEVER
         self.memo.forget()
+        self.is_revised = False
         root.empty(0, 0)
         for place, sort, budget, count in groups:
             root.enter(place, sort, budget, 0, count)
@@ -35,35 +43,103 @@ class Tree:
 
     def advance(self, work: int) -> int:
         """Go on to the next play: FOUND, or DONE at the end of the pass, or PAUSED after some work."""
-        until = self.sorts.board.work.spent + work
+        self.others_work = self.sorts.board.work.spent - self.own_work
+        found = self._search(self.sorts.board.work.spent + work)
+        self.own_work = self._now()
+        return found
+
+    def _now(self) -> int:
+        """The work of this tree so far."""
+        return self.sorts.board.work.spent - self.others_work
+
+    def _search(self, until: int) -> int:
         while self.depth >= 0:
+            if not self.is_revised:
+                self._review_what_is_due()
             prefix: Prefix = self.path[self.depth]
-            found = prefix.advance(until)
+            found = FOUND if self.is_revised else prefix.advance(until)
             if found == PAUSED:
                 return PAUSED
             if found == DONE:
                 self.depth -= 1
-                continue
-            if self.depth + 1 == len(self.path):
-                self.path.append(Prefix(self.sorts, self.bound))
-            later: Prefix = self.path[self.depth + 1]
-            if not self._follow(prefix, later) or not self.constraints.possible(later):
-                continue
-            if not later.finished():
-                if self._open(later):
-                    self.depth += 1
-            elif self.bound.reaches(self.bound.merit(later.paid)):
+            elif (self.is_revised or self._take_up(prefix)) and self._descend(prefix):
                 return FOUND
         return DONE
 
-    def _follow(self, prefix: Prefix, later: Prefix) -> bool:
-        """Make the prefix that follows the joint move in hand, if that survives."""
-        prefix.next_budget.zeros(prefix.step.size)
+    def _take_up(self, prefix: Prefix) -> bool:
+        """Return whether a new joint move survives the linear bounds."""
+        prefix.allowed.zeros(prefix.step.size)
         for option in range(prefix.step.size):
-            prefix.next_budget.at[option] = prefix.budget.at[prefix.group.at[option]]
+            prefix.allowed.at[option] = prefix.budget.at[prefix.group.at[option]]
         prefix.work.add(STATE_WORK + STEP_WORK * prefix.step.size)
-        if self.threats is not None and not self.threats.lower(prefix):
+        if self.threats is None:
+            return True
+        prefix.taken_up = self._now()
+        prefix.review = prefix.taken_up + FIRST_REVIEW_WORK
+        return self.threats.lower(prefix, 0)
+
+    def _descend(self, prefix: Prefix) -> bool:
+        """Follow the joint move in hand. Return whether it ends a play that the gate should see."""
+        self.is_revised = False
+        self._note_first_review(self.depth)
+        if self.depth + 1 == len(self.path):
+            self.path.append(Prefix(self.sorts, self.bound))
+        later: Prefix = self.path[self.depth + 1]
+        self._follow(prefix, later)
+        if not self.constraints.possible(later):
             return False
+        if later.finished():
+            return self.bound.reaches(self.bound.merit(later.paid)) and self._review_whole_play()
+        if self._open(later):
+            self.depth += 1
+        return False
+
+    def _note_first_review(self, depth: int) -> None:
+        prefix: Prefix = self.path[depth]
+        prefix.first_review = prefix.review
+        if depth > 0:
+            above: Prefix = self.path[depth - 1]
+            prefix.first_review = min(prefix.review, above.first_review)
+
+    def _review_what_is_due(self) -> None:
+        """In a review, the groups share as much work as has gone into following the joint move."""
+        if self.depth == 0:
+            return
+        above: Prefix = self.path[self.depth - 1]
+        now = self._now()
+        if now < above.first_review:
+            return
+        for depth in range(self.depth):
+            prefix: Prefix = self.path[depth]
+            if prefix.review <= now and not self._stands_review(depth, (now - prefix.taken_up) // prefix.groups):
+                return
+            self._note_first_review(depth)
+
+    def _review_whole_play(self) -> bool:
+        """Return whether the play stands. The gate can only refuse it, while a review also rules out its like."""
+        for depth in range(self.depth + 1):
+            prefix: Prefix = self.path[depth]
+            if prefix.review < NEVER and not self._stands_review(depth, self.threats.work):
+                return False
+            self._note_first_review(depth)
+        return True
+
+    def _stands_review(self, depth: int, work: int) -> bool:
+        """Have minimax judge a joint move of the path. If that changes anything, go back to it."""
+        prefix: Prefix = self.path[depth]
+        survives = self.threats.lower(prefix, work)
+        prefix.review = prefix.taken_up + REVIEW_GROWTH * (self._now() - prefix.taken_up)
+        if self.threats.is_exact:
+            prefix.review = NEVER
+        if survives and not self.threats.has_lowered:
+            return True
+        self.reopen_path(depth + 1)  # those states have not been searched to the end
+        self.depth, self.is_revised = depth, survives
+        return False
+
+    def _follow(self, prefix: Prefix, later: Prefix) -> None:
+        """Make the prefix that follows the joint move in hand."""
+        prefix.next_budget.zeros(prefix.step.size)
         later.empty(prefix.stage + 1, prefix.paid)
         later.finished_costs.copy_from(prefix.finished_costs)
         prefix.next_sort.zeros(prefix.step.size)
@@ -71,12 +147,11 @@ class Tree:
         for option in range(prefix.step.size):
             if prefix.taken.at[option]:
                 self._move(prefix, option, later)
-        return True
 
     def _move(self, prefix: Prefix, option: int, later: Prefix) -> None:
         """Charge those who take an option, and put them in their next state."""
         count, group, step = prefix.taken.at[option], prefix.group.at[option], prefix.step.at[option]
-        sort, budget, own = prefix.sort.at[group], prefix.next_budget.at[option], prefix.own.at[group]
+        sort, budget, own = prefix.sort.at[group], prefix.allowed.at[option], prefix.own.at[group]
         if budget != ARRIVED:
             charge = prefix.charge(group, step)
             later.paid += count * prefix.share(group, step)
@@ -112,9 +187,9 @@ class Tree:
         last: Prefix = self.path[self.depth + 1]
         self.bound.greatest = max(self.bound.greatest, self.bound.merit(last.paid))
 
-    def reopen_path(self) -> None:
-        """Forget the states of the last play, so that other prefixes may pass through them."""
-        for depth in range(self.depth + 1):
+    def reopen_path(self, since: int) -> None:
+        """Forget the states of the path from some depth on, so that other prefixes may pass through them."""
+        for depth in range(since, self.depth + 1):
             prefix: Prefix = self.path[depth]
             if prefix.era == self.memo.era:
                 self.memo.cells.at[prefix.entry] = 0
