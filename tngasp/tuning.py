@@ -179,7 +179,8 @@ LEAST_TRUST = 0.1  # and its least
 CORRECTION_MARGIN = 0.012  # by which a corrected share is under what was reached
 
 # rolling-horizon
-ROLLING_DELAY = 600 * MILLISECOND  # after annealing's first coolings, which settle most games with few trips
+FEW_KINDS = 15  # with no more, annealing finds dearer plays, and branch and bound may end
+ROLLING_DELAY = 600 * MILLISECOND  # after annealing's first coolings
 THREAT_CELLS = 1 << 23  # errands times places times stages. Past this, memory is at stake, and few would be measured
 FIRST_SWEEP_WORK = 1_500 * MILLISECOND  # of the first cooling. Less gives a first play sooner, and a poorer one
 SWEEP_GROWTH = 1.5  # from one cooling to the next

@@ -28,7 +28,8 @@ def search(task: Task) -> Search:
 
 
 def _suits(question: Question) -> bool:
-    return question.concept is Concept.NASH and question.goal is Goal.WORST
+    is_wanted = question.concept is Concept.NASH and question.goal is Goal.WORST
+    return is_wanted and len(question.network.kinds) > tuning.FEW_KINDS
 
 
 ROLLING_HORIZON = Method("rolling-horizon", search, _suits, open_ended=True)
