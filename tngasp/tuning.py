@@ -58,6 +58,7 @@ PARALLEL_EPOCH = 200 * MILLISECOND  # between two of them. Longer waits less, an
 # Networks and plays
 FIRST_HORIZON = 200  # guards that settle by about this date cost less to unfold than to cut
 HORIZON_GROWTH = 4  # from one date that is tried as a horizon to the next
+LONG_EDGE = 32  # ticks. A longer one is crossed in one stride, which takes a little longer than one step
 RESPONSE_CELLS = 1 << 20  # memory for a play's best responses, against working them out again
 REMEMBERED_WEIGHTS = 1 << 16  # of one tick on a resource at a load, against working them out again
 MEMO_CELLS = 1 << 24  # memory for one memo, against searching again
@@ -245,7 +246,8 @@ HOPELESS_SHARE = 0.2  # in any of the next four cases:
 FAR_APART = 0.2  # a long pass with bounds that differ by this share,
 LEAST_NARROWING = 0.01  # as much work in all, if its bounds have closed less than this share of such a distance,
 FRUITLESS_PASSES = 10  # this many passes with no better bound,
-WITHOUT_MULTIPLIERS = 15 * MILLISECOND  # or this much work on a least welfare before the multipliers have come
+WITHOUT_MULTIPLIERS = 15 * MILLISECOND  # or this much work on a least welfare before the multipliers have come,
+WITHOUT_MULTIPLIERS_PER_STAGE = 300_000  # with this much more for each stage of a solo route
 QUICK_PASS = 10 * MILLISECOND  # the next pass aims twice as far after one that took under this,
 PASS_GROWTH_DOWN = 2  # plus this multiple of the one before, for the worst equilibrium,
 PASS_GROWTH_UP = 12  # or this one for a least welfare

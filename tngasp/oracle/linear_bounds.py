@@ -33,6 +33,7 @@ class Slopes:
         self.horizon = horizon
         self.width: int = len(types) * board.places  # the number of harms in a bound
         self.spare: int = LINEAR_BOUND_CELLS if board.players < MOST_PLAYERS else 0  # cells for nodes' first bounds
+        self.has_nodes = True
         self.steepest: int = NEVER // self.board.players  # a slope that could overflow a sum, and so says nothing
         # by code: which harm is that member's
         self.column = self.memory.copy([each * board.places + v for each in type_of for v in range(board.places)])
@@ -41,6 +42,10 @@ class Slopes:
         self.gathering = self.memory.cells((self.horizon + 1) * self.board.resources)  # by stage and resource: a load
         self.known = self.memory.cells((self.horizon + 1) * self.board.resources)  # likewise: the slope plus 1, or 0
         self.chords: dict[tuple[int, int], int] = {}
+
+    def do_without_nodes(self) -> None:
+        """In place of gathering, where not even one route's bounds would fit. Everyone then counts as in the way."""
+        self.has_nodes, self.spare = False, 0
 
     def gather(self, start: int, count: int, since: int) -> None:
         """Count in some players, by their code at a stage. All must be counted before a bound is made."""
@@ -62,7 +67,7 @@ class Slopes:
         board, now = self.board, min(stage, self.horizon)
         at = now * board.resources + resource
         if not self.known[at]:
-            most = board.players if now == self.horizon else self.gathering[at]
+            most = self.gathering[at] if self.has_nodes and now < self.horizon else board.players
             span = board.span(now)
             self.known[at] = 1 + min(min(self._chord(resource, most), TOP // span + 1) * span, self.steepest)
         return self.known[at] - 1
@@ -116,7 +121,7 @@ class LinearBounds:
         self.slopes = slopes
         self.solo = solo
         self.crowded = crowded
-        self.nodes: list[NodeBounds | None] = [None] * ((slopes.horizon + 1) * self.board.places)
+        self.nodes: list[NodeBounds | None] = [None] * (self._index(self.board.places, slopes.horizon) + 1)
         self.spare: int = LINEAR_BOUND_CELLS // errands  # the cells left for trained bounds
         self.mix_base = 0  # of the mix that is being made, times PRECISION, as are the next two
         self.mix_harm = Ints()  # by column: the harm from the next stage on
@@ -125,7 +130,7 @@ class LinearBounds:
         self.sums.zeros(BOUNDS_PER_NODE)
 
     def _index(self, place: int, stage: int) -> int:
-        return min(stage, self.slopes.horizon) * self.board.places + place
+        return min(stage, self.slopes.horizon) * self.board.places + place if self.slopes.has_nodes else 0
 
     def at(self, place: int, stage: int) -> NodeBounds | None:
         """A node's bounds. The target has none, nor has a trap, nor a node for which memory is short."""

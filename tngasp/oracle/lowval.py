@@ -83,6 +83,9 @@ class LowVal:
             types = [(layout, NONE) for layout, _ in types]
         distinct = list(dict.fromkeys(types))
         slopes = Slopes(network.board, horizon, distinct, list(map(distinct.index, types)))
+        if not network.has_room_for_nodes or max(network.stride) * slopes.width > tuning.LINEAR_BOUND_CELLS:
+            slopes.do_without_nodes()
+            return slopes
         for code, count in self.everyone.items():
             slopes.gather(code, count, self.stage)
         return slopes

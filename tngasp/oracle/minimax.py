@@ -9,7 +9,7 @@ from tngasp.kernel.buffers import Ints
 from tngasp.kernel.crowd import Crowd
 from tngasp.kernel.linear_forms import LinearForms
 from tngasp.kernel.memo import Memo
-from tngasp.limits import COST, DONE, NEVER, PAUSED, PRECISION
+from tngasp.limits import COST, DATE, DONE, NEVER, PAUSED, PRECISION
 from tngasp.oracle.linear_bounds import LinearBounds
 from tngasp.oracle.matrix_game import MatrixGame
 from tngasp.oracle.safe_route import SafeRoute
@@ -32,6 +32,7 @@ class Visit(CrowdMoves):
         super().__init__(board)
         self.place = 0
         self.stage = 0
+        self.stages = 1  # that a joint move and a reply last: more where nobody has a choice
         self.budget = 0
         self.crowd = Crowd()
         self.later = Crowd()  # after the joint move in hand
@@ -55,6 +56,16 @@ class Visit(CrowdMoves):
         self.rows.rows, self.rows.base, self.rows.harm = self.game.rows + 1, self.game.base, self.game.harm
         self.rows.prepare(self)
         self.rewind()
+        if self.board.has_strides:
+            self._lengthen(bounds)
+
+    def _lengthen(self, bounds: LinearBounds) -> None:
+        board = self.board
+        own = board.forced_stages(board.node(bounds.solo.layout, self.place, self.stage), self.stage)
+        self.stages = self.forced_stages(self.stage, min(own, DATE))  # so that the charges for them fit 64 bits
+        for option in range(self.step.size):
+            step = board.step_after(self.step.at[option], self.stages - 1)
+            self.after.at[option] += board.head[step] - board.head[self.step.at[option]]
 
     def _worthwhile(self, option: int) -> bool:
         """Whether no row fits the budget whatever the undecided members do."""
@@ -148,11 +159,11 @@ class Minimax:
     def _try_reply(self, bounds: LinearBounds, visit: Visit, depth: int) -> int:
         visit.replies.size -= 1
         step = visit.replies.at[visit.replies.size]
-        visit.charge = visit.charge_among(visit.taken, bounds.solo.errand, step, visit.stage)
-        head = self.board.head[step]
+        visit.charge = visit.stages * visit.charge_among(visit.taken, bounds.solo.errand, step, visit.stage)
+        head, stage = self.board.head[self.board.step_after(step, visit.stages - 1)], visit.stage + visit.stages
         if depth + 1 == len(self.path):
             self.path.append(Visit(self.board))
-        return self._ask(bounds, depth + 1, head, visit.stage + 1, visit.later, visit.budget - visit.charge)
+        return self._ask(bounds, depth + 1, head, stage, visit.later, visit.budget - visit.charge)
 
     def _ask(self, bounds: LinearBounds, depth: int, place: int, stage: int, crowd: Crowd, budget: int) -> int:
         """Answer at once, or else open the visit at a depth."""

@@ -9,6 +9,7 @@ from typing import Any
 from tngasp.kernel.buffers import Cells, Memory
 from tngasp.kernel.work import WorkCounter
 from tngasp.limits import EXACT
+from tngasp.unfolded.steady import steady_stages
 
 CUT_OFF = 2 * EXACT
 
@@ -31,6 +32,13 @@ class Board:
         self.resource = self.memory.copy([step.resource for step in network.steps])
         self.head = self.memory.copy([step.head for step in network.steps])
         self.plain = self.memory.copy(network.plain)  # by place: whether it is a vertex that every step from it uses
+        self.stride = self.memory.copy(network.stride)  # by place
+        self.has_strides: bool = any(network.stride)
+        self.columns: int = network.columns
+        self.column: Cells  # by place. Those with a stride share one for each edge
+        self.column_place: Cells  # by column: its last place
+        self._list_columns(network.stride)
+        self.steady = self.memory.copy(steady_stages(network) if self.has_strides else [])  # by stage
         self.steps: Cells
         self.first: Cells
         self.row: Cells  # by layout and stage: where its places start in `first`
@@ -56,6 +64,14 @@ class Board:
         self.exit = self.memory.copy([mover.exit for mover in network.movers])  # by mover
         self.mover_layout = self.memory.copy([mover.layout for mover in network.movers])
 
+    def _list_columns(self, strides: list[int]) -> None:
+        column, places = list[int](), list[int]()
+        for place, stride in enumerate(strides):
+            column.append(len(places))
+            if stride <= 1:
+                places.append(place)
+        self.column, self.column_place = self.memory.copy(column), self.memory.copy(places)
+
     def _list_steps(self, layouts: list[Any]) -> None:
         steps, first, starts = list[int](), [0], dict[int, int]()
         for row in {id(row): row for rows in layouts for row in rows}.values():
@@ -76,6 +92,19 @@ class Board:
         """A member's code after a step, or -1 if it leaves."""
         head = self.head[step]
         return -1 if head == self.exit[code // self.places] else code - self.tail[step] + head
+
+    def forced_stages(self, node: int, stage: int) -> int:
+        """For how many stages a player has no choice, and pays the same in each at one load. That is at least 1."""
+        step = self.steps[self.first[node]]
+        if self.stride[self.tail[step]]:
+            return min(self.stride[self.tail[step]], self.steady[min(stage, self.last)])
+        if self.first[node + 1] == self.first[node] + 1 and self.head[step] == self.tail[step]:
+            return self.steady[min(stage, self.last)]
+        return 1
+
+    def step_after(self, step: int, stages: int) -> int:
+        """The step that is taken some stages after another, within its forced stages."""
+        return step + stages if self.stride[self.tail[step]] else step
 
     def rate(self, resource: int, stage: int, load: int) -> int:
         """What a stage on a resource costs at a load of at least 1, apart from fees."""

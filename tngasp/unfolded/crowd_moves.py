@@ -39,6 +39,12 @@ class CrowdMoves(JointMoves):
             self.close_group(crowd.counts.at[k])
         board.work.add(6 * CELL_WORK * self.step.size)
 
+    def forced_stages(self, stage: int, most: int) -> int:
+        """For how many stages, up to some number, nobody has a choice and no load or fee changes."""
+        for option in range(self.step.size):
+            most = min(most, self.board.forced_stages(self.board.member_node(self.code.at[option], stage), stage))
+        return most
+
     def moved(self, counts: Ints, crowd: Crowd) -> None:
         """Make a crowd what is left after this many take each option."""
         crowd.clear()

@@ -34,7 +34,10 @@ class Tariff:
 
 
 class Distances:
-    """The least cost of a way to an errand's target from each place and stage, fees included, or NEVER."""
+    """The least cost of a way to an errand's target from each place and stage, fees included, or NEVER.
+
+    The places of a long edge share a column of `table`, which sums the costs of its ticks from each stage to the last.
+    """
 
     def __init__(self, board: Board, tariff: Tariff, errand: int) -> None:
         self.memory = Memory()
@@ -44,26 +47,31 @@ class Distances:
         self.layout: int = self.board.errand_layout[self.errand]
         self.target: int = self.board.target[self.errand]
         self.last: int = tariff.stages
-        self.table = self.memory.cells((self.last + 1) * self.board.places)  # by stage and place
-        self.onward = self.memory.cells(self.board.places)  # by place: the best step at the last stage
+        self.table = self.memory.cells((self.last + 1) * self.board.columns)  # by earlier stage and column
+        self.final = self.memory.cells(self.board.places)  # by place: the cost at the last stage,
+        self.onward = self.memory.cells(self.board.places)  # and the best step then
         self._settle()
         self._work_backwards()
 
     def _work_backwards(self) -> None:
         board = self.board
         for stage in range(self.last - 1, -1, -1):
-            start = board.node(self.layout, 0, stage)
-            for place in range(board.places):
-                least = NEVER
-                for k in range(board.first[start + place], board.first[start + place + 1]):
-                    least = min(least, self.through(board.steps[k], stage))
-                self.table[stage * board.places + place] = least
-            self.table[stage * board.places + self.target] = 0
-        board.work.add(STEP_WORK * (self.last + 1) * board.places // 2)
+            start, row = board.node(self.layout, 0, stage), stage * board.columns
+            for column in range(board.columns):
+                place, least = board.column_place[column], NEVER
+                if board.stride[place]:  # a tick is cut off so that the sum fits, which leaves a lower bound
+                    tick = self._cost(board.steps[board.first[start + place]], stage)
+                    least = self.table[row + board.columns + column] + min(tick, NEVER // (self.last + 1))
+                else:
+                    for k in range(board.first[start + place], board.first[start + place + 1]):
+                        least = min(least, self.through(board.steps[k], stage))
+                self.table[row + column] = least
+            self.table[row + self.target] = 0
+        board.work.add(STEP_WORK * (self.last * board.columns + board.places) // 2)
 
     def _settle(self) -> None:
         """The last row, by the Bellman-Ford algorithm with a queue. `onward` has no cycle, even of free ticks."""
-        board, row = self.board, self.last * self.board.places
+        board = self.board
         latest, earlier, queue, waiting = Ints(), Ints(), Ints(), Ints()  # linked lists of the steps into each place
         latest.zeros(board.places)
         waiting.zeros(board.places)
@@ -72,7 +80,7 @@ class Distances:
             earlier.push(latest.at[board.head[board.steps[k]]])
             latest.at[board.head[board.steps[k]]] = earlier.size
         for place in range(board.places):
-            self.table[row + place] = 0 if place == self.target else NEVER
+            self.final[place] = 0 if place == self.target else NEVER
             self.onward[place] = board.steps[board.first[board.node(self.layout, place, self.last)]]
         queue.push(self.target)
         done = 0
@@ -82,23 +90,39 @@ class Distances:
             while link:
                 step, link = board.steps[start + link - 1], earlier.at[link - 1]
                 tail, cost = board.tail[step], self.through(step, self.last)
-                if cost < self.table[row + tail]:
-                    self.table[row + tail], self.onward[tail] = cost, step
+                if cost < self.final[tail]:
+                    self.final[tail], self.onward[tail] = cost, step
                     if not waiting.at[tail]:
                         waiting.at[tail] = 1
                         queue.push(tail)
 
     def at(self, place: int, stage: int) -> int:
-        return self.table[min(stage, self.last) * self.board.places + place]
+        if stage >= self.last:
+            return self.final[place]
+        if not self.board.has_strides:
+            return self.table[stage * self.board.places + place]
+        if self.board.stride[place]:
+            return self._on_long_edge(place, stage)
+        return self.table[stage * self.board.columns + self.board.column[place]]
+
+    def _on_long_edge(self, place: int, stage: int) -> int:
+        board = self.board
+        stages, at = min(board.stride[place], self.last - stage), stage * board.columns + board.column[place]
+        rest = self.at(place + stages, stage + stages)
+        if rest == NEVER:
+            return NEVER
+        return min(NEVER - 1, rest + self.table[at] - self.table[at + stages * board.columns])
 
     def through(self, step: int, stage: int) -> int:
         """The least cost of a way that starts with a step."""
-        rest = self.table[min(stage + 1, self.last) * self.board.places + self.board.head[step]]
-        cost = self.tariff.costs[min(stage, self.last) * self.board.resources + self.board.resource[step]]
+        rest = self.at(self.board.head[step], stage + 1)
         if rest == NEVER:
             return NEVER
-        fee = self.board.fee(self.errand, step, stage) if self.board.fees else 0
-        return min(NEVER - 1, rest + cost + self.tariff.scale * fee)
+        return min(NEVER - 1, rest + self._cost(step, stage))
+
+    def _cost(self, step: int, stage: int) -> int:
+        cost = self.tariff.costs[min(stage, self.last) * self.board.resources + self.board.resource[step]]
+        return cost + self.tariff.scale * self.board.fee(self.errand, step, stage) if self.board.fees else cost
 
     def best(self, place: int, stage: int) -> int:
         """The first step of a cheapest way."""

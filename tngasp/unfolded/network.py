@@ -108,6 +108,7 @@ class Network:
         self.places = len(self.names)
         self.steps = [Step(v, v, v) for v in range(self.places)]  # so waiting in v is step v
         self.entries: list[int] = []  # by edge: its first step. The others follow it
+        self.stride = [0] * self.places  # by place: see `_add_edges`
         self._add_edges()
         self.layouts: list[Layout] = []
         self.errands: list[Errand] = []
@@ -117,7 +118,8 @@ class Network:
         guards = [edge.guard if until is None else Guard.of(_clipped(edge.guard, until)) for edge in game.edges]
         self.dates = self._dates(guards, game.settled if until is None else until, every_date)
         self.last = len(self.dates) - 1
-        cells = len(self.dates) * self.places * (len(self.errands) + 1)
+        self.columns = sum(stride <= 1 for stride in self.stride)  # of a table by stage, as the board lists them
+        cells = len(self.dates) * (self.places if every_date else self.columns) * (len(self.errands) + 1)
         limits.require("the table size (dates with a move x vertices x targets)", cells, limits.TABLE_CELLS)
         self.rows = [self._unfold(layout, guards) for layout in self.layouts]
         self._set_costs()
@@ -148,6 +150,11 @@ class Network:
         untolled.game = self.game.untolled
         untolled._set_costs()
         return untolled
+
+    @property
+    def has_room_for_nodes(self) -> bool:
+        """Whether tables with a cell for each errand, stage and place fit. On long edges, those by column are smaller."""
+        return len(self.errands) * len(self.dates) * self.places <= limits.TABLE_CELLS
 
     def count_work(self, items: int) -> None:
         """Count the work of handling some items in Python."""
@@ -212,6 +219,7 @@ class Network:
         return min(found)
 
     def _add_edges(self) -> None:
+        """An edge has a place for each tick. On a long one, a place's `stride` is the number of steps to the last."""
         for k, edge in enumerate(self.game.edges):
             tail, head = self.index[edge.tail], self.index[edge.head]
             limits.require("the number of ticks in all edges", self.places + edge.duration, limits.TABLE_CELLS // 10)
@@ -219,6 +227,8 @@ class Network:
             self.entries.append(len(self.steps))
             self.steps += [Step(u, self.resources.get(k, tail), v, k) for u, v in pairwise(way)]
             self.places += edge.duration - 1
+            is_long = edge.duration > tuning.LONG_EDGE
+            self.stride += range(edge.duration - 2, -1, -1) if is_long else [0] * (edge.duration - 1)
 
     def _kinds(self) -> tuple[list[Kind], list[Kind]]:
         kinds: dict[Trip, Kind] = {}
@@ -250,6 +260,7 @@ class Network:
             self.befores[source, trip.start] = len(self.steps)
             self.steps += [Step(self.places, self.nowhere, head) for head in (self.places, source)]
             self.places += 1
+            self.stride.append(0)
         return self.steps[self.befores[source, trip.start]].tail if trip.start else source
 
     def _dates(self, guards: Sequence[Guard], end: int, every_date: bool) -> list[int]:
@@ -279,6 +290,8 @@ class Network:
         for (_, start), waiting in self.befores.items():
             flips[self.stage(start) - 1].append(waiting + 1)
             flips[self.stage(start)].append(waiting + 1)
+        cells = len(flips) * self.places * (len(self.layouts) + 1)
+        limits.require("the table size (changes of guards x ticks in all edges)", cells, limits.TABLE_CELLS)
         # A place that is no vertex has one step, unless a start takes over.
         row: Row = [()] * self.places
         for number, step in reversed(list(enumerate(self.steps))):

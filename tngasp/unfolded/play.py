@@ -55,7 +55,7 @@ class Play:
     def _unroll(self, end: int) -> None:
         network = self.network
         self.end = end = max(end, self.end)
-        cells = (max(end, network.last) + 1) * max(network.places, len(self.counts))
+        cells = (max(end, network.last) + 1) * max(network.columns, len(self.counts))
         limits.require("the table size (dates of the play x vertices)", cells, limits.TABLE_CELLS)
         for (kind, walk), player in self.firsts.items():
             steps = self._steps[player]
@@ -188,7 +188,7 @@ class Play:
             for stage in range(tariff.stages + 1 if lasting else min(len(steps), self.end)):
                 resource = network.steps[steps[min(stage, self.end)]].resource
                 tariff.put(resource, stage, network.board.rate(resource, stage, self.load(resource, stage)))
-            if len(self._responses) * tariff.stages * network.places > tuning.RESPONSE_CELLS:
+            if len(self._responses) * tariff.stages * network.columns > tuning.RESPONSE_CELLS:
                 self._responses.clear()
             self._responses[player] = Distances(network.board, tariff, network.kind_of[player].errand)
         return self._responses[player]

@@ -3,9 +3,31 @@
 from tngasp.kernel.buffers import Ints
 from tngasp.kernel.randomness import scatter
 from tngasp.limits import NEVER
-from tngasp.tuning import STATE_WORK, STEP_WORK
+from tngasp.tuning import CELL_WORK, STATE_WORK, STEP_WORK
 from tngasp.unfolded.board import Board
 from tngasp.unfolded.distances import Distances
+
+
+class Strides:
+    """Those of a search that are under way, in a linked list for each stage in which some end."""
+
+    def __init__(self) -> None:
+        self.latest = Ints()  # by stage: 1 plus the last stride that ends in it, or 0
+        self.earlier = Ints()  # by stride: likewise the one before it in its list,
+        self.parent = Ints()  # the node from which it was taken,
+        self.step = Ints()  # its last step,
+        self.cost = Ints()  # and the cost of the way up to its end
+
+    def clear(self) -> None:
+        self.latest.size = self.earlier.size = self.parent.size = self.step.size = self.cost.size = 0
+
+    def add(self, stage: int, parent: int, step: int, cost: int) -> None:
+        self.latest.extend(max(0, stage + 1 - self.latest.size))
+        self.earlier.push(self.latest.at[stage])
+        self.parent.push(parent)
+        self.step.push(step)
+        self.cost.push(cost)
+        self.latest.at[stage] = self.step.size
 
 
 class Traffic:
@@ -22,6 +44,9 @@ class Traffic:
         self.cost = Ints()  # the cost of the way there,
         self.parent = Ints()  # and the node before
         self.latest = Ints()  # by place: its last node
+        self.strides = Strides()
+        self.stride_cost = Ints()  # by column: what the last stride on that long edge cost,
+        self.stride_next = Ints()  # and the stage after it began, or 0
         self.loads.zeros(self.board.resources)
         self.payers.zeros(self.board.resources)
         self.latest.zeros(self.board.places)
@@ -68,14 +93,15 @@ class Traffic:
     def cheapest(self, solo: Distances, place: int, stage: int, beat: int) -> int:
         """The least cost of a way to the target, which is put in `way`, if that is under `beat`. Otherwise `beat`."""
         board, first, last_node = self.board, 0, 0
-        self.way.size = 0
-        self.step.zeros(1)
-        self.cost.zeros(1)
-        self.parent.zeros(1)
-        while first < self.step.size:
+        self._start_search()
+        while first < self.step.size or stage < self.strides.latest.size:
             end = self.step.size
             for node in range(first, end):
-                at = board.node(solo.layout, board.head[self.step.at[node]] if node else place, stage)
+                here = board.head[self.step.at[node]] if node else place
+                if board.stride[here]:
+                    self._begin_stride(solo, node, here, stage, beat)
+                    continue
+                at = board.node(solo.layout, here, stage)
                 for k in range(board.first[at], board.first[at + 1]):
                     step = board.steps[k]
                     cost = self.cost.at[node] + self.step_cost(solo.errand, step, stage)
@@ -87,12 +113,51 @@ class Traffic:
                         self.way.at[0] = step
                     else:
                         self._reach(node, step, cost, end, stage)
+            self._end_strides(end, stage)
             first, stage = end, stage + 1
-        while last_node > 0:
-            self.way.push(self.step.at[last_node])
-            last_node = self.parent.at[last_node]
+        self._trace_back(last_node, place)
         board.work.add(STATE_WORK * self.step.size)
         return beat
+
+    def _start_search(self) -> None:
+        self.way.size = 0
+        self.step.zeros(1)
+        self.cost.zeros(1)
+        self.parent.zeros(1)
+        if self.board.has_strides:
+            self.strides.clear()
+            self.stride_cost.zeros(self.board.columns)
+            self.stride_next.zeros(self.board.columns)
+
+    def _begin_stride(self, solo: Distances, node: int, place: int, stage: int, beat: int) -> None:
+        """One that begins a stage after the last on its edge differs from that by a tick at each end."""
+        board, stages, column = self.board, self.board.stride[place], self.board.column[place]
+        step, cost = board.steps[board.first[board.node(solo.layout, place, stage)]], self.stride_cost.at[column]
+        if 0 < self.stride_next.at[column] == stage:
+            cost += self.step_cost(solo.errand, step, stage + stages - 1) - self.step_cost(solo.errand, step, stage - 1)
+        else:
+            cost = 0
+            for later in range(stage, stage + stages):
+                cost += self.step_cost(solo.errand, step, later)
+            board.work.add(CELL_WORK * stages)
+        self.stride_cost.at[column], self.stride_next.at[column] = cost, stage + 1
+        if self.cost.at[node] + cost + solo.at(place + stages, stage + stages) < beat:
+            self.strides.add(stage + stages - 1, node, step + stages - 1, self.cost.at[node] + cost)
+
+    def _end_strides(self, layer: int, stage: int) -> None:
+        strides = self.strides
+        link = strides.latest.at[stage] if stage < strides.latest.size else 0
+        while link:
+            self._reach(strides.parent.at[link - 1], strides.step.at[link - 1], strides.cost.at[link - 1], layer, stage)
+            link = strides.earlier.at[link - 1]
+
+    def _trace_back(self, node: int, origin: int) -> None:
+        """Add the steps up to a node to `way`."""
+        while node > 0:
+            step, node = self.step.at[node], self.parent.at[node]
+            before = self.board.head[self.step.at[node]] if node else origin
+            for back in range(max(1, self.board.stride[before])):
+                self.way.push(step - back)
 
     def _reach(self, parent: int, step: int, cost: int, layer: int, stage: int) -> None:
         """Record a way to a place. The nodes of the next stage are those from `layer` on."""

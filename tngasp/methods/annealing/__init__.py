@@ -12,7 +12,7 @@ from tngasp.model.concepts import Concept, Goal
 
 def search(task: Task) -> Search:
     yield task.after(tuning.ANNEALING_DELAY)
-    if 0 < task.network.longest_solo <= tuning.LONG_ROUTE:
+    if 0 < task.network.longest_solo <= tuning.LONG_ROUTE and task.network.has_room_for_nodes:
         from tngasp.methods.annealing.coolings import Coolings
 
         yield from task.budgets()

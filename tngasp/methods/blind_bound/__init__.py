@@ -12,7 +12,7 @@ a route for each player. The greatest terms, less the cheapest routes, bound it.
 from tngasp import tuning
 from tngasp.engine.method import Method, Search, Task
 from tngasp.engine.question import Question
-from tngasp.limits import EXACT, NEVER
+from tngasp.limits import EXACT, NEVER, TABLE_CELLS
 from tngasp.model.concepts import Concept, Goal
 from tngasp.unfolded.network import Network
 
@@ -26,6 +26,8 @@ def search(task: Task) -> Search:
         yield from task.budgets()  # they show that no equilibrium has a charge that the board cuts off
     longest = max(len(walk) for walks in flow.values() for walk in walks)
     stages = longest + longest // 2 + tuning.SWITCH_EXTRA_STAGES
+    if not network.leave and stages * network.places > TABLE_CELLS:  # for the harm that arrived players can do
+        return
     dearest = dearest_charge(network)
     if (parts := parts_that_fit(network, stages, dearest)) < tuning.FEWEST_SWITCH_PARTS:
         return

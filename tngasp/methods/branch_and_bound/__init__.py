@@ -63,7 +63,8 @@ def _share(task: Task, pass_work: int, fruitless: int, gained: int) -> float:
     is_crawling = gained < tuning.LEAST_NARROWING * task.standing.openness * task.standing.bound
     if far_apart and is_crawling and task.spent > tuning.LONG_PASS:
         return tuning.HOPELESS_SHARE
-    if task.question.goal is Goal.BEST and not task.store.multipliers and task.spent > tuning.WITHOUT_MULTIPLIERS:
+    patience = tuning.WITHOUT_MULTIPLIERS + tuning.WITHOUT_MULTIPLIERS_PER_STAGE * task.network.longest_solo
+    if task.question.goal is Goal.BEST and not task.store.multipliers and task.spent > patience:
         return tuning.HOPELESS_SHARE
     if task.question.goal is Goal.BEST and pass_work > tuning.LONG_PASS:
         return tuning.LONG_PASS_SHARE

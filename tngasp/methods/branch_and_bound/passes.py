@@ -8,6 +8,7 @@ from tngasp import tuning
 from tngasp.engine.gate import Verdict
 from tngasp.engine.method import Task
 from tngasp.engine.question import Premise, Question
+from tngasp.engine.standing import Entry
 from tngasp.lagrangian.bound import LagrangianBound, convex_from
 from tngasp.limits import ARRIVED, COST, DONE, FOUND, NEVER, NO_BUDGET
 from tngasp.methods.branch_and_bound.bounds import BudgetBound, ExcessBound
@@ -38,6 +39,7 @@ class Passes:
         self.threats = None if self.question.is_optimum else Threats(task.store.lowval.minimax)
         self.tree = Tree(self.sorts, self._bound(), self.threats, self._constraints())
         self.oracle_work = task.store.check_work  # for one question to minimax
+        self.guide: Entry | None = None  # the play whose moves are tried first
         self.work = 0  # of the last pass
         self.in_doubt = False  # whether that met a play which the oracle needs more work to settle
         self.stuck = False  # or one that only moves after its end could make an equilibrium, which no pass can settle
@@ -53,6 +55,7 @@ class Passes:
         self.work, self.in_doubt = 0, False
         if self.threats:
             self.threats.work = self.oracle_work
+        self._follow_incumbent()
         tree.begin(aim, [(place, sort, budget, len(players)) for (place, sort, budget, _), players in groups.items()])
         while self._advance(groups) != DONE:
             yield None
@@ -64,6 +67,14 @@ class Passes:
             standing.ties_seen = True
         more = tuning.WORK_GROWTH * self.oracle_work if self.in_doubt else self.task.spent // tuning.THREAT_WORK_PARTS
         self.oracle_work = min(max(self.oracle_work, more), NEVER // tuning.LEAF_WORK_FACTOR)
+
+    def _follow_incumbent(self) -> None:
+        """Try its moves first. States are then mostly met at their least payment first, and so searched only once."""
+        incumbent = self.task.standing.incumbent
+        if self.question.goal is Goal.BEST and incumbent and incumbent is not self.guide:
+            self.guide, walks = incumbent, self.network.walks(incumbent.outcome)
+            self.sorts.usual = dict(Counter(move for walk in walks for move in enumerate(walk)))
+            self.network.count_work(sum(map(len, walks)))
 
     def _advance(self, groups: dict[tuple[int, ...], list[int]]) -> int:
         began = self.network.work.spent

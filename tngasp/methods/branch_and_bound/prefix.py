@@ -8,7 +8,7 @@ from typing import Any
 
 from tngasp.kernel.buffers import Ints, Memory
 from tngasp.kernel.crowd import Crowd
-from tngasp.limits import ARRIVED, NEVER, NO_BUDGET, PRECISION
+from tngasp.limits import ARRIVED, EXACT, NEVER, NO_BUDGET, PRECISION
 from tngasp.methods.branch_and_bound.forecast import Forecast
 from tngasp.oracle.linear_bounds import LinearBounds
 from tngasp.tuning import CELL_WORK, STATE_WORK, STEP_WORK
@@ -32,6 +32,7 @@ class Sorts:
         self.merges_arrived = False
         self.forecasts = False  # whether budgets cut off so many joint moves that a `Forecast` pays
         self.overload = self.memory.copy(overloads)  # by resource: the least load that a user's rules ban, or 0
+        self.usual: dict[tuple[int, int], int] = {}  # by stage and step: how many are first tried on it
         self.solos: list[Distances] = [network.solo(errand) for errand in range(len(network.errands))]  # by errand
         self.linear_bounds: list[LinearBounds] = []  # by errand, for equilibria
         movers = [mover for _, mover, _ in sorts]
@@ -88,6 +89,7 @@ class Prefix(CrowdMoves):
         self.sorts = sorts
         self.bound = bound
         self.stage = 0
+        self.stages = 1  # that the joint move lasts: more where nobody has a choice
         self.paid = 0  # by all so far, less any refunds: the welfare of the prefix
         self.groups = 0
         self.place = Ints()  # by group
@@ -188,6 +190,8 @@ class Prefix(CrowdMoves):
             for k in range(board.first[node], board.first[node + 1]):
                 if self._fits(group, board.steps[k]):
                     self.offer(code, board.steps[k])
+                    if self.sorts.usual:
+                        self.hint.at[self.hint.size - 1] = self.sorts.usual.get((self.stage, board.steps[k]), 0)
             if self.step.size == self.first.at[group]:
                 return False
             self.close_group(self.size.at[group])
@@ -223,6 +227,20 @@ class Prefix(CrowdMoves):
         if self.next_load.at[head] > 1 and board.plain[head] and head != solo.target:
             least += board.rate(head, self.stage + 1, self.next_load.at[head]) - board.rate(head, self.stage + 1, 1)
         return least
+
+    def lengthen(self) -> None:
+        """Let the joint move in hand last while nobody has a choice, and until a budget is used up."""
+        self.stages = self.forced_stages(self.stage, EXACT)
+        for option in range(self.step.size):
+            group, step = self.group.at[option], self.step.at[option]
+            if self.stages > 1 and self.travels(group):
+                dearest = max(1, self.charge(group, step), self.share(group, step))
+                most = EXACT if self.budget.at[group] == NO_BUDGET else self.allowed.at[option]
+                self.stages = max(1, min(self.stages, most // dearest))
+
+    def head(self, option: int) -> int:
+        """Where those who take an option are after the joint move."""
+        return self.board.head[self.board.step_after(self.step.at[option], self.stages - 1)]
 
     def _fits(self, group: int, step: int) -> bool:
         if not self.travels(group):

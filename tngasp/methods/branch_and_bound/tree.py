@@ -139,8 +139,10 @@ class Tree:
 
     def _follow(self, prefix: Prefix, later: Prefix) -> None:
         """Make the prefix that follows the joint move in hand."""
+        if prefix.board.has_strides:
+            prefix.lengthen()
         prefix.next_budget.zeros(prefix.step.size)
-        later.empty(prefix.stage + 1, prefix.paid)
+        later.empty(prefix.stage + prefix.stages, prefix.paid)
         later.finished_costs.copy_from(prefix.finished_costs)
         prefix.next_sort.zeros(prefix.step.size)
         prefix.next_own.zeros(prefix.step.size)
@@ -152,20 +154,21 @@ class Tree:
         """Charge those who take an option, and put them in their next state."""
         count, group, step = prefix.taken.at[option], prefix.group.at[option], prefix.step.at[option]
         sort, budget, own = prefix.sort.at[group], prefix.allowed.at[option], prefix.own.at[group]
+        head = prefix.head(option)
         if budget != ARRIVED:
-            charge = prefix.charge(group, step)
-            later.paid += count * prefix.share(group, step)
+            charge = prefix.stages * prefix.charge(group, step)
+            later.paid += count * prefix.stages * prefix.share(group, step)
             if budget != NO_BUDGET:
                 budget -= charge
             if self.sorts.tracked[sort]:
                 own += charge
-            if prefix.board.head[step] == prefix.solo(group).target:
+            if head == prefix.solo(group).target:
                 if self.sorts.tracked[sort]:
                     later.finished_costs.add(own * self.sorts.count + sort, count)
                 sort, budget, own = self.sorts.retired[sort], ARRIVED, 0
         prefix.next_sort.at[option], prefix.next_budget.at[option], prefix.next_own.at[option] = sort, budget, own
         if prefix.after.at[option] >= 0:
-            later.enter(prefix.board.head[step], sort, budget, own, count)
+            later.enter(head, sort, budget, own, count)
 
     def _open(self, prefix: Prefix) -> bool:
         """Return whether a prefix is worth following."""
@@ -203,11 +206,13 @@ class Tree:
             for option in range(prefix.step.size):
                 group, step = prefix.group.at[option], prefix.step.at[option]
                 now = prefix.place.at[group], prefix.sort.at[group], prefix.budget.at[group], prefix.own.at[group]
-                head = prefix.board.head[step]
+                head, steps = prefix.head(option), []
+                for stage in range(prefix.stages):
+                    steps.append(prefix.board.step_after(step, stage))
                 later = head, prefix.next_sort.at[option], prefix.next_budget.at[option], prefix.next_own.at[option]
                 for _ in range(prefix.taken.at[option]):
                     player = next(waiting[now])
-                    walks[player].append(step)
+                    walks[player] += steps
                     players.setdefault(later, []).append(player)
-        self.sorts.board.work.add(STATE_WORK * len(walks) * (self.depth + 1))
+        self.sorts.board.work.add(STATE_WORK * len(walks) * max(map(len, walks)))
         return walks
