@@ -254,7 +254,8 @@ PASS_GROWTH_UP = 12  # or this one for a least welfare
 FEW_POSITIONS = 25  # as a logarithm. With more, it is hopeless for the optimum, and needs multipliers otherwise
 THREAT_WORK_PARTS = 20  # one question to minimax about a whole play gets this part of all the work so far
 FIRST_REVIEW_WORK = MILLISECOND  # in following a joint move, before minimax judges it. About what that takes at least
-REVIEW_GROWTH = 2  # of that work, from one review to the next
+REVIEW_RATIO = 8  # the most work on reviews, for each unit on the rest of the search
+REVIEW_GROWTH = 2  # of the work in following a joint move, from one review to the next
 THREAT_STEPPING = 4  # each next question lowers the budget by this part of what is open
 LEAF_WORK_FACTOR = 10  # a whole play gets this many times as much
 

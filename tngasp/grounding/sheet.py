@@ -12,7 +12,7 @@ from typing import Any
 import clingo
 import jinja2
 
-from tngasp import limits
+from tngasp import limits, tuning
 from tngasp.bundled import ASP
 from tngasp.errors import InputError
 from tngasp.files.cache import fetch, keep
@@ -126,6 +126,8 @@ class Facts:
             return None
         since, until = (min(taken), max(taken)) if taken and not self.whole else (0, self.dates[-1])
         spans = ((max(first, since), until if last is None else min(last, until)) for first, last in edge.guard.spans)
+        if taken and not self.whole and edge.duration > tuning.LONG_EDGE:  # each date grounds a step for each tick
+            spans = ((date, date) for date in sorted(set(taken)) if date in edge.guard)
         idle = edge.tail == edge.head and not edge.weight and edge.tail not in self.network.game.junctions
         guard = [(first, last) for first, last in spans if first <= last and not idle]
         classes = [] if edge.only is None else [str(clingo.String(name)) for name in sorted(edge.only)] or ["()"]

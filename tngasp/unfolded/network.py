@@ -24,6 +24,7 @@ from tngasp.model.routes import Itinerary, Route
 from tngasp.model.weight import Weight
 from tngasp.unfolded.board import Board
 from tngasp.unfolded.distances import Distances, Tariff
+from tngasp.unfolded.steady import idle_period
 
 T = TypeVar("T", bound=Hashable)
 
@@ -180,6 +181,10 @@ class Network:
     def longest_solo(self) -> int:
         """The most stages that a player takes with nobody in its way."""
         return max(len(self.solo(kind.errand).walk(kind.origin, 0)) for kind in self.kinds)
+
+    @cached_property
+    def idle_period(self) -> int:
+        return idle_period(self)
 
     def alone(self, kind: Kind) -> int:
         """What a player pays with nobody in its way."""

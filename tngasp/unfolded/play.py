@@ -29,7 +29,10 @@ class Departure(NamedTuple):
 
 
 class Play:
-    """Walks, extended by first open steps to `end`. By then all stand `still`, or no deviation can still pay."""
+    """Walks, extended by first open steps to `end`.
+
+    By then all stand `still`, or no deviation can still pay, or the play `repeats` and each best one has ended.
+    """
 
     def __init__(self, network: Network, walks: Sequence[Walk]) -> None:
         self.network, self.walks = network, walks
@@ -46,10 +49,12 @@ class Play:
         self._unroll(self.end)
         if network.game.junctions or NEVER in map(self.cost, self.distinct):
             self._unroll(network.last)
-        self.still = self._is_still()
+        self.still, self.repeats = self._is_still(), False
         if not self.still:
-            self._unroll(max(map(self._horizon, self.distinct)))
+            latest = self._end_of_best_responses()
+            self._unroll(max(self._horizon(player, latest) for player in self.distinct))
             self.still = self._is_still()
+            self.repeats = self.end == latest and not self.still
         self._spent.clear()
 
     def _unroll(self, end: int) -> None:
@@ -88,12 +93,18 @@ class Play:
         lasts = (self.network.steps[steps[self.end]] for steps in self._steps.values() if len(steps) > self.end)
         return all(step.tail == step.head for step in lasts)
 
-    def _horizon(self, player: int) -> int:
-        """A stage by which each route that could pay off has ended."""
+    def _end_of_best_responses(self) -> int:
+        """Once the loads go round in a cycle, a cheapest way is never in one place twice at one point of that cycle."""
+        network = self.network
+        all_circle = max(self.end, network.last) + network.places
+        return min(all_circle + network.idle_period * (network.places + 1), NEVER)
+
+    def _horizon(self, player: int, latest: int) -> int:
+        """A stage by which each route that could pay off has ended, or else the latest."""
         network, kind = self.network, self.network.kind_of[player]
         solo = network.solo(kind.errand)
         most = min(self.cost(player), network.crowded(kind.errand).at(kind.origin, 0))
-        return window(network, solo, (kind.origin, 0), most - solo.at(kind.origin, 0)).end
+        return window(network, solo, (kind.origin, 0), most - solo.at(kind.origin, 0), latest).end
 
     def steps(self, player: int) -> list[int]:
         """A player's step at each stage up to `end`, or until it leaves."""
@@ -177,6 +188,9 @@ class Play:
         for stage in range(tariff.stages + 1 if self.still else self.end):
             for resource, load in self.loads[min(stage, self.end)].items():
                 tariff.put(resource, stage, board.rate(resource, stage, load + 1))
+        if self.repeats:  # an empty network after the end would make it seem worth waiting for
+            for resource in range(len(self.network.weights)):
+                tariff.put(resource, tariff.stages, board.rate(resource, self.end, self.network.size))
         return tariff
 
     def responses(self, player: int) -> Distances:

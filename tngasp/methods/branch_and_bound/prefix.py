@@ -100,7 +100,7 @@ class Prefix(CrowdMoves):
         self.finished_costs = Crowd()  # of tracked players who have arrived: a cost times the sorts, plus a sort
         self.load = Ints()  # by resource, as far as decided
         self.paying = Ints()
-        self.next_load = Ints()  # by place, at the next stage
+        self.next_load = Ints()  # by plain vertex, at the next stage
         self.next_paying = Ints()
         self.base = 0  # for the bound: its value before any option is decided,
         self.loss = Ints()  # and by option, what each player who takes it costs that
@@ -110,7 +110,8 @@ class Prefix(CrowdMoves):
         self.next_own = Ints()
         self.forecast: Forecast | None = Forecast(self) if sorts.forecasts else None
         self.taken_up = 0  # the work at which the tree took up that move,
-        self.review: int = NEVER  # that at which minimax is to review it,
+        self.reviewed_with = 0  # what each question got in its last review,
+        self.review: int = NEVER  # the work at which the next is due,
         self.first_review: int = NEVER  # and the least of those up to here on the path
         self.entry = 0  # in the tree's memo
         self.era = 0
@@ -182,8 +183,8 @@ class Prefix(CrowdMoves):
         """List the options. Return whether every group has one that can fit its budget."""
         board = self.board
         self.start_over()
-        self.next_load.zeros(board.places)
-        self.next_paying.zeros(board.places)
+        self.next_load.zeros(board.resources)
+        self.next_paying.zeros(board.resources)
         for group in range(self.groups):
             code = self.sorts.mover[self.sort.at[group]] * board.places + self.place.at[group]
             node = board.member_node(code, self.stage)
@@ -195,7 +196,7 @@ class Prefix(CrowdMoves):
             if self.step.size == self.first.at[group]:
                 return False
             self.close_group(self.size.at[group])
-        self.work.add(2 * (STATE_WORK + STEP_WORK * self.step.size) + board.places)
+        self.work.add(2 * (STATE_WORK + STEP_WORK * self.step.size) + board.resources)
         self.bound.prepare(self)
         self.rewind()
         if self.forecast is not None:
@@ -224,7 +225,7 @@ class Prefix(CrowdMoves):
         """The least that a group pays from now on by a step, at the loads so far."""
         board, head, solo = self.board, self.board.head[step], self.solo(group)
         least = self.charge(group, step) + solo.at(head, self.stage + 1)
-        if self.next_load.at[head] > 1 and board.plain[head] and head != solo.target:
+        if board.plain[head] and self.next_load.at[head] > 1 and head != solo.target:
             least += board.rate(head, self.stage + 1, self.next_load.at[head]) - board.rate(head, self.stage + 1, 1)
         return least
 
@@ -254,7 +255,7 @@ class Prefix(CrowdMoves):
             self.load.at[resource] += change
             if self.travels(group):
                 self.paying.at[resource] += change
-        if self.after.at[option] >= 0:
+        if self.after.at[option] >= 0 and self.board.plain[head]:
             self.next_load.at[head] += change
             if self.travels(group) and head != self.solo(group).target:
                 self.next_paying.at[head] += change

@@ -9,7 +9,7 @@ from tngasp.limits import ARRIVED, DONE, FOUND, NEVER, NO_BUDGET, PAUSED
 from tngasp.methods.branch_and_bound.constraints import Constraints
 from tngasp.methods.branch_and_bound.prefix import MeritBound, Prefix, Sorts
 from tngasp.methods.branch_and_bound.threats import Threats
-from tngasp.tuning import FIRST_REVIEW_WORK, MEMO_CELLS, REVIEW_GROWTH, STATE_WORK, STEP_WORK
+from tngasp.tuning import FIRST_REVIEW_WORK, MEMO_CELLS, REVIEW_GROWTH, REVIEW_RATIO, STATE_WORK, STEP_WORK
 
 
 class Tree:
@@ -28,6 +28,8 @@ class Tree:
         self.depth: int = -1
         self.own_work = 0  # up to the end of the last turn,
         self.others_work = 0  # and all other work before this one
+        self.review_work = 0  # the part of its own that went into reviews
+        self.until = 0  # the work at which this turn ends
         self.is_revised = False  # whether the last prefix's joint move is to be followed again, with lower budgets
 
     def begin(self, aim: int, groups: list[tuple[int, int, int, int]]) -> None:
@@ -44,7 +46,8 @@ class Tree:
     def advance(self, work: int) -> int:
         """Go on to the next play: FOUND, or DONE at the end of the pass, or PAUSED after some work."""
         self.others_work = self.sorts.board.work.spent - self.own_work
-        found = self._search(self.sorts.board.work.spent + work)
+        self.until = self.sorts.board.work.spent + work
+        found = self._search()
         self.own_work = self._now()
         return found
 
@@ -52,12 +55,14 @@ class Tree:
         """The work of this tree so far."""
         return self.sorts.board.work.spent - self.others_work
 
-    def _search(self, until: int) -> int:
+    def _search(self) -> int:
         while self.depth >= 0:
+            if self.sorts.board.work.spent > self.until:
+                return PAUSED
             if not self.is_revised:
                 self._review_what_is_due()
             prefix: Prefix = self.path[self.depth]
-            found = FOUND if self.is_revised else prefix.advance(until)
+            found = FOUND if self.is_revised else prefix.advance(self.until)
             if found == PAUSED:
                 return PAUSED
             if found == DONE:
@@ -74,7 +79,7 @@ class Tree:
         prefix.work.add(STATE_WORK + STEP_WORK * prefix.step.size)
         if self.threats is None:
             return True
-        prefix.taken_up = self._now()
+        prefix.taken_up, prefix.reviewed_with = self._now(), 0
         prefix.review = prefix.taken_up + FIRST_REVIEW_WORK
         return self.threats.lower(prefix, 0)
 
@@ -103,31 +108,42 @@ class Tree:
 
     def _review_what_is_due(self) -> None:
         """In a review, the groups share as much work as has gone into following the joint move."""
-        if self.depth == 0:
+        above: Prefix = self.path[max(0, self.depth - 1)]
+        if self.depth == 0 or self._now() < above.first_review or not self._can_afford_review():
             return
-        above: Prefix = self.path[self.depth - 1]
-        now = self._now()
-        if now < above.first_review:
-            return
+        above.work.add(STEP_WORK * self.depth // 2)
+        self.review_work += STEP_WORK * self.depth // 2
         for depth in range(self.depth):
             prefix: Prefix = self.path[depth]
-            if prefix.review <= now and not self._stands_review(depth, (now - prefix.taken_up) // prefix.groups):
-                return
+            if prefix.review <= self._now() and self._can_afford_review():
+                if not self._stands_review(depth, (self._now() - prefix.taken_up) // prefix.groups):
+                    return
             self._note_first_review(depth)
+
+    def _can_afford_review(self) -> bool:
+        """Otherwise the reviews on a long path would pay for each other."""
+        return self.review_work < REVIEW_RATIO * (self._now() - self.review_work)
 
     def _review_whole_play(self) -> bool:
         """Return whether the play stands. The gate can only refuse it, while a review also rules out its like."""
         for depth in range(self.depth + 1):
             prefix: Prefix = self.path[depth]
-            if prefix.review < NEVER and not self._stands_review(depth, self.threats.work):
-                return False
+            if prefix.review < NEVER and prefix.reviewed_with < self.threats.work:
+                if prefix.work.spent > self.until:
+                    self.is_revised = True  # so the next turn comes back to this play
+                    return False
+                if not self._stands_review(depth, self.threats.work):
+                    return False
             self._note_first_review(depth)
         return True
 
     def _stands_review(self, depth: int, work: int) -> bool:
         """Have minimax judge a joint move of the path. If that changes anything, go back to it."""
         prefix: Prefix = self.path[depth]
+        began = self._now()
         survives = self.threats.lower(prefix, work)
+        self.review_work += self._now() - began
+        prefix.reviewed_with = work
         prefix.review = prefix.taken_up + REVIEW_GROWTH * (self._now() - prefix.taken_up)
         if self.threats.is_exact:
             prefix.review = NEVER
