@@ -24,7 +24,7 @@ DUTIES = {
 }
 TESTED_ELSEWHERE = {"penalty", "backward-induction", "best-first"}  # below, in test_perfect.py, and in tests/states
 # These go on for long, and this much work is enough
-WORK = {"annealing": 0.15, "rolling-horizon": 0.15, "local-search": 0.01, "blind-bound": 0.01}
+WORK = {"annealing": 0.15, "rolling-horizon": 0.05, "local-search": 0.01, "blind-bound": 0.01}
 
 
 def test_every_method_has_its_test():
@@ -60,7 +60,9 @@ def ask(truth, game, question, method):
 
 @pytest.mark.parametrize("draw", [any_game, heavy_game])
 @pytest.mark.parametrize(("method", "question"), [(m, q) for m, duties in DUTIES.items() for q in duties])
-def test_a_method_alone(method, question, draw):
+def test_a_method_alone(method, question, draw, monkeypatch):
+    monkeypatch.setattr("tngasp.tuning.FEW_KINDS", 0)
+    monkeypatch.setattr("tngasp.tuning.FIRST_SWEEP_WORK", 10**7)
     given, games = Counter(), seeds(15 if method in WORK else 45)
     for seed in games:
         try:

@@ -20,7 +20,7 @@ class Reporting:
         self.reported: dict[Standing, list[Entry]] = {}
         self.stale: set[Standing] = set()  # those with news that the rules have not seen
         self._pending: int | None = None
-        self.confirmed: set[Outcome] = set()
+        self.confirmed: set[Outcome] = set()  # of those that are reported
         self.first_due, self.next_due = work.spent + tuning.CONFIRMATION_WORK, NEVER  # a short run confirms once
 
     def follow(self, standing: Standing) -> None:
@@ -54,6 +54,7 @@ class Reporting:
         for standing in self.reported:
             if standing in self.stale and self._confirm(standing):
                 self.reported[standing] = list(standing.incumbents.values())
+        self.confirmed &= {entry.outcome for entries in self.reported.values() for entry in entries}
         self.stale.clear()
         self._pending = None
         self.next_due = self.work.spent + tuning.CONFIRMATION_PATIENCE * (self.work.spent - began)

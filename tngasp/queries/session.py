@@ -109,7 +109,8 @@ class Session(Generic[R]):
         return work > 0 and time.monotonic() > deadline - reserve
 
     def result(self) -> R:
-        result, notes = self.so_far(), list(self.notes)
+        result = self.so_far()
+        notes = [*self.notes, *result.notes]
         if "work" in vars(self):
             from tngasp import kernel
 

@@ -36,7 +36,9 @@ class Passes:
         self.players = _players_by_sort(task.question)
         self.sorts = self._sorts()
         self.multipliers = task.store.multipliers
-        self.threats = None if self.question.is_optimum else Threats(task.store.lowval.minimax)
+        self.threats = None
+        if not self.question.is_optimum:
+            self.threats = Threats(task.store.lowval.minimax, tuning.FIRST_REVIEW_WORK)
         self.tree = Tree(self.sorts, self._bound(), self.threats, self._constraints())
         self.oracle_work = task.store.check_work  # for one question to minimax
         self.guide: Entry | None = None  # the play whose moves are tried first

@@ -9,7 +9,7 @@ from tngasp.limits import ARRIVED, DONE, FOUND, NEVER, NO_BUDGET, PAUSED
 from tngasp.methods.branch_and_bound.constraints import Constraints
 from tngasp.methods.branch_and_bound.prefix import MeritBound, Prefix, Sorts
 from tngasp.methods.branch_and_bound.threats import Threats
-from tngasp.tuning import FIRST_REVIEW_WORK, MEMO_CELLS, REVIEW_GROWTH, REVIEW_RATIO, STATE_WORK, STEP_WORK
+from tngasp.tuning import MEMO_CELLS, REVIEW_GROWTH, REVIEW_RATIO, STATE_WORK, STEP_WORK
 
 
 class Tree:
@@ -80,7 +80,7 @@ class Tree:
         if self.threats is None:
             return True
         prefix.taken_up, prefix.reviewed_with = self._now(), 0
-        prefix.review = prefix.taken_up + FIRST_REVIEW_WORK
+        prefix.review = prefix.taken_up + self.threats.patience
         return self.threats.lower(prefix, 0)
 
     def _descend(self, prefix: Prefix) -> bool:
