@@ -20,7 +20,7 @@ HOT_BY_PACKAGE = {
     "unfolded": "board distances crowd_moves traffic routes",
     "oracle": "linear_bounds training safe_route matrix_game minimax policy escape_routes open_loop lower_bounds",
     "oracle.credible": "layer predecessors induction",
-    "methods.branch_and_bound": "forecast prefix bounds constraints threats tree",
+    "methods.branch_and_bound": "forecast prefix bounds constraints threats reviews tree",
     "methods.annealing": "estimate annealer",
     "methods.rolling_horizon": "threats detours rerouter",
     "methods.blind_bound": "rises slots mixes reduced descent",

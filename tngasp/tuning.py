@@ -239,6 +239,9 @@ SIMPLEX_SLICE = 500 * MILLISECOND  # of one call of HiGHS. Shorter is fairer, an
 LEAST_COLUMN_GAIN = 1e-4  # under this, a route is only cheaper by HiGHS's rounding
 COARSENING_LOSS = 0.05  # of the bound, that smaller multipliers may cost
 DIVING_STEPS = 400  # moves that a dive makes whole, before the rest are rounded
+LEAST_SAVING = 0.01  # by a mix of loads, for which the plays are split. Where none saves, splits gain next to nothing
+MOST_PARTS = 20_000  # that are open at once, for memory's sake
+SPLITTING_SHARE = 1.0  # of the method from then on
 
 # branch-and-bound
 LONG_PASS = WORK_UNIT  # a longer one is a sign that no proof is near

@@ -24,7 +24,7 @@ DUTIES = {
 }
 TESTED_ELSEWHERE = {"penalty", "backward-induction", "best-first"}  # below, in test_perfect.py, and in tests/states
 # These go on for long, and this much work is enough
-WORK = {"annealing": 0.15, "rolling-horizon": 0.05, "local-search": 0.01, "blind-bound": 0.01}
+WORK = {"annealing": 0.15, "rolling-horizon": 0.15, "local-search": 0.01, "blind-bound": 0.01}
 
 
 def test_every_method_has_its_test():

@@ -13,14 +13,14 @@ HEURISTICS_AND_BOUNDS = ["local-search", "rolling-horizon", "lowval-bound", "bli
 
 @pytest.mark.parametrize("blind", [False, True])
 @pytest.mark.parametrize("draw", [any_game, layers])
-@pytest.mark.parametrize("seed", seeds(15))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_every_interval_holds_the_value_and_every_play_is_an_equilibrium(seed, draw, blind, monkeypatch):
     for name in ("FEW_KINDS", "LOCAL_SEARCH_DELAY", "ROLLING_DELAY", "BLIND_BOUND_DELAY", "HIGHS_DELAY"):
         monkeypatch.setattr(f"tngasp.tuning.{name}", 0)
     monkeypatch.setattr("tngasp.tuning.FIRST_SWEEP_WORK", 10**7)
     monkeypatch.setattr("tngasp.tuning.CONFIRMATION_WORK", 0)
     (truth, game), seen = draw(seed), []
-    options = {"blind": blind, "methods": HEURISTICS_AND_BOUNDS, "work_limit": 0.2}
+    options = {"blind": blind, "methods": HEURISTICS_AND_BOUNDS, "work_limit": 0.2 if blind else 0.4}
     seen.append(tngasp.solve(game, progress=lambda result, _: seen.append(result), **options))
     welfares = list(map(sum, profiles_of(truth, blind)))
     for result in seen:

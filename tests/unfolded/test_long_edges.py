@@ -13,6 +13,7 @@ from tests.small_games import draw_wider, game_of, seeds
 from tngasp import Edge, Game, Trip
 from tngasp.unfolded.assignment import best_responses, low_welfare
 from tngasp.unfolded.network import Network
+from tngasp.unfolded.windows import window
 
 
 @lru_cache(maxsize=64)
@@ -23,17 +24,17 @@ def long_game(seed):
         t = draw_wider(dice, 2)
         roads = [road._replace(duration=dice.randint(4, 7)) if road.weight else road for road in t.roads]
         truth = Exhaustive(t.weights, t.guards, t.kinds, t.leave, roads, t.junctions, t.tolls)
-        if any(road.weight for road in roads) and truth.playable():
-            game = game_of(truth)
-            network = Network(game)
-            if any(
-                network.longest_solo > 4 and network.steps[step].tail >= len(network.names) for step in _ways(network)
-            ):
-                return truth, game
+        if truth.playable() and is_quick_and_uses_a_long_edge(Network(game := game_of(truth))):
+            return truth, game
 
 
-def _ways(network):
-    return [step for kind in network.kinds for step in network.solo(kind.errand).walk(kind.origin, 0)]
+def is_quick_and_uses_a_long_edge(network):
+    steps = [step for kind in network.kinds for step in network.solo(kind.errand).walk(kind.origin, 0)]
+    for kind in network.kinds:
+        slack = network.crowded(kind.errand).at(kind.origin, 0) - network.alone(kind)
+        if window(network, network.solo(kind.errand), (kind.origin, 0), slack).end > 18:
+            return False
+    return any(network.steps[step].edge >= 0 and network.steps[step].tail >= len(network.names) for step in steps)
 
 
 @pytest.fixture
@@ -72,7 +73,7 @@ def test_lowval_and_certificates(seed, cells, strides, monkeypatch):
     monkeypatch.setattr("tngasp.tuning.LINEAR_BOUND_CELLS", cells)
     truth, game = long_game(seed)
     compare_lowval(truth, game, random.Random(seed))
-    assert tngasp.verify(tngasp.certify(game, tngasp.nash(game, "worst").outcome).certificate).valid
+    assert tngasp.verify(game, tngasp.certify(tngasp.nash(game, "worst").outcome).profile).holds
 
 
 @pytest.mark.parametrize("seed", seeds(25))

@@ -24,6 +24,9 @@ GREATEST_MULTIPLIER = 2 * EXACT  # sums over many players or stages must stay un
 Multipliers = Mapping[Slot, int]
 """Those that differ from the scaled rate at load 1."""
 
+Ranges = Mapping[Slot, range]
+"""For some slots, the numbers of payers that are considered."""
+
 
 class LagrangianBound:
     """`scaled` is the bound times `scale`, and `lower` the least whole welfare that it leaves."""
@@ -37,11 +40,19 @@ class LagrangianBound:
         if self.multipliers or scale > 1:
             self.distances = cache(partial(Distances, network.board, self.tariff))
         self.cheapest = {kind: self.distances(kind.errand).at(kind.origin, 0) for kind in network.kinds}
-        self.best_payers = {slot: self._best_payers(*slot) for slot in self.multipliers}
+        self.best_payers = {slot: self.best_payers_among(slot, range(network.size + 1)) for slot in self.multipliers}
         self.scaled = sum(self.net(*slot, payers) for slot, payers in self.best_payers.items())
         self.scaled += sum(len(kind.players) * cost for kind, cost in self.cheapest.items())
         self.lower = -(-self.scaled // scale)
         network.count_work(20 * len(self.multipliers) + 5 * len(network.kinds))
+
+    def lower_within(self, ranges: Ranges) -> int:
+        """The least welfare of the plays whose payers are within some ranges."""
+        scaled = self.scaled
+        for slot, payers in ranges.items():
+            if self.best_payers.get(slot, 0) not in payers:
+                scaled += self.excess(*slot, self.best_payers_among(slot, payers))
+        return -(-scaled // self.scale)
 
     def slack(self, welfare: int) -> int:
         """The total excess of a play of this welfare."""
@@ -71,12 +82,12 @@ class LagrangianBound:
             found.append(bisect_left(range(room + 1), True, lo=least, key=lambda payers: not fits(payers)) - 1)
         return range(found[0], found[-1] + 1) if found else range(0)
 
-    def _best_payers(self, resource: int, stage: int) -> int:
-        """The number of payers at which a slot's net is least."""
-        net = partial(self.net, resource, stage)
-        bend = convex_from(self.network.weights[resource], self.network.size)
-        self.network.count_work(2 * bend)
-        return min([*range(bend), _lowest(net, bend, self.network.size)], key=net)
+    def best_payers_among(self, slot: Slot, payers: range) -> int:
+        """The number at which a slot's net is least."""
+        net, first, last = partial(self.net, *slot), payers[0], payers[-1]
+        bend = max(first, min(convex_from(self.network.weights[slot[0]], self.network.size), last))
+        self.network.count_work(2 * (bend - first))
+        return min([*range(first, bend), _lowest(net, bend, last)], key=net)
 
 
 def _lowest(convex: Callable[[int], int], first: int, last: int) -> int:

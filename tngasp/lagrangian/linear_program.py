@@ -43,8 +43,13 @@ class LinearProgram:
         return self.columns - 1
 
     def hold(self, column: int, lower: float, upper: float) -> None:
-        """Give a column that has been solved for new bounds."""
+        """Give a column new bounds."""
+        self._flush()
         self.highs.changeColBounds(column, lower, upper)
+
+    def hold_row(self, key: Hashable, lower: float, upper: float) -> None:
+        self._flush()
+        self.highs.changeRowBounds(self.rows[key], lower, upper)
 
     def solve(self) -> Generator[None, None, bool]:
         """Solve the program as it stands, a slice at a time, and return whether that worked."""

@@ -33,10 +33,31 @@ def search(task: Task) -> Search:
         task.question.problem.note(FAILED.format(master.program.failure))
     if not task.question.is_optimum or Premise.EVERY_PLAY_ALLOWED not in task.question.premises:
         return
-    task.offer(low_welfare(network, master.rounded()).walks())
+    yield from _make_whole(task, master)
+
+
+def _offer_rounded(task: Task, master: "Master") -> None:
+    task.offer(low_welfare(master.network, master.rounded()).walks())
+
+
+def _make_whole(task: Task, master: "Master") -> Search:
+    """Round the flow, then dive, and then branch if the relaxation saves by mixing loads."""
+    from tngasp.lagrangian.branching import Branching, splits
+
+    _offer_rounded(task, master)
     yield None
+    saves = any(split.saving for split in splits(master))
     yield from _dive(master, -task.standing.aim)
-    task.offer(low_welfare(network, master.rounded()).walks())
+    _offer_rounded(task, master)
+    if not saves:
+        return
+    task.share = tuning.SPLITTING_SHARE
+    branching = Branching(master, lambda: -task.standing.aim)
+    while branching.can_gain:
+        if (yield from branching.step()):
+            _offer_rounded(task, master)
+        task.tighten(-branching.lower)
+        yield None
 
 
 def _dive(master: "Master", most: int) -> Search:
@@ -64,6 +85,8 @@ def _dive(master: "Master", most: int) -> Search:
         if up > before + TOLERANCE and (value := (yield from value_within(column, low, math.floor(flow)))) > up:
             value = yield from value_within(column, math.ceil(flow), high)
         yield None
+    for column in held:
+        program.hold(column, 0, math.inf)
 
 
 COLUMN_GENERATION = Method(

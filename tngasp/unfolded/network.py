@@ -154,7 +154,7 @@ class Network:
 
     @property
     def has_room_for_nodes(self) -> bool:
-        """Whether tables with a cell for each errand, stage and place fit. On long edges, those by column are smaller."""
+        """Whether tables with a cell for each errand, stage and place fit. Those by column may be smaller."""
         return len(self.errands) * len(self.dates) * self.places <= limits.TABLE_CELLS
 
     def count_work(self, items: int) -> None:

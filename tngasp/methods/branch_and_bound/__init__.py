@@ -4,8 +4,8 @@ A *pass* goes depth first through every prefix whose bound reaches an aim, and h
 gate. What it left out has no greater merit than the greatest bound that fell short. The first pass aims at the
 question's bound, and each later one further from it, as in iterative deepening.
 
-`passes` runs one. `prefix` lists the joint moves, `threats` lowers the budgets after each, `bounds` has the bounds on
-the merit, and `tree` is the depth-first search.
+`passes` runs one. `prefix` lists the joint moves, `threats` lowers the budgets after each, `reviews` says when minimax
+helps with that, `bounds` has the bounds on the merit, and `tree` is the depth-first search.
 """
 
 from math import lgamma

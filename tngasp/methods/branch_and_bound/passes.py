@@ -14,6 +14,7 @@ from tngasp.limits import ARRIVED, COST, DONE, FOUND, NEVER, NO_BUDGET
 from tngasp.methods.branch_and_bound.bounds import BudgetBound, ExcessBound
 from tngasp.methods.branch_and_bound.constraints import Constraints
 from tngasp.methods.branch_and_bound.prefix import MeritBound, Sorts
+from tngasp.methods.branch_and_bound.reviews import Reviews
 from tngasp.methods.branch_and_bound.threats import Threats
 from tngasp.methods.branch_and_bound.tree import Tree
 from tngasp.model.concepts import Goal
@@ -36,11 +37,11 @@ class Passes:
         self.players = _players_by_sort(task.question)
         self.sorts = self._sorts()
         self.multipliers = task.store.multipliers
-        self.threats = None
+        self.reviews = None
         if not self.question.is_optimum:
-            self.threats = Threats(task.store.lowval.minimax, tuning.FIRST_REVIEW_WORK)
-        self.tree = Tree(self.sorts, self._bound(), self.threats, self._constraints())
-        self.oracle_work = task.store.check_work  # for one question to minimax
+            self.reviews = Reviews(Threats(task.store.lowval.minimax), self.network.work, tuning.FIRST_REVIEW_WORK)
+        self.tree = Tree(self.sorts, self._bound(), self.reviews, self._constraints())
+        self.oracle_work = task.store.check_work  # for one question to minimax about a whole play
         self.guide: Entry | None = None  # the play whose moves are tried first
         self.work = 0  # of the last pass
         self.in_doubt = False  # whether that met a play which the oracle needs more work to settle
@@ -55,8 +56,8 @@ class Passes:
         """One pass. It is given up once it is `outdated`."""
         tree, standing, groups = self.tree, self.task.standing, self._first_groups()
         self.work, self.in_doubt = 0, False
-        if self.threats:
-            self.threats.work = self.oracle_work
+        if self.reviews:
+            self.reviews.last_work = self.oracle_work
         self._follow_incumbent()
         tree.begin(aim, [(place, sort, budget, len(players)) for (place, sort, budget, _), players in groups.items()])
         while self._advance(groups) != DONE:
@@ -116,7 +117,7 @@ class Passes:
     def _first_groups(self) -> dict[tuple[int, ...], list[int]]:
         """The players of each state at the start: a place, a sort, a budget and an own cost."""
         found: dict[tuple[int, ...], list[int]] = {}
-        budgets = self.task.store.budgets.by_kind if self.threats else {}
+        budgets = self.task.store.budgets.by_kind if self.reviews else {}
         for sort, players in enumerate(self.players.values()):
             for player in players:
                 kind = self.network.kind_of[player]

@@ -15,10 +15,8 @@ from tngasp.tuning import THREAT_STEPPING
 class Threats:
     """Every choice is judged: by minimax, or by the linear bounds alone if it gets no work."""
 
-    def __init__(self, minimax: Minimax, patience: int) -> None:
+    def __init__(self, minimax: Minimax) -> None:
         self.minimax = minimax
-        self.patience = patience  # the work in following a joint move, after which its first review is due
-        self.work = 0  # what minimax gets for each question about a whole play
         self.has_lowered = False  # whether the last judgement lowered a budget,
         self.is_exact = False  # and whether minimax answered all of its questions
         self.others = Crowd()

@@ -1,15 +1,11 @@
-"""The depth-first search through prefixes, which can be left and taken up again.
-
-Most joint moves lead nowhere within a stage or two, and minimax would take far longer to show that. So the linear
-bounds alone judge a new one. Minimax *reviews* it once following it has taken some work, and again as that work grows.
-"""
+"""The depth-first search through prefixes, which can be left and taken up again."""
 
 from tngasp.kernel.memo import Memo
 from tngasp.limits import ARRIVED, DONE, FOUND, NEVER, NO_BUDGET, PAUSED
 from tngasp.methods.branch_and_bound.constraints import Constraints
 from tngasp.methods.branch_and_bound.prefix import MeritBound, Prefix, Sorts
-from tngasp.methods.branch_and_bound.threats import Threats
-from tngasp.tuning import MEMO_CELLS, REVIEW_GROWTH, REVIEW_RATIO, STATE_WORK, STEP_WORK
+from tngasp.methods.branch_and_bound.reviews import Reviews
+from tngasp.tuning import MEMO_CELLS, STATE_WORK, STEP_WORK
 
 
 class Tree:
@@ -18,17 +14,14 @@ class Tree:
     Under constraints the payment itself matters, so it is part of the state.
     """
 
-    def __init__(self, sorts: Sorts, bound: MeritBound, threats: Threats | None, constraints: Constraints) -> None:
+    def __init__(self, sorts: Sorts, bound: MeritBound, reviews: Reviews | None, constraints: Constraints) -> None:
         self.sorts = sorts
         self.bound = bound
-        self.threats = threats  # for the optimum there are none
+        self.reviews = reviews  # for the optimum there are none
         self.constraints = constraints
         self.memo = Memo(1, MEMO_CELLS)  # by state: NEVER plus the greatest merit with which this pass met it
         self.path: list[Prefix] = [Prefix(sorts, bound)]
         self.depth: int = -1
-        self.own_work = 0  # up to the end of the last turn,
-        self.others_work = 0  # and all other work before this one
-        self.review_work = 0  # the part of its own that went into reviews
         self.until = 0  # the work at which this turn ends
         self.is_revised = False  # whether the last prefix's joint move is to be followed again, with lower budgets
 
@@ -45,22 +38,20 @@ class Tree:
 
     def advance(self, work: int) -> int:
         """Go on to the next play: FOUND, or DONE at the end of the pass, or PAUSED after some work."""
-        self.others_work = self.sorts.board.work.spent - self.own_work
         self.until = self.sorts.board.work.spent + work
+        if self.reviews is None:
+            return self._search()
+        self.reviews.start_turn()
         found = self._search()
-        self.own_work = self._now()
+        self.reviews.end_turn()
         return found
-
-    def _now(self) -> int:
-        """The work of this tree so far."""
-        return self.sorts.board.work.spent - self.others_work
 
     def _search(self) -> int:
         while self.depth >= 0:
             if self.sorts.board.work.spent > self.until:
                 return PAUSED
-            if not self.is_revised:
-                self._review_what_is_due()
+            if self.reviews is not None and not self.is_revised:
+                self._go_back(self.reviews.those_due(self.path, self.depth), self.reviews.survives)
             prefix: Prefix = self.path[self.depth]
             found = FOUND if self.is_revised else prefix.advance(self.until)
             if found == PAUSED:
@@ -72,21 +63,18 @@ class Tree:
         return DONE
 
     def _take_up(self, prefix: Prefix) -> bool:
-        """Return whether a new joint move survives the linear bounds."""
+        """Return whether a new joint move is worth following."""
         prefix.allowed.zeros(prefix.step.size)
         for option in range(prefix.step.size):
             prefix.allowed.at[option] = prefix.budget.at[prefix.group.at[option]]
         prefix.work.add(STATE_WORK + STEP_WORK * prefix.step.size)
-        if self.threats is None:
-            return True
-        prefix.taken_up, prefix.reviewed_with = self._now(), 0
-        prefix.review = prefix.taken_up + self.threats.patience
-        return self.threats.lower(prefix, 0)
+        return self.reviews is None or self.reviews.admits(prefix)
 
     def _descend(self, prefix: Prefix) -> bool:
         """Follow the joint move in hand. Return whether it ends a play that the gate should see."""
         self.is_revised = False
-        self._note_first_review(self.depth)
+        if self.reviews is not None:
+            self.reviews.note_first(self.path, self.depth)
         if self.depth + 1 == len(self.path):
             self.path.append(Prefix(self.sorts, self.bound))
         later: Prefix = self.path[self.depth + 1]
@@ -94,64 +82,23 @@ class Tree:
         if not self.constraints.possible(later):
             return False
         if later.finished():
-            return self.bound.reaches(self.bound.merit(later.paid)) and self._review_whole_play()
+            return self.bound.reaches(self.bound.merit(later.paid)) and self._stands_review()
         if self._open(later):
             self.depth += 1
         return False
 
-    def _note_first_review(self, depth: int) -> None:
-        prefix: Prefix = self.path[depth]
-        prefix.first_review = prefix.review
-        if depth > 0:
-            above: Prefix = self.path[depth - 1]
-            prefix.first_review = min(prefix.review, above.first_review)
-
-    def _review_what_is_due(self) -> None:
-        """In a review, the groups share as much work as has gone into following the joint move."""
-        above: Prefix = self.path[max(0, self.depth - 1)]
-        if self.depth == 0 or self._now() < above.first_review or not self._can_afford_review():
-            return
-        above.work.add(STEP_WORK * self.depth // 2)
-        self.review_work += STEP_WORK * self.depth // 2
-        for depth in range(self.depth):
-            prefix: Prefix = self.path[depth]
-            if prefix.review <= self._now() and self._can_afford_review():
-                if not self._stands_review(depth, (self._now() - prefix.taken_up) // prefix.groups):
-                    return
-            self._note_first_review(depth)
-
-    def _can_afford_review(self) -> bool:
-        """Otherwise the reviews on a long path would pay for each other."""
-        return self.review_work < REVIEW_RATIO * (self._now() - self.review_work)
-
-    def _review_whole_play(self) -> bool:
-        """Return whether the play stands. The gate can only refuse it, while a review also rules out its like."""
-        for depth in range(self.depth + 1):
-            prefix: Prefix = self.path[depth]
-            if prefix.review < NEVER and prefix.reviewed_with < self.threats.work:
-                if prefix.work.spent > self.until:
-                    self.is_revised = True  # so the next turn comes back to this play
-                    return False
-                if not self._stands_review(depth, self.threats.work):
-                    return False
-            self._note_first_review(depth)
-        return True
-
-    def _stands_review(self, depth: int, work: int) -> bool:
-        """Have minimax judge a joint move of the path. If that changes anything, go back to it."""
-        prefix: Prefix = self.path[depth]
-        began = self._now()
-        survives = self.threats.lower(prefix, work)
-        self.review_work += self._now() - began
-        prefix.reviewed_with = work
-        prefix.review = prefix.taken_up + REVIEW_GROWTH * (self._now() - prefix.taken_up)
-        if self.threats.is_exact:
-            prefix.review = NEVER
-        if survives and not self.threats.has_lowered:
+    def _stands_review(self) -> bool:
+        if self.reviews is None:
             return True
-        self.reopen_path(depth + 1)  # those states have not been searched to the end
-        self.depth, self.is_revised = depth, survives
-        return False
+        depth = self.reviews.whole_play(self.path, self.depth + 1, self.until)
+        self._go_back(depth, self.reviews.survives)
+        return depth < 0
+
+    def _go_back(self, depth: int, survives: bool) -> None:
+        """To the joint move at a depth, unless that is -1. One that survives is followed anew."""
+        if depth >= 0:
+            self.reopen_path(depth + 1)  # those states have not been searched to the end
+            self.depth, self.is_revised = depth, survives
 
     def _follow(self, prefix: Prefix, later: Prefix) -> None:
         """Make the prefix that follows the joint move in hand."""
