@@ -62,7 +62,6 @@ def ask(truth, game, question, method):
 @pytest.mark.parametrize(("method", "question"), [(m, q) for m, duties in DUTIES.items() for q in duties])
 def test_a_method_alone(method, question, draw, monkeypatch):
     monkeypatch.setattr("tngasp.tuning.FEW_KINDS", 0)
-    monkeypatch.setattr("tngasp.tuning.FIRST_SWEEP_WORK", 10**7)
     given, games = Counter(), seeds(15 if method in WORK else 45)
     for seed in games:
         try:

@@ -17,7 +17,6 @@ HEURISTICS_AND_BOUNDS = ["local-search", "rolling-horizon", "lowval-bound", "bli
 def test_every_interval_holds_the_value_and_every_play_is_an_equilibrium(seed, draw, blind, monkeypatch):
     for name in ("FEW_KINDS", "LOCAL_SEARCH_DELAY", "ROLLING_DELAY", "BLIND_BOUND_DELAY", "HIGHS_DELAY"):
         monkeypatch.setattr(f"tngasp.tuning.{name}", 0)
-    monkeypatch.setattr("tngasp.tuning.FIRST_SWEEP_WORK", 10**7)
     monkeypatch.setattr("tngasp.tuning.CONFIRMATION_WORK", 0)
     (truth, game), seen = draw(seed), []
     options = {"blind": blind, "methods": HEURISTICS_AND_BOUNDS, "work_limit": 0.2 if blind else 0.4}
@@ -52,8 +51,8 @@ def test_a_wide_interval_points_to_blind_equilibria():
 
 
 def test_a_rolling_horizon_finds_a_far_dearer_equilibrium_than_best_responses():
-    game = tngasp.generate("timetable", seed=1, stops=8, players=40)
+    game = tngasp.generate("timetable", seed=1, stops=12, players=30)
     first = tngasp.nash(game, "worst", methods="best-response").outcome
-    dearer = tngasp.nash(game, "worst", methods="rolling-horizon", work_limit=3).outcome
+    dearer = tngasp.nash(game, "worst", methods="rolling-horizon", work_limit=1.5).outcome
     assert dearer.welfare > 1.25 * first.welfare
     assert tngasp.check(game, dearer).nash

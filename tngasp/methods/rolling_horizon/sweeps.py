@@ -24,7 +24,7 @@ class Sweeps:
         self.threats = ThreatTable(self.routes, task.store.lowval.lower_bounds, len(task.network.errands))
         self.rerouter = Rerouter(self.threats, task.host.seed)
         self.rerouter.start(start)
-        self.work = tuning.FIRST_SWEEP_WORK  # of a cooling
+        self.work = min(tuning.FIRST_SWEEP_WORK, tuning.SWEEP_WORK_PER_KIND * len(task.network.kinds))  # of a cooling
 
     def search(self) -> Search:
         task, persistence = self.task, Persistence(self.task)
