@@ -183,6 +183,7 @@ CORRECTION_MARGIN = 0.012  # by which a corrected share is under what was reache
 # rolling-horizon
 FEW_KINDS = 15  # with no more, annealing finds dearer plays, and branch and bound may end
 ROLLING_DELAY = 600 * MILLISECOND  # after annealing's first coolings
+FIRST_SWEEP_SHARE = 16.0  # among MANY_KINDS, where nothing else finds a dear play, and the first sweep is long
 THREAT_CELLS = 1 << 23  # errands times places times stages. Past this, memory is at stake, and few would be measured
 SWEEP_WORK_PER_KIND = 15 * MILLISECOND  # of the first cooling. Less gives a first play sooner, and a poorer one
 FIRST_SWEEP_WORK = 1_500 * MILLISECOND  # the most that this comes to
@@ -198,6 +199,7 @@ TRUST_DECAY = 0.97  # what is left of that after each thaw
 MOST_THAWS = 30  # after which a sweep is given up
 FREEZING_TRIES = 5  # for one stage, before it is frozen as it is
 MENDING_WORK = 3 * MILLISECOND  # of one round, after which the weights grow
+MENDING_LOOK_AHEAD = 4  # stages after the frozen ones, at which a mended route has its unknown threats measured
 MENDING_PATIENCE = 30  # rounds without a gain, before a thaw,
 QUICK_MENDING_PATIENCE = 3  # and before a stage is tried again
 WEIGHT_GROWTH_PARTS = 3  # each round adds 1 and this part to the weight of a kind that is overpaid,
@@ -212,6 +214,7 @@ DETOUR_NOISE = 1.0  # at most: the share by which a slot is worth more
 DETOUR_THRIFT = 3.0  # at most: what a unit of budget is worth
 
 # lowval-bound
+FIRST_BUDGETS_SHARE = 4.0  # until the first look at each budget, which gains most
 TRAINING_DELAY = 200 * MILLISECOND  # where the budgets bound nothing by themselves
 TRAINING_PATIENCE = 10  # a round cannot take turns, so it waits until all work is this many times that of the training
 
@@ -247,7 +250,7 @@ SPLITTING_SHARE = 1.0  # of the method from then on
 # branch-and-bound
 LONG_PASS = WORK_UNIT  # a longer one is a sign that no proof is near
 LONG_PASS_SHARE = 0.5  # in a long pass for a least welfare, whose bounds are close anyway
-HOPELESS_SHARE = 0.2  # in any of the next four cases:
+HOPELESS_SHARE = 0.2  # among MANY_KINDS, and in any of the next four cases:
 FAR_APART = 0.2  # a long pass with bounds that differ by this share,
 LEAST_NARROWING = 0.01  # as much work in all, if its bounds have closed less than this share of such a distance,
 FRUITLESS_PASSES = 10  # this many passes with no better bound,

@@ -12,7 +12,9 @@ from tngasp.model.concepts import Concept, Goal
 def search(task: Task) -> Search:
     if task.question.goal is Goal.WORST:
         _record(task)
+        task.share = tuning.FIRST_BUDGETS_SHARE
         yield from task.budgets()
+        task.share = 1.0
     else:  # the budgets bound nothing here, so the training waits until the question has turned out to be hard
         yield task.after(tuning.TRAINING_DELAY)
         if task.question.goal is Goal.BEST:

@@ -20,7 +20,7 @@ from tngasp.unfolded.network import Network
 
 
 def search(task: Task) -> Search:
-    task.share = tuning.EXACT_SHARE
+    task.share = tuning.HOPELESS_SHARE if _has_many_kinds(task) else tuning.EXACT_SHARE
     if all(kind.origin == kind.target for kind in task.network.kinds):  # the one play has no move to branch on
         task.offer([()] * task.network.size)
         return task.finish()
@@ -55,6 +55,8 @@ def _deepen(task: Task) -> Search:
 
 def _share(task: Task, pass_work: int, fruitless: int, gained: int) -> float:
     """A long pass with the bounds still far apart will not lead to a proof soon."""
+    if _has_many_kinds(task):
+        return tuning.HOPELESS_SHARE
     far_apart = task.standing.incumbent and task.standing.openness > tuning.FAR_APART
     if task.question.goal is Goal.WORST and task.standing.bound_method != task.method:
         far_apart = True  # not even the narrowest pass has ended, or another method has a far better bound
@@ -69,6 +71,10 @@ def _share(task: Task, pass_work: int, fruitless: int, gained: int) -> float:
     if task.question.goal is Goal.BEST and pass_work > tuning.LONG_PASS:
         return tuning.LONG_PASS_SHARE
     return tuning.EXACT_SHARE
+
+
+def _has_many_kinds(task: Task) -> bool:
+    return len(task.network.kinds) > tuning.MANY_KINDS
 
 
 def _has_few_positions(network: Network) -> bool:

@@ -18,7 +18,7 @@ def search(task: Task) -> Search:
     if not 0 < network.longest_solo <= tuning.LONG_ROUTE:
         return
     if len(network.kinds) > tuning.MANY_KINDS:
-        task.share = tuning.OPENNESS_SHARE
+        task.share = tuning.FIRST_SWEEP_SHARE
     start = herd(network)
     stages = room_for(network, [*start, *counted(network, task.store.best_responses.walks())])
     if stages * network.places * len(network.errands) <= tuning.THREAT_CELLS:

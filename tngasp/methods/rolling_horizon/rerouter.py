@@ -10,6 +10,7 @@ from tngasp.tuning import (
     DETOUR_NOISE,
     DETOUR_THRIFT,
     LOOK_SHARE,
+    MENDING_LOOK_AHEAD,
     MENDING_MEND_CHANCE,
     MOST_WEIGHT,
     REROUTE_BATCH_CHANCE,
@@ -98,12 +99,12 @@ class Rerouter:
                 self._look_around()
 
     def mend(self, work: int) -> None:
-        """Try changes until nobody is overpaid. Only unknown threats are measured, so the aim holds still."""
+        """Try changes until nobody is overpaid. Few threats are measured meanwhile, so the aim holds still."""
         counter = self.board.work
         end = counter.spent + work
         while counter.spent < end and self.overpaid > 0:
             if self._propose(MENDING_MEND_CHANCE) and self._try():
-                for stage in range(self.fork, self.new.arrival):
+                for stage in range(self.fork, min(self.new.arrival, self.threats.frozen + MENDING_LOOK_AHEAD)):
                     self.threats.look(self.new, stage, 1)
 
     def _look_around(self) -> None:

@@ -22,26 +22,25 @@ class ThreatTable:
         self.now = 1  # a clock, by which measured threats become stale
         self.excess = Ints()  # by errand, stage and place
         self.measured_at = Ints()
-        self.latest = Ints()  # by errand and place: the last excess at any stage
+        self.distance = Ints()  # in stages, to the nearest one at which that place was measured, if it was
         self.all_excess = 1.0  # the sum over all that were measured,
         self.all_alone = 1.0  # and that of their costs alone
         self.excess.zeros(errands * (routes.stages + 1) * self.board.places)
         self.measured_at.zeros(self.excess.size)
-        self.latest.zeros(errands * self.board.places)
+        self.distance.zeros(self.excess.size)
 
     def _cell(self, errand: int, place: int, stage: int) -> int:
         return (errand * (self.routes.stages + 1) + stage) * self.board.places + place
 
     def guess(self, solo: Distances, place: int, stage: int) -> int:
-        """The threat at a node. One that was never measured is guessed from its place, or else from all others."""
+        """The threat at a node. One that was never measured is guessed from a stage near it, or else from all."""
         alone = solo.at(place, stage)
         if alone == NEVER or place == solo.target:
             return alone
-        excess = self.excess.at[self._cell(solo.errand, place, stage)]
-        if excess and stage <= self.frozen:
+        cell = self._cell(solo.errand, place, stage)
+        excess = self.excess.at[cell]
+        if stage <= self.frozen and self.measured_at.at[cell]:
             return alone + excess - 1
-        if not excess:
-            excess = self.latest.at[solo.errand * self.board.places + place]
         guessed = excess - 1.0 if excess else min(1.0 * COST, alone * self.all_excess / self.all_alone)
         trusted: int = int(self.trust * guessed)
         return alone + trusted
@@ -60,10 +59,20 @@ class ThreatTable:
                 excess = 1 + self._measure(route, place, stage) - solo.at(place, stage + 1)
                 if is_stale or excess < self.excess.at[cell]:  # players of one errand leave different crowds behind
                     self.excess.at[cell], self.measured_at.at[cell] = excess, self.now
-                    self.latest.at[solo.errand * board.places + place] = excess
+                    self.distance.at[cell] = 0
+                    self._pass_on(cell, -board.places, stage + 1)
+                    self._pass_on(cell, board.places, self.routes.stages - stage - 1)
                     self.all_excess += excess - 1
                     self.all_alone += solo.at(place, stage + 1)
         board.work.add(STEP_WORK)
+
+    def _pass_on(self, cell: int, stride: int, stages: int) -> None:
+        """Give a measured excess to the earlier or the later stages of its place, as far as it is their nearest."""
+        for distance in range(1, stages + 1):
+            other = cell + distance * stride
+            if self.excess.at[other] and self.distance.at[other] < distance:
+                return
+            self.excess.at[other], self.distance.at[other] = self.excess.at[cell], distance
 
     def _measure(self, route: Route, place: int, stage: int) -> int:
         """A lower bound on the LowVal of a player who leaves a route at a stage, and so comes to a place."""
