@@ -1,6 +1,6 @@
 """How quickly the bounds on the worst equilibrium close, on generated games. Prints two tables, and draws a plot.
 
-Each game is run once, and its bounds are read from the progress callback.
+Each game is run once, and its bounds are read from the progress callback. A shorter run asks for the worst blind one.
 """
 
 import argparse
@@ -30,6 +30,7 @@ QUICK = (Series("worst", "timetable", {"stops": 4}, (2, 3)), Series("worst", "la
 SEED = 1
 LIMIT = 25  # seconds for each game
 MOMENTS = (1, 3, 10, LIMIT)
+BLIND_LIMIT = 10
 GAPS = (1.0, 0.5, 0.25, 0.1, 0.0)
 IMAGE = "gap-against-time.png"
 
@@ -41,6 +42,7 @@ class Trace:
     series: Series
     players: int
     points: Sequence[tuple[float, float]]
+    blind: float = math.inf  # that ratio for the worst blind equilibrium, at the end of its own run
 
     def ratio_at(self, seconds: float) -> float:
         return min((ratio for moment, ratio in self.points if moment <= seconds), default=math.inf)
@@ -49,20 +51,25 @@ class Trace:
         return min((moment for moment, ratio in self.points if ratio <= 1 + gap), default=math.inf)
 
 
+def ratio_of(result: tngasp.NashResult) -> float:
+    """As for --gap, the lower bound counts only once an equilibrium attains it."""
+    if result.outcome and result.outcome.welfare and result.bounds.upper is not None:
+        return float(result.bounds.upper / result.outcome.welfare)
+    return math.inf
+
+
 def trace(series: Series, players: int, limit: float) -> Trace:
     game = tngasp.generate(series.family, seed=SEED, players=players, **series.options)
     points: list[tuple[float, float]] = []
     began = time.monotonic()
 
     def note(result: tngasp.NashResult, _: int = 0) -> None:
-        # As for --gap, the lower bound counts only once an equilibrium attains it.
-        if result.outcome and result.outcome.welfare and result.bounds.upper is not None:
-            ratio = float(result.bounds.upper / result.outcome.welfare)
-            if not points or ratio != points[-1][1]:
-                points.append((min(limit, time.monotonic() - began), ratio))
+        if (ratio := ratio_of(result)) != (points[-1][1] if points else math.inf):
+            points.append((min(limit, time.monotonic() - began), ratio))
 
     note(tngasp.nash(game, "worst", time_limit=limit, progress=note))
-    return Trace(series, players, points)
+    blind = tngasp.nash(game, "worst", blind=True, time_limit=min(limit, BLIND_LIMIT))
+    return Trace(series, players, points, ratio_of(blind))
 
 
 def markdown(traces: Sequence[Trace]) -> str:
@@ -72,12 +79,14 @@ def markdown(traces: Sequence[Trace]) -> str:
     ratios, times = [], []
     for each in traces:
         game = [f"`{each.series.name}`" if each.players == each.series.players[0] else "", f"{each.players:,}"]
-        ratios.append([*game, *(cell(each.ratio_at(moment), "{:.3f}", "no bounds") for moment in MOMENTS)])
+        reached = [*map(each.ratio_at, MOMENTS), each.blind]
+        ratios.append([*game, *(cell(ratio, "{:.3f}", "no bounds") for ratio in reached)])
         times.append([*game, *(cell(each.time_to(gap), "{:.1f} s", f"over {LIMIT} s") for gap in GAPS)])
+    moments = [*(f"After {moment} s" for moment in MOMENTS), f"Blind, after {BLIND_LIMIT} s"]
     parts = [
         f"{tables.machine(['tngasp', 'clingo'])} Seed: {SEED}. Limit: {LIMIT} s for each game.",
         "### The worst equilibrium's upper over lower bound",
-        tables.table(["Game", "Players", *(f"After {moment} s" for moment in MOMENTS)], ratios),
+        tables.table(["Game", "Players", *moments], ratios),
         "### Time to a gap",
         tables.table(["Game", "Players", *(f"{gap:.0%}" if gap else "Proof" for gap in GAPS)], times),
     ]

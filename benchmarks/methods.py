@@ -37,6 +37,8 @@ def generated_trials(folder: Path) -> list[Trial]:
         generated(folder, "solve", "layered", width=4, depth=6, players=8),
         generated(folder, "solve", "layered", width=6, depth=10, players=100),
         generated(folder, "solve", "timetable", stops=12, lines=4, departures=8, players=30),
+        generated(folder, "solve", "timetable", stops=12, lines=4, departures=8, players=300),
+        generated(folder, "solve --blind", "grid", side=7, players=40),
         generated(folder, "optimum", "grid", side=7, players=25),
         generated(folder, "solve --perfect", "layered", width=3, depth=4, players=16),
         Trial(riders.suite, riders.game, ("optimum", "--rules", str(rules))),
