@@ -50,7 +50,6 @@ NASH_FOR_PERFECT_SHARE = 0.1  # bounds while the subgames are solved, against th
 CONFIRMATION_WORK = 100 * MILLISECOND  # is allowed for confirming a question's plays,
 CONFIRMATION_STAGE_WORK = 120_000  # with this much more for each stage of each route
 CONFIRMATION_PATIENCE = 20  # the work between two confirmations, as a multiple of theirs. Less gives fresher reports
-WIDE_RATIO = 1.5  # of the worst equilibrium's bounds, from which a result points to --blind
 SMALL_PLAYERS = 5  # a game up to this size, and the next, is solved in full even if a threshold is decided sooner
 SMALL_CELLS = 2_000  # places times stages
 PARALLEL_LAG = 500 * MILLISECOND  # by which the reports from another core are read late, so that they are mostly there

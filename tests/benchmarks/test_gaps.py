@@ -17,14 +17,15 @@ def test_a_quick_run_proves_its_games_and_draws_them(tmp_path, capsys):
 def test_a_trace_keeps_each_new_ratio_that_an_equilibrium_stands_behind(monkeypatch):
     outcome = tngasp.nash(tngasp.generate("figure-1"), "worst").outcome  # of welfare 50
 
-    def nash(game, goal, time_limit, progress):
+    def nash(game, goal, time_limit, progress=lambda *_: None, blind=False):
         progress(tngasp.NashResult(bounds=tngasp.Bounds(40, 200)), 0)
         for upper in (None, 100, 100, 60):
             progress(tngasp.NashResult(outcome=outcome, bounds=tngasp.Bounds(50, upper)), 0)
         return tngasp.NashResult(outcome=outcome, bounds=tngasp.Bounds(50, 55))
 
     monkeypatch.setattr(tngasp, "nash", nash, raising=False)
-    assert [ratio for _, ratio in gaps.trace(gaps.QUICK[0], 2, 600).points] == [2, 1.2, 1.1]
+    trace = gaps.trace(gaps.QUICK[0], 2, 600)
+    assert ([ratio for _, ratio in trace.points], trace.blind) == ([2, 1.2, 1.1], 1.1)
 
 
 def test_the_tables_read_a_trace_at_each_moment_and_each_gap():

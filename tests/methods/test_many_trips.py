@@ -6,7 +6,7 @@ import tngasp
 from tests.methods.test_against_exhaustive import compare_nash, compare_solve, costs_of, encloses, profiles_of
 from tests.methods.test_blind_bound import layers
 from tests.small_games import any_game, seeds
-from tngasp.queries.welfares import WIDE_INTERVAL
+from tngasp.views.results import TRY_BLIND, nash_text, price_text, solve_text
 
 HEURISTICS_AND_BOUNDS = ["local-search", "rolling-horizon", "lowval-bound", "blind-bound", "column-generation"]
 
@@ -44,10 +44,11 @@ def test_no_equilibrium_is_lost_whenever_minimax_reviews_a_move(seed, draw, pati
 def test_a_wide_interval_points_to_blind_equilibria():
     game = tngasp.generate("grid", seed=1, side=6, players=20)
     watching, blind = (tngasp.nash(game, "worst", blind, work_limit=1) for blind in (False, True))
-    assert watching.bounds.upper > 2 * watching.bounds.lower and WIDE_INTERVAL in watching.notes
-    assert blind.bounds.upper < 1.5 * blind.bounds.lower and WIDE_INTERVAL not in blind.notes
-    assert WIDE_INTERVAL not in tngasp.nash(game, "best", work_limit=0.2).notes
-    assert not tngasp.solve(tngasp.generate("figure-2")).notes
+    assert watching.bounds.upper > 2 * watching.bounds.lower and TRY_BLIND in nash_text(game, watching, "worst")
+    assert blind.bounds.upper < 1.5 * blind.bounds.lower and TRY_BLIND not in nash_text(game, blind, "worst", "blind")
+    assert TRY_BLIND in solve_text(game, tngasp.solve(game, work_limit=0.5))
+    assert TRY_BLIND in price_text(game, tngasp.price(game, "anarchy", work_limit=0.5), "anarchy")
+    assert TRY_BLIND not in solve_text(small := tngasp.generate("figure-2"), tngasp.solve(small))
 
 
 def test_a_rolling_horizon_finds_a_far_dearer_equilibrium_than_best_responses():

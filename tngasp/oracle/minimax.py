@@ -9,7 +9,7 @@ from tngasp.kernel.buffers import Ints
 from tngasp.kernel.crowd import Crowd
 from tngasp.kernel.linear_forms import LinearForms
 from tngasp.kernel.memo import Memo
-from tngasp.limits import COST, DATE, DONE, NEVER, PAUSED, PRECISION
+from tngasp.limits import COST, DONE, NEVER, PAUSED, PRECISION
 from tngasp.oracle.linear_bounds import LinearBounds
 from tngasp.oracle.matrix_game import MatrixGame
 from tngasp.oracle.safe_route import SafeRoute
@@ -60,9 +60,10 @@ class Visit(CrowdMoves):
             self._lengthen(bounds)
 
     def _lengthen(self, bounds: LinearBounds) -> None:
+        """A deviator who can arrive is forced for under 2^20 stages, so the charges for them fit 64 bits."""
         board = self.board
         own = board.forced_stages(board.node(bounds.solo.layout, self.place, self.stage), self.stage)
-        self.stages = self.forced_stages(self.stage, min(own, DATE))  # so that the charges for them fit 64 bits
+        self.stages = self.forced_stages(self.stage, own)
         for option in range(self.step.size):
             step = board.step_after(self.step.at[option], self.stages - 1)
             self.after.at[option] += board.head[step] - board.head[self.step.at[option]]

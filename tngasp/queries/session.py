@@ -109,8 +109,7 @@ class Session(Generic[R]):
         return work > 0 and time.monotonic() > deadline - reserve
 
     def result(self) -> R:
-        result = self.so_far()
-        notes = [*self.notes, *result.notes]
+        result, notes = self.so_far(), list(self.notes)
         if "work" in vars(self):
             from tngasp import kernel
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import replace
 from fractions import Fraction
 from functools import cache, partial
 from typing import Any, Generic
@@ -29,10 +28,6 @@ from tngasp.queries.session import R, Session
 ONLY_TIES = (
     "The objective of your rules only breaks ties here, after the query's own. "
     "To change the welfare itself, define social(N,Why) in a --model."
-)
-WIDE_INTERVAL = (
-    "The bounds on the worst equilibrium are far apart, as they mostly stay among many trips. "
-    "--blind asks for the worst equilibrium of fixed routes, which has much closer bounds."
 )
 
 
@@ -61,22 +56,10 @@ class Inquiry(Generic[R]):
         small = network.size <= tuning.SMALL_PLAYERS and network.places * len(network.dates) <= tuning.SMALL_CELLS
         if self.problem.rules.minimizes and any(each.question.goal is not Goal.ANY for each in portfolio.asked):
             self.problem.note(ONLY_TIES)
-        session.so_far = lambda: self._with_advice(result_of(*map(portfolio.answer, portfolio.asked)))
+        session.so_far = lambda: result_of(*map(portfolio.answer, portfolio.asked))
         portfolio.run(lambda: not small and result_of(*(each.answer() for each in portfolio.asked)).proved)
         if session.so_far().status == "unknown":
             session.notes += session.notes_on_methods()
-
-    def _with_advice(self, result: R) -> R:
-        """Point to blind equilibria, unless they are asked for too, or a model leaves them no bound of their own."""
-        worst = [each for each in self.portfolio.asked if each.question.goal is Goal.WORST]
-        if result.status != "unknown" or self.problem.model or self.problem.rules.edited:
-            return result
-        if [each.question.concept for each in worst] != [Concept.NASH]:
-            return result
-        bounds = self.portfolio.answer(worst[0]).bounds
-        if bounds.lower and (bounds.upper is None or bounds.upper > tuning.WIDE_RATIO * bounds.lower):
-            return replace(result, notes=(WIDE_INTERVAL,))
-        return result
 
     def subgame(self) -> Subgame | None:
         """One that has no perfect equilibrium, if such are sought."""

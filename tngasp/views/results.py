@@ -28,6 +28,8 @@ COSTS_SHOWN = 8
 ROUTES_SHOWN, BUSIEST_SHOWN = 20, 12  # of more routes than the first, only the busiest are listed
 RUNS_SHOWN = 3  # of consecutive players
 KINDS = {"nash": "equilibrium", "blind": "blind equilibrium", "perfect": "perfect equilibrium"}
+WIDE_RATIO = 1.5  # of the bounds on the worst equilibrium, or on the price of anarchy
+TRY_BLIND = "These bounds are far apart. With --blind, players keep to fixed routes, and the bounds are mostly close."
 
 
 def heading(game: Game) -> str:
@@ -205,11 +207,19 @@ def caveat_text(result: Result) -> str:
     return f"{'Within the gap' if result.status == 'bounded' else 'Not proved'}. The ranges are proved bounds."
 
 
+def blind_advice(result: Result, concept: str, worst: Outcome | None, bounds: Bounds) -> str:
+    """For a worst Nash equilibrium that is wide open. Under a model, blind ones have no better bound."""
+    if result.status != "unknown" or concept != "nash" or not worst or worst.ledger or not bounds.lower:
+        return ""
+    return TRY_BLIND if bounds.upper is None or bounds.upper > WIDE_RATIO * bounds.lower else ""
+
+
 def solve_text(game: Game, result: SolveResult) -> str:
     parts = parts_of(result)
     open_prices = (part for part in reversed(parts) if part.price is None and part.price_bounds != Bounds())
     ranges = (f"price of {p.price_name} {price_bounds_text(p.price_bounds)}" for p in open_prices if p.outcome)
-    summary = "\n".join(filter(None, [", ".join(ranges), caveat_text(result)]))
+    advice = blind_advice(result, result.concept, result.worst_nash, result.bounds.worst_nash)
+    summary = "\n".join(filter(None, [", ".join(ranges), caveat_text(result), advice]))
     answer = [table(welfare_rows(parts), right=[1]), summary, subgame_text(result.subgame)]
     plays = (titled(part.name, part.outcome, part.bounds) for part in parts)
     return blocks(game, "\n\n".join(filter(None, answer)), *plays)
@@ -246,6 +256,8 @@ def nash_text(game: Game, result: NashResult, goal: str = "any", concept: str = 
         answer = f"{name}: welfare {bounds_text(result.bounds)}{_standing(result)}"
     else:
         answer = f"{name}: welfare {cost_text(result.outcome.welfare)}, costs {costs_text(result.outcome)}"
+    if goal == "worst" and (advice := blind_advice(result, concept, result.outcome, result.bounds)):
+        answer += f"\n{advice}"
     return blocks(game, answer, titled("play", result.outcome, result.bounds))
 
 
@@ -263,6 +275,8 @@ def price_text(game: Game, result: PriceResult, kind: str, at_most: str | None =
         for title, outcome in zip(titles, (result.optimum, result.equilibrium))
         if outcome
     )
+    if kind == "anarchy" and (advice := blind_advice(result, concept, result.equilibrium, result.bounds)):
+        value += f"\n{advice}"
     answer = [f"{_threshold(name, result.holds, at_most)}{name}: {value}", subgame_text(result.subgame)]
     return blocks(game, "\n\n".join(filter(None, answer)), *evidence)
 

@@ -51,7 +51,8 @@ class Tree:
             if self.sorts.board.work.spent > self.until:
                 return PAUSED
             if self.reviews is not None and not self.is_revised:
-                self._go_back(self.reviews.those_due(self.path, self.depth), self.reviews.survives)
+                depth = self.reviews.those_due(self.path, self.depth)
+                self._go_back(depth, self.reviews.survives)
             prefix: Prefix = self.path[self.depth]
             found = FOUND if self.is_revised else prefix.advance(self.until)
             if found == PAUSED:
