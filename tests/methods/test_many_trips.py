@@ -48,7 +48,8 @@ def test_a_wide_interval_points_to_blind_equilibria():
     assert blind.bounds.upper < 1.5 * blind.bounds.lower and TRY_BLIND not in nash_text(game, blind, "worst", "blind")
     assert TRY_BLIND in solve_text(game, tngasp.solve(game, work_limit=0.5))
     assert TRY_BLIND in price_text(game, tngasp.price(game, "anarchy", work_limit=0.5), "anarchy")
-    assert TRY_BLIND not in solve_text(small := tngasp.generate("figure-2"), tngasp.solve(small))
+    small = tngasp.generate("figure-2")
+    assert TRY_BLIND not in solve_text(small, tngasp.solve(small))
 
 
 def test_a_rolling_horizon_finds_a_far_dearer_equilibrium_than_best_responses():
