@@ -5,7 +5,8 @@ import io
 import math
 import zipfile
 from collections import defaultdict
-from itertools import accumulate, pairwise
+from functools import cached_property
+from itertools import accumulate, pairwise, permutations, product
 
 SIDES = ("from", "to")
 
@@ -33,6 +34,13 @@ class Scan:
             for k, (stop, _, leaves, pickup, _) in enumerate(calls[:-1]):
                 if pickup and start <= leaves <= end:
                     self.departures[stop].append((number, k, leaves))
+        self.rules = defaultdict(list)  # for two stops, the rows on changes between them or their parents
+        for row in self.tables["transfers"]:
+            if row["transfer_type"] not in ("4", "5"):
+                ends = ([s for s in self.stops if row[f"{side}_stop_id"] in (s, self.root(s))] for side in SIDES)
+                for pair in product(*ends):
+                    self.rules[pair].append(row)
+        self.inside = self.read_pathways()
         self.on_foot = {(a, b): self.unruled(a, b) for a in self.stops for b in self.stops}
 
     def date(self, time):
@@ -83,63 +91,110 @@ class Scan:
             for k, row in enumerate(rows)
         ]
 
+    def read_pathways(self):
+        """The least seconds between the stops that pathways join, by Floyd and Warshall."""
+        least = defaultdict(lambda: math.inf)
+        for row in self.tables["pathways"]:
+            ends = row["from_stop_id"], row["to_stop_id"]
+            for pair in (ends, ends[::-1])[: 1 + int(row["is_bidirectional"])]:
+                least[pair] = min(least[pair], int(row["traversal_time"]))
+        self.mapped = {stop for pair in least for stop in pair}
+        least |= {(stop, stop): 0 for stop in self.mapped}
+        for via, a, b in product(self.mapped, repeat=3):
+            least[a, b] = min(least[a, b], least[a, via] + least[via, b])
+        return {pair: time for pair, time in least.items() if time < math.inf}
+
+    def root(self, stop):
+        return self.stops[stop].get("parent_station") or stop
+
     def twins(self, one, other):
-        return self.stops[one]["stop_name"] == self.stops[other]["stop_name"] and self.metres(one, other) <= 250
+        names = {self.stops[self.root(stop)]["stop_name"] for stop in (one, other)}
+        return len(names) == 1 and self.metres(one, other) <= 250
 
     def walking(self, one, other):
-        free = self.station[one] == self.station[other] or self.twins(one, other)
-        return 0 if free else math.ceil(self.metres(one, other) / 1.2)
+        if (one, other) in self.inside:
+            return self.inside[one, other]
+        if not self.mapped & {one, other}:
+            free = self.station[one] == self.station[other] or self.twins(one, other)
+            return 0 if free else math.ceil(self.metres(one, other) / 1.2)
+        doors = [stop for stop, row in self.stops.items() if row.get("location_type") == "2"]
+        exits = [(door, self.inside[one, door]) for door in doors if (one, door) in self.inside]
+        entries = [(door, self.inside[door, other]) for door in doors if (door, other) in self.inside]
+        if {one, other} <= self.mapped and self.root(one) == self.root(other) and not (exits and entries):
+            return math.inf
+        ways = product(exits or [(one, 0)], entries or [(other, 0)])
+        return math.ceil(min(up + self.metres(a, b) / 1.2 + down for (a, up), (b, down) in ways))
 
     def unruled(self, one, other):
         mates = self.members[self.station[other]]
         near = one in mates or any(self.metres(one, mate) <= self.walk or self.twins(one, mate) for mate in mates)
-        return self.walking(one, other) if near else math.inf
+        return self.walking(one, other) if near or (one, other) in self.inside else math.inf
 
     def change(self, stops, trips=None):
         """The seconds that a change takes, or a first or last walk without trips, and whether it is promised."""
         ranked = []
-        for row in self.tables["transfers"]:
+        for row in self.rules[stops]:
             kind, least = row["transfer_type"], row["min_transfer_time"]
             named = [[row[f"{side}_{what}_id"] for side in SIDES] for what in ("trip", "route", "stop")]
             own = [[trip[f"{what}_id"] for trip in trips] if trips else ["", ""] for what in ("trip", "route")]
             fits = all(a in ("", b) for wanted, found in zip(named, own) for a, b in zip(wanted, found))
-            fits &= all(a in (b, self.stops[b]["parent_station"]) for a, b in zip(named[2], stops))
-            if fits and kind not in ("4", "5"):
+            if fits:
                 promised = bool(trips) and (kind == "1" or (kind, least) == ("2", "0"))
                 time = math.inf if kind == "3" else 0 if promised else int(least) if least else self.walking(*stops)
                 exact = sum(a == b for a, b in zip(named[2], stops))
                 ranked.append((sum(map(bool, named[0])), sum(map(bool, named[1])), exact, time, not promised))
         return (max(ranked)[3], not max(ranked)[4]) if ranked else (self.on_foot[stops], False)
 
-    def seated(self, number):
-        trip, calls = self.runs[number]
-        links = {
-            (r["from_trip_id"], r["to_trip_id"]): r["transfer_type"]
-            for r in self.tables["transfers"]
-            if r["transfer_type"] in ("4", "5")
-        }
-        linked = [
-            (i, j)
-            for i, (one, before) in enumerate(self.runs if links else ())
-            for j, (other, after) in enumerate(self.runs)
-            if links.get((one["trip_id"], other["trip_id"])) == "4" and before[-1][1] <= after[0][2]
-        ]
-        if found := [j for i, j in linked if i == number]:
-            return found
-        block = [k for k, (other, _) in enumerate(self.runs) if other["block_id"] == trip["block_id"] != ""]
-        block.sort(key=lambda k: (self.runs[k][1][0][2], self.runs[k][1][-1][1]))
+    def together(self, one, other):
+        return self.metres(one, other) <= 250 or self.station[one] == self.station[other]
+
+    def rows_for(self, one, other, kind):
+        named = [one["trip_id"], other["trip_id"], kind]
         return [
-            j
-            for i, j in pairwise(block)
-            if i == number
-            and all(j != head for _, head in linked)
-            and links.get((trip["trip_id"], self.runs[j][0]["trip_id"])) != "5"
-            and calls[-1][1] <= self.runs[j][1][0][2]
-            and (
-                self.metres(calls[-1][0], first := self.runs[j][1][0][0]) <= 250
-                or self.station[first] == self.station[calls[-1][0]]
-            )
+            r for r in self.tables["transfers"] if [r["from_trip_id"], r["to_trip_id"], r["transfer_type"]] == named
         ]
+
+    def linked(self, one, other):
+        """Each call of one run from which a rule lets riders stay seated, with the call of the other run."""
+        (trip, before), (next_trip, after) = one, other
+        arrivals, departures = list(enumerate(before))[:0:-1], list(enumerate(after))[:-1]
+
+        def at(stop, calls):
+            same = [k for k, call in calls if call[0] == stop]
+            return [*same, *(k for k, call in calls if self.station[call[0]] == self.station.get(stop))][:1]
+
+        off = {row["from_stop_id"] for row in self.rows_for(trip, next_trip, "5")}
+        for row in self.rows_for(trip, next_trip, "4"):
+            if off & {"", row["from_stop_id"]} or (off and not row["from_stop_id"]):
+                continue
+            leave, enter = at(row["from_stop_id"], arrivals), at(row["to_stop_id"], departures)
+            pairs = [(i := [*leave, len(before) - 1][0], j := [*enter, 0][0])]
+            if not self.together(before[i][0], after[j][0]):
+                pairs += [(k, j) for k in at(after[j][0], arrivals) if not leave]
+                pairs += [(i, k) for k in at(before[i][0], departures) if not enter]
+            waits = sorted((after[j][2] - before[i][1], i, j) for i, j in pairs if before[i][1] <= after[j][2])
+            yield from (wait[1:] for wait in waits[:1])
+
+    @cached_property
+    def seated(self):
+        """For a run and a call, the runs and calls that riders may stay seated for."""
+        found = defaultdict(list)
+        if self.tables["transfers"]:
+            for (i, one), (j, other) in permutations(enumerate(self.runs), 2):
+                for leave, enter in self.linked(one, other):
+                    found[i, leave].append((j, enter))
+        entered = {pair for pairs in found.values() for pair in pairs}
+        for key in {trip.get("block_id") for trip, _ in self.runs} - {"", None}:
+            block = [k for k, (trip, _) in enumerate(self.runs) if trip["block_id"] == key]
+            for i, j in pairwise(sorted(block, key=lambda k: (self.runs[k][1][0][2], self.runs[k][1][-1][1]))):
+                (one, before), (other, after) = self.runs[i], self.runs[j]
+                stops = before[-1][0], after[0][0]
+                here = any(row in self.rules[stops] for row in self.rows_for(one, other, "3"))
+                barred = self.rows_for(one, other, "5") or (here and self.change(stops, (one, other))[0] == math.inf)
+                free = (i, len(before) - 1) not in found and (j, 0) not in entered
+                if free and not barred and before[-1][1] <= after[0][2] and self.together(*stops):
+                    found[i, len(before) - 1].append((j, 0))
+        return dict(found)
 
     def arrivals(self, source):
         """The first date at which a journey from a station can end in each station."""
@@ -156,7 +211,7 @@ class Scan:
                 if (number, k) in ridden or time > self.end:
                     break
                 ridden.add((number, k))
-                boardings += [(after, 0) for after in (self.seated(number) if k == len(calls) - 1 else ())]
+                boardings += self.seated.get((number, k), [])
                 if drop_off:
                     self.end_at(best, stop, time)
                     boardings += self.onward(trip, stop, time)

@@ -11,6 +11,7 @@ from tngasp.errors import InputError
 from tngasp.importers.graph import from_graph_file
 from tngasp.importers.gtfs.flaws import Flaws
 from tngasp.importers.gtfs.game import from_gtfs
+from tngasp.importers.gtfs.places import Places
 from tngasp.importers.gtfs.stations import Stations
 from tngasp.importers.gtfs.tables import open_feed
 from tngasp.importers.origin import Origin
@@ -74,7 +75,8 @@ def test_random_journeys_agree_with_a_scan_of_the_rows(name, day):
         stations = Stations(feed, Flaws(), Origin(""))
     scan = Scan(path, datetime.date.fromisoformat(day), 7 * 3600, 9 * 3600, 60, stations.of)
     # A name that distant stops share means them all, so such a station goes by the id of one of its stops.
-    place = {station: stop for stop, station in stations.of.items() if stations.find(stop).stations == {station}}
+    places = Places(stations)
+    place = {station: stop for stop, station in stations.of.items() if places.find(stop).stations == {station}}
     reached = {source: scan.arrivals(source) for source in random.sample(sorted(place), 6)}
     pairs = [(source, target) for source in reached for target in place if target != source]
     possible = [(a, b) for a, b in random.sample(pairs, 40) if b in reached[a]]

@@ -33,11 +33,6 @@ def change(feed):
     return read
 
 
-def arrival(game):
-    [(source, target)] = game.trips
-    return game.clock.time(game.earliest(source)[target])
-
-
 @pytest.mark.parametrize(
     ("arguments", "time"),
     [
@@ -67,7 +62,7 @@ def arrival(game):
     ],
     ids=str,
 )
-def test_changes(change, arguments, time):
+def test_changes(change, arrival, arguments, time):
     assert arrival(change(**arguments)) == time
 
 
@@ -96,7 +91,7 @@ def test_the_clock_positions_and_legs(change):
     assert game.vertices["walk from B to B2"] == game.vertices["B"]
 
 
-def test_near_namesakes_join_whatever_the_order_of_stops(feed):
+def test_near_namesakes_join_whatever_the_order_of_stops(feed, arrival):
     rows = ["N,North,47,8", "X,Market,48,8", "M,Market,48.0021,8", "S1,Market,48.0024,8", "S2,End,49,8"]
     times = TIMES + "slow,7:00,7:00,N,1\nslow,7:10,7:10,M,2\nfast,7:11,7:11,S1,1\nfast,7:20,7:20,S2,2\n"
     for order in (rows, rows[::-1]):
@@ -117,15 +112,22 @@ def test_waiting_in_a_passage_never_gains_a_later_riders_change(feed):
     assert [game.clock.time(game.earliest(source)["C"]) for source in ("A", "B3")] == ["08:50", "08:20"]
 
 
+STATION = {stop: "P" if stop in "ABXYZ" else stop for stop in "ABCDEFGPXYZ"}
+
+
 def random_feed(random):
-    """Seven stops within a few walks of each other, two of them in the station P, and rules of every kind."""
+    """Seven stops within a few walks of each other, and rules of every kind.
+
+    The station P has two of them, the entrances X and Y, the node Z, and often pathways.
+    """
     stops, keys = list("ABCDEFG"), [f"t{k}" for k in range(12)]
-    places = [f"{s},{s},{48 + random.random() / 100},8,{'P' * (s in 'AB')}\n" for s in [*stops, "P"]]
+    kinds = {"X": 2, "Y": 2, "Z": 3}
+    places = [f"{s},{s},{48 + random.random() / 100},8,{'P' * (s in 'ABXYZ')},{kinds.get(s, 0)}\n" for s in STATION]
     trips = [f"{key},{random.choice('RG')},week,{random.choice(['', 'k', 'm'])}\n" for key in keys]
-    times = []
+    times, visits = [], {key: random.choices(stops, k=random.randint(2, 4)) for key in keys}
     for key in keys:
         time = START + random.randrange(-4, 40) * 30
-        for k, stop in enumerate(random.choices(stops, k=random.randint(2, 4))):
+        for k, stop in enumerate(visits[key]):
             arrives = time + random.choice([0, 30, 60, 150])
             time = arrives + random.choice([0, 0, 90])
             clocks = ",".join(str(datetime.timedelta(seconds=at)) for at in (arrives, time))
@@ -139,11 +141,18 @@ def random_feed(random):
         ]
         kind = random.choice(["0,", "1,", "2,0", "2,60", "2,150", "2,400", "3,", "3,"])
         rules[ends, *sides] = f"{ends},{kind},{sides[0][0]},{sides[1][0]},{sides[0][1]},{sides[1][1]}\n"
-    for _ in range(random.choice([0, 4])):
-        pair = ",".join(random.sample(keys, 2))
-        rules[pair] = f",,{random.choice('45')},,,,{pair}\n"
+    for _ in range(random.choice([0, 4, 40])):
+        one, other = random.sample(keys, 2)
+        kind, ends = random.choice("34445"), (random.choice(visits[one]), random.choice(visits[other]))
+        ends = ends if kind == "3" else [random.choice(["", stop]) for stop in ends]
+        rules[one, other, kind] = f"{','.join(ends)},{kind},,,,{one},{other}\n"
+    pathways = [
+        f"{','.join(random.sample('ABCXYZ', 2))},{random.randint(0, 1)},{random.choice([10, 45, 200])}\n"
+        for _ in range(random.choice([0, 2, 5]))
+    ]
     return {
-        "stops": "stop_id,stop_name,stop_lat,stop_lon,parent_station\n" + "".join(places),
+        "stops": "stop_id,stop_name,stop_lat,stop_lon,parent_station,location_type\n" + "".join(places),
+        "pathways": "from_stop_id,to_stop_id,is_bidirectional,traversal_time\n" + "".join(pathways),
         "trips": "trip_id,route_id,service_id,block_id\n" + "".join(trips),
         "stop_times": TIMES + "".join(times),
         "transfers": RULES + "".join(rules.values()),
@@ -156,8 +165,7 @@ def random_feed(random):
 def test_arrivals_agree_with_a_scan_of_the_rows(feed, monkeypatch, seed):
     random = Random(seed)
     path, tick, walk = feed(**random_feed(random)), random.choice([0.5, 1, 2]), random.choice([0, 200, 400])
-    station = {stop: "P" if stop in "AB" else stop for stop in "ABCDEFGP"}
-    scan = Scan(path, datetime.date(2024, 5, 6), START, START + 1500, int(60 * tick), station, walk)
+    scan = Scan(path, datetime.date(2024, 5, 6), START, START + 1500, int(60 * tick), STATION, walk)
     expected = {(source, target): date for source in "CDEFGP" for target, date in scan.arrivals(source).items()}
 
     def arrivals(trips, **options):
@@ -179,10 +187,9 @@ def test_late_starts_agree_with_a_scan_from_each_start(feed, demand, monkeypatch
     """All rows share one game, so this also shows that no rider gains by the walks of those who start later."""
     random = Random(seed)
     path, tick, walk = feed(**random_feed(random)), random.choice([30, 60, 120]), random.choice([0, 200, 400])
-    station = {stop: "P" if stop in "AB" else stop for stop in "ABCDEFGP"}
     expected = {}
     for date in (0, *random.sample(range(1, 8), 3)):
-        scan = Scan(path, datetime.date(2024, 5, 6), START + date * tick, START + 1500, tick, station, walk)
+        scan = Scan(path, datetime.date(2024, 5, 6), START + date * tick, START + 1500, tick, STATION, walk)
         start = datetime.timedelta(seconds=max(START, scan.start - random.randrange(tick)))
         for source in "CDEFGP":
             expected |= {f"{source},{target},{start}": date + k for target, k in scan.arrivals(source).items()}

@@ -7,6 +7,7 @@ from tngasp.importers.gtfs.game import from_gtfs
 from tngasp.importers.gtfs.runs import read_runs
 from tngasp.importers.gtfs.stations import Stations
 from tngasp.importers.gtfs.tables import open_feed
+from tngasp.importers.gtfs.trips import FeedTrips
 from tngasp.importers.origin import Origin
 
 TIMES = "trip_id,arrival_time,departure_time,stop_id,stop_sequence,shape_dist_traveled\n"
@@ -16,7 +17,9 @@ HEADWAYS = "trip_id,start_time,end_time,headway_secs\n"
 def departures(path):
     origin = Origin("")
     with open_feed(path) as feed:
-        _, runs = read_runs(feed, Stations(feed, Flaws(), origin), day("20240102"), Flaws(), origin)
+        _, runs = read_runs(
+            feed, Stations(feed, Flaws(), origin), FeedTrips(feed, Flaws()), day("20240102"), Flaws(), origin
+        )
     return [[clock(time + run.shift) for time in run.calls.departures] for run in runs if run.day == 0], str(origin)
 
 

@@ -3,38 +3,89 @@
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
+from tngasp.importers.gtfs.calls import Calls
 from tngasp.importers.gtfs.cells import DAY
 from tngasp.importers.gtfs.runs import Run
-from tngasp.importers.gtfs.stations import NEAR
-from tngasp.importers.gtfs.transfers import Transfers
+from tngasp.importers.gtfs.stations import NEAR, Stations
+from tngasp.importers.gtfs.transfers import Link, Transfers
 
 
-def continuations(runs: Sequence[Run], transfers: Transfers) -> dict[int, list[int]]:
-    """The runs that each run goes on as, by number. The links of transfers.txt override block_id."""
-    found: dict[int, list[int]] = {}
-    for before, after in _linked(runs, transfers):
-        found.setdefault(before, []).append(after)
-    entered = {after for following in found.values() for after in following}
-    for before, after in _in_blocks(runs, transfers):
-        if before not in found and after not in entered:
-            found[before] = [after]
+class Call(NamedTuple):
+    """A run, by number, at one of its stops, by number."""
+
+    run: int
+    call: int
+
+
+def continuations(runs: Sequence[Run], transfers: Transfers) -> dict[Call, list[Call]]:
+    """For an arrival, the departures that its riders may stay seated for. transfers.txt overrides block_id."""
+    found: dict[Call, list[Call]] = {}
+    for arrival, departure in dict.fromkeys(_linked(runs, transfers)):
+        found.setdefault(arrival, []).append(departure)
+    entered = {departure for following in found.values() for departure in following}
+    for arrival, departure in _in_blocks(runs, transfers):
+        if arrival not in found and departure not in entered:
+            found[arrival] = [departure]
     return found
 
 
-def _linked(runs: Sequence[Run], transfers: Transfers) -> Iterator[tuple[int, int]]:
+def _linked(runs: Sequence[Run], transfers: Transfers) -> Iterator[tuple[Call, Call]]:
+    """Each run of a link's first trip goes on as the run of the second that it has the shortest wait for."""
     by_trip: dict[str, list[int]] = {}
-    for number, run in enumerate(runs):
-        by_trip.setdefault(run.trip.key, []).append(number)
-    for (one, other), seated in transfers.linked.items():
-        later = sorted(by_trip.get(other, ()), key=lambda number: runs[number].start)
-        for before in by_trip.get(one, ()) if seated and one != other else ():
-            k = bisect_left(later, runs[before].end, key=lambda number: runs[number].start)
-            if k < len(later) and runs[later[k]].start < runs[before].end + DAY:
-                yield before, later[k]
+    for number in sorted(range(len(runs)), key=lambda number: runs[number].start):
+        by_trip.setdefault(runs[number].trip.key, []).append(number)
+    for link in transfers.links:
+        earlier, later = by_trip.get(link.from_trip), by_trip.get(link.to_trip)
+        if not earlier or not later or link.from_trip == link.to_trip:
+            continue
+        one, other = runs[earlier[0]].calls, runs[later[0]].calls
+        meetings, shifts = _meetings(link, one, other, transfers.stations), [runs[number].shift for number in later]
+        for before in earlier:
+            waits = []
+            for leave, enter in meetings:
+                least_shift = runs[before].shift + one.arrivals[leave] - other.departures[enter]
+                k = bisect_left(shifts, least_shift)
+                if k < len(later) and shifts[k] - least_shift < DAY:
+                    waits.append((shifts[k] - least_shift, Call(before, leave), Call(later[k], enter)))
+            if waits:
+                yield min(waits)[1:]
 
 
-def _in_blocks(runs: Sequence[Run], transfers: Transfers) -> Iterator[tuple[int, int]]:
+def _meetings(link: Link, one: Calls, other: Calls, stations: Stations) -> list[tuple[int, int]]:
+    """The calls at which riders could leave one trip and enter the other.
+
+    A link's stops say which. Without them it is from the last to the first. If those lie apart, it may also be where
+    the second trip splits off the first, or where the first joins the second.
+    """
+    arrivals, departures = range(len(one.stops) - 1, 0, -1), range(len(other.stops) - 1)
+    named_leave = _call_at(link.from_stop, one, arrivals, stations)
+    named_enter = _call_at(link.to_stop, other, departures, stations)
+    leave = arrivals[0] if named_leave is None else named_leave
+    enter = departures[0] if named_enter is None else named_enter
+    found = [(leave, enter)]
+    if not _together(one.stops[leave], other.stops[enter], stations):
+        if named_leave is None and (split := _call_at(other.stops[enter], one, arrivals, stations)) is not None:
+            found.append((split, enter))
+        if named_enter is None and (join := _call_at(one.stops[leave], other, departures, stations)) is not None:
+            found.append((leave, join))
+    return found
+
+
+def _call_at(stop: str, calls: Calls, among: range, stations: Stations) -> int | None:
+    """The first of some calls that is at a stop, or else in its station."""
+    fits = [k for k in among if calls.stops[k] == stop]
+    fits = fits or [k for k in among if calls.stations[k] == stations.of.get(stop)]
+    return fits[0] if fits else None
+
+
+def _together(one: str, other: str, stations: Stations) -> bool:
+    metres = stations.metres(one, other)
+    return stations.of[one] == stations.of[other] or (metres is not None and metres <= NEAR)
+
+
+def _in_blocks(runs: Sequence[Run], transfers: Transfers) -> Iterator[tuple[Call, Call]]:
     """Consecutive runs of a block and a day, unless the vehicle goes empty from one to the other."""
     blocks: dict[tuple[str, int], list[int]] = {}
     for number, run in enumerate(runs):
@@ -43,7 +94,7 @@ def _in_blocks(runs: Sequence[Run], transfers: Transfers) -> Iterator[tuple[int,
     for block in blocks.values():
         for before, after in pairwise(sorted(block, key=lambda number: (runs[number].start, runs[number].end))):
             one, other = runs[before], runs[after]
-            metres = transfers.stations.metres(one.calls.stops[-1], other.calls.stops[0])
-            there = one.calls.stations[-1] == other.calls.stations[0] or (metres is not None and metres <= NEAR)
-            if there and one.end <= other.start and transfers.linked.get((one.trip.key, other.trip.key), True):
-                yield before, after
+            last, first = one.calls.stops[-1], other.calls.stops[0]
+            follows = one.end <= other.start and _together(last, first, transfers.stations)
+            if follows and not transfers.parts(last, one.trip, first, other.trip):
+                yield Call(before, len(one.calls.stops) - 1), Call(after, 0)

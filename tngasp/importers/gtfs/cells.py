@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from collections.abc import Container
 from functools import lru_cache
 from typing import TypeVar
 
@@ -9,6 +10,10 @@ from tngasp.errors import InputError, quoted
 
 HOUR = 3600
 DAY = 24 * HOUR
+LATEST = 2 * DAY  # the end of any window
+
+# What R, pandas, spreadsheets and databases write for an empty field.
+NO_VALUE = frozenset(["NA", "N/A", "#N/A", "<NA>", "NaN", "nan", "None", "NULL", "null", "\\N"])
 
 _Key = TypeVar("_Key")
 _Value = TypeVar("_Value")
@@ -58,6 +63,19 @@ def measure(column: str, text: str) -> float | None:
     except ValueError:
         raise InputError(f"{column} is {quoted(text)}. Write a number such as 12.5, with a decimal point.") from None
     return value if value is not None and abs(value) < 1e15 else None
+
+
+def amount(column: str, text: str) -> float | None:
+    """A time or a length, or None for an empty cell."""
+    value = measure(column, text)
+    if value is not None and value < 0:
+        raise InputError(f"{column} is {quoted(text)}. It must not be negative.")
+    return value
+
+
+def reference(text: str, ids: Container[str]) -> str:
+    """The id in an optional cell. A word such as NA is one only if the feed defines it, and is otherwise empty."""
+    return "" if text in NO_VALUE and text not in ids else text
 
 
 def enter(table: dict[_Key, _Value], key: _Key, value: _Value, what: str) -> None:

@@ -4,9 +4,11 @@ import math
 from collections.abc import Collection, Iterable
 
 from tngasp.errors import InputError
+from tngasp.importers.gtfs.cells import LATEST
 from tngasp.importers.origin import Origin
 
 Span = tuple[int, int]  # seconds of the service day
+ALWAYS: Span = (0, LATEST)
 
 
 class Flaws:

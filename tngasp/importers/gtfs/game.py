@@ -10,12 +10,16 @@ from tngasp.importers.gtfs.blocks import continuations
 from tngasp.importers.gtfs.flaws import Flaws
 from tngasp.importers.gtfs.journeys import Homeward, Outward, busy_trips, by_start
 from tngasp.importers.gtfs.network import Network
+from tngasp.importers.gtfs.pathways import SPEED, Pathways
+from tngasp.importers.gtfs.places import Place
 from tngasp.importers.gtfs.riders import Riders, named_riders
 from tngasp.importers.gtfs.runs import read_runs
-from tngasp.importers.gtfs.stations import Place, Stations
+from tngasp.importers.gtfs.stations import Stations
 from tngasp.importers.gtfs.tables import open_feed
 from tngasp.importers.gtfs.timetable import Service, Timetable
-from tngasp.importers.gtfs.transfers import SPEED, Transfers
+from tngasp.importers.gtfs.transfers import Transfers
+from tngasp.importers.gtfs.trips import FeedTrips
+from tngasp.importers.gtfs.walks import Walks
 from tngasp.importers.gtfs.windows import Trips
 from tngasp.importers.origin import Origin, file_name
 from tngasp.importers.starts import note_delays
@@ -50,27 +54,17 @@ def from_gtfs(
     """
     origin, flaws = Origin(f"Imported from the GTFS feed {file_name(path)}."), Flaws()
     request = requested(players, origin)
-    weight, day = _crowding(crowding, request.size), _day(date)
-    span = None if window is None else windows.parse_window(window)
-    step = None if tick is None else max(1, round(60 * positive("the tick", tick)))
+    weight, day, span, step = _crowding(crowding, request.size), _day(date), _window(window), _tick(tick)
     walk = 0 if walk == 0 else positive("the walk", walk)
     with located(label(path)):
-        with open_feed(path) as feed:
-            stations = Stations(feed, flaws, origin)
-            trips = named_riders(request, stations, origin)
-            day, runs = read_runs(feed, stations, day, flaws, origin)
-            transfers = Transfers(feed, stations, walk, flaws, origin)
-        service = Service(runs, transfers, continuations(runs, transfers))
-        timetable, chosen = _timetable(service, span, step, trips, request.size, flaws, origin)
-        _note_starts(timetable, chosen, request, origin)
+        service, named = _read(path, request, day, walk, flaws, origin)
+        timetable, trips = _timetable(service, span, step, named, request.size, flaws, origin)
+        _note_starts(timetable, trips, request, origin)
         origin.note(f"a tick costs {weight} in a vehicle with x riders, and {weight(1)} in a station or on foot")
-        timetable = timetable if keep_all else _nearest(timetable, chosen, origin)
-        network = Network(timetable, chosen, keep_all, origin)
-    if walk and any(leg["name"] == "walk" for leg in network.legs.values()):
-        origin.note(f"riders may walk up to {walk:g} m between stops, at {SPEED} m/s")
-    when = f"{cells.day_text(day)} from {cells.clock(timetable.start)}"
-    name = f"{os.path.splitext(file_name(path))[0]}, {when}, {counted(request.size, 'player')}"
-    game = _game(timetable, network, chosen, weight, on_arrival, name, origin)
+        timetable = timetable if keep_all else _nearest(timetable, trips, origin)
+        network = Network(timetable, trips, keep_all, origin)
+    _note_walks(network, walk, origin)
+    game = _game(timetable, network, trips, weight, on_arrival, _name(path, timetable, request.size), origin)
     request.require_reachable(game)
     return game
 
@@ -85,6 +79,35 @@ def _crowding(crowding: object, players: int) -> Weight:
 def _day(date: str | datetime.date | None) -> int | None:
     with located("the date"):
         return None if date is None else date.toordinal() if isinstance(date, datetime.date) else cells.day(str(date))
+
+
+def _window(window: str | None) -> windows.Window | None:
+    return None if window is None else windows.parse_window(window)
+
+
+def _tick(minutes: float | None) -> int | None:
+    """A tick in seconds."""
+    return None if minutes is None else max(1, round(60 * positive("the tick", minutes)))
+
+
+def _read(
+    path: PathLike, request: Request, day: int | None, walk: float, flaws: Flaws, origin: Origin
+) -> tuple[Service, Trips]:
+    """The service around a day, and the trips that the user has named."""
+    with open_feed(path) as feed:
+        stations = Stations(feed, flaws, origin)
+        named = named_riders(request, stations, origin)
+        feed_trips = FeedTrips(feed, flaws)
+        day, runs = read_runs(feed, stations, feed_trips, day, flaws, origin)
+        walks = Walks(stations, Pathways(feed, stations, flaws, origin), walk)
+        transfers = Transfers(feed, feed_trips, walks, flaws, origin)
+        feed.note(origin)
+    return Service(day, feed_trips.zones, runs, transfers, continuations(runs, transfers)), named
+
+
+def _name(path: PathLike, timetable: Timetable, players: int) -> str:
+    when = f"{cells.day_text(timetable.service.day)} from {cells.clock(timetable.start)}"
+    return f"{os.path.splitext(file_name(path))[0]}, {when}, {counted(players, 'player')}"
 
 
 def _game(
@@ -108,6 +131,11 @@ def _note_starts(timetable: Timetable, trips: Trips, request: Request, origin: O
     times = [timetable.start if trip.start is None else trip.start for trip in trips]
     delays = [timetable.start + timetable.start_date(time) * timetable.tick - time for time in times]
     note_delays(request, [delay / 60 for delay in delays], " min", origin)
+
+
+def _note_walks(network: Network, walk: float, origin: Origin) -> None:
+    if walk and any(leg["name"] == "walk" for leg in network.legs.values()):
+        origin.note(f"riders may walk up to {walk:g} m between stops, at {SPEED} m/s")
 
 
 def _eve(timetable: Timetable) -> int:
@@ -136,6 +164,7 @@ def _timetable(
     flaws.judge(timetable.start, timetable.end, ends | served, origin)
     start = cells.clock(timetable.start)
     origin.note(f"window: {start}-{cells.clock(timetable.end)}; the rest of the day is dropped")
+    service.zones.note(service.day, timetable.start, timetable.end, origin)
     trips = trips or _usual_trips(timetable, players, origin)
     timetable = windows.keep_connections(timetable, trips, tick is not None, origin)
     origin.note(f"rounded times down to ticks of {timetable.tick / 60:g} min; date 1 begins at {start}")

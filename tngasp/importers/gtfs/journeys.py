@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
 from itertools import groupby, takewhile
 
+from tngasp.importers.gtfs.places import Place
 from tngasp.importers.gtfs.riders import Riders
-from tngasp.importers.gtfs.stations import Place
 from tngasp.importers.gtfs.timetable import Change, Hop, Timetable
-from tngasp.importers.gtfs.transfers import NEVER
+from tngasp.importers.gtfs.walks import NEVER
 
 
 def _scan(hops: Iterable[Hop], take: Callable[[Hop], bool]) -> None:

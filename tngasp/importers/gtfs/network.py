@@ -13,10 +13,10 @@ from tngasp.errors import quoted
 from tngasp.importers import limits
 from tngasp.importers.gtfs import cells
 from tngasp.importers.gtfs.journeys import Homeward, Outward
+from tngasp.importers.gtfs.places import Place
 from tngasp.importers.gtfs.riders import Riders
-from tngasp.importers.gtfs.stations import Place
 from tngasp.importers.gtfs.timetable import Change, Hop, Timetable
-from tngasp.importers.gtfs.transfers import NEVER
+from tngasp.importers.gtfs.walks import NEVER
 from tngasp.importers.names import Names
 from tngasp.importers.origin import Origin
 from tngasp.limits import require
@@ -45,6 +45,7 @@ class Network:
         self._station = {station: self._vertex(self._stations.names[station], station) for station in sorted(used)}
         self.rides = {run: self._ride(hops) for run, hops in timetable.rides.items()}
         self._passage = self._passages([change for change in changes if not _plain(change)])
+        self._seats = self._seats_in_joining_vehicles()
         # A station that a rider enters only when it may board there cannot stand for its arrival too.
         held = {change.head for change in changes if change.arrival != change.ready}
         self._sinks: dict[int, list[str]] = {}
@@ -96,6 +97,19 @@ class Network:
             found[change] = self._leg(wanted, name, change.tail, change.head)
         return found
 
+    def _seats_in_joining_vehicles(self) -> dict[Hop, str]:
+        """A passage for each hop in the middle of a run that riders stay seated for.
+
+        They cannot wait in its ride, where they could get off at the stops that it has yet to pass.
+        """
+        found: dict[Hop, str] = {}
+        for hop in self._timetable.hops:
+            for onward in self._through(hop):
+                if _joins_later(onward, hop) and onward not in found:
+                    name = f"seated for {self.rides[onward.run]} at {self._station[onward.tail]}"
+                    found[onward] = self._leg(name, "change", onward.tail, onward.tail)
+        return found
+
     def _target(self, place: Place, held: set[int]) -> str:
         members = [station for station in sorted(place.stations) if station in self._station]
         if len(members) == 1 and members[0] not in held:
@@ -127,7 +141,8 @@ class Network:
         onward = {hop: self._through(hop) for hop in self._timetable.hops}
         aboard = {run: hops[0].departure for run, hops in self._timetable.rides.items()}
         for hop, following in onward.items():
-            aboard |= {other.run: min(hop.arrival, aboard[other.run]) for other in following}
+            entered = (other.run for other in following if not _joins_later(other, hop))
+            aboard |= {run: min(hop.arrival, aboard[run]) for run in entered}
         for run, hops in self._timetable.rides.items():
             for hop in hops:
                 if hop.arrival > aboard[run]:
@@ -141,6 +156,8 @@ class Network:
                 yield from (Move(passage, sink, change.arrival) for sink in self._sinks.get(change.head, ()))
             for hop in change.early:
                 yield from self._boarding(passage, hop)
+        for hop, passage in self._seats.items():
+            yield from self._boarding(passage, hop)
 
     def _through(self, hop: Hop) -> list[Hop]:
         """The hops that follow one directly, but for those that an ordinary change catches too."""
@@ -167,7 +184,10 @@ class Network:
             if change.arrival == change.date:
                 yield from self._sinks.get(change.head, ())
         for following in self._through(hop):
-            yield from self._entering(following, hop.arrival, seen)
+            if _joins_later(following, hop):
+                yield self._seats[following]
+            else:
+                yield from self._entering(following, hop.arrival, seen)
 
     def _note(self) -> None:
         stations, rides = set(self._station.values()), set(self.rides.values())
@@ -201,6 +221,11 @@ def _changes(timetable: Timetable, trips: Sequence[Riders], keep_all: bool) -> d
             if change.head == hop.head or keep_all or (hop in reached and leads(change))
         ]
     return found
+
+
+def _joins_later(onward: Hop, hop: Hop) -> bool:
+    """Whether the riders of a hop must wait for one whose run is under way elsewhere."""
+    return onward.call > 0 and onward.departure > hop.arrival
 
 
 def _plain(change: Change) -> bool:

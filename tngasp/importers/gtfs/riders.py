@@ -6,7 +6,8 @@ from typing import NamedTuple
 from tngasp.errors import InputError, quoted
 from tngasp.importers.demand import DemandRow
 from tngasp.importers.gtfs.cells import clock
-from tngasp.importers.gtfs.stations import Place, Stations
+from tngasp.importers.gtfs.places import Place, Places
+from tngasp.importers.gtfs.stations import Stations
 from tngasp.importers.origin import Origin
 from tngasp.importers.places import as_known
 from tngasp.importers.starts import times_of_day
@@ -40,24 +41,25 @@ class Riders(NamedTuple):
 
 def named_riders(request: Request, stations: Stations, origin: Origin) -> list[Riders]:
     """The riders of the trips that a user has named."""
-    trips = request.placed(stations.find, stations.known, origin, Place.meets).trips
+    places = Places(stations)
+    trips = request.placed(places.find, places.known, origin, Place.meets).trips
     if not request.rows:
         named = [Riders(*trip) for trip in trips]
         for trip in named:
             if trip.stay_in:
                 raise InputError(f"{quoted(trip.source.name)} and {quoted(trip.target.name)} are the same station")
         return named
-    _note_parts(request, trips, stations, origin)
+    _note_parts(request, trips, places, origin)
     return [Riders(*trip, start, row) for trip, start, row in zip(trips, times_of_day(request), request.rows)]
 
 
-def _note_parts(request: Request, trips: Sequence[Wanted], stations: Stations, origin: Origin) -> None:
+def _note_parts(request: Request, trips: Sequence[Wanted], places: Places, origin: Origin) -> None:
     """Record the cells that were taken for a part of a name: in a long table, one may mean a stop the feed lacks."""
     meant = {
-        cell: place.name
+        cell: place
         for row, (source, target, _) in zip(request.rows, trips)
         for cell, place in ((row.source, source), (row.target, target))
     }
-    for cell, name in meant.items():
-        if not stations.is_whole(as_known(cell, stations.known)):
-            origin.note(f"took {quoted(cell)} for {quoted(name)}, of which it is a part")
+    for cell, place in meant.items():
+        if not places.is_whole(as_known(cell, places.known), place):
+            origin.note(f"took {quoted(cell)} for {quoted(place.name)}, of which it is a part")

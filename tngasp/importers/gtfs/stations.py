@@ -3,19 +3,19 @@
 import math
 import unicodedata
 from collections.abc import Iterator
-from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
-from tngasp.errors import InputError, quoted
+from tngasp.errors import quoted
 from tngasp.importers.gtfs import cells
 from tngasp.importers.gtfs.flaws import Flaws
 from tngasp.importers.gtfs.tables import Feed
 from tngasp.importers.names import Names
 from tngasp.importers.origin import Origin
-from tngasp.importers.places import nearest_names
 
 NEAR = 250  # metres. Some feeds give one name to all the stops of a long street, which must stay apart.
+
+ENTRANCE, NODE, BOARDING_AREA = "2", "3", "4"  # values of location_type
 
 Position = tuple[float, float, float]
 
@@ -25,19 +25,14 @@ class Stop(NamedTuple):
 
     name: str
     parent: str
+    kind: str = ""
     degrees: tuple[float, float] | None = None  # east and north
     position: Position | None = None
 
-
-class Place(NamedTuple):
-    """A name that a trip starts or ends at, and the stations that have it."""
-
-    name: str
-    stations: frozenset[int]
-
-    def meets(self, other: "Place") -> bool:
-        """Whether two places have a station in common."""
-        return not self.stations.isdisjoint(other.stations)
+    @property
+    def served(self) -> bool:
+        """Whether vehicles could stop here, or else it is only a point on the way to them."""
+        return self.kind not in (ENTRANCE, NODE, BOARDING_AREA)
 
 
 class Grid:
@@ -61,13 +56,17 @@ class Stations:
 
     def __init__(self, feed: Feed, flaws: Flaws, origin: Origin) -> None:
         self.stops: dict[str, Stop] = {}
-        self._flawed: dict[str, str] = {}
+        self.flawed: dict[str, str] = {}
         self._misplaced = 0
-        feed.read("stops", ("stop_id",), ("stop_name", "parent_station", "stop_lat", "stop_lon"), self._add, self._bad)
+        columns = ("stop_name", "parent_station", "location_type", "stop_lat", "stop_lon")
+        feed.read("stops", ("stop_id",), columns, self._add, self._bad)
+        # A stop cannot be its own parent. If NA seems to be, then the file has that word for "no parent".
+        if marks := {key for key in cells.NO_VALUE & self.stops.keys() if self.stops[key].parent == key}:
+            self.stops |= {key: stop._replace(parent="") for key, stop in self.stops.items() if stop.parent in marks}
         for key, stop in self.stops.items():
             if not stop.position and (parent := self.stops.get(stop.parent)):
                 self.stops[key] = stop._replace(degrees=parent.degrees, position=parent.position)
-        roots = {key: self._root(key) for key in self.stops}
+        self.root = roots = {key: self._root(key) for key in self.stops}
         leaders = self._leaders(list(dict.fromkeys(roots.values())))
         numbers = {key: number for number, key in enumerate(dict.fromkeys(leaders.values()))}
         self.of = {key: numbers[leaders[root]] for key, root in roots.items()}
@@ -75,25 +74,25 @@ class Stations:
         for key, station in self.of.items():
             self.members[station] += [key] * (key not in numbers)
         self.names = Names().tell_apart([(self.stops[key].name, key) for key in numbers])
-        for key, message in self._flawed.items():
+        for key, message in self.flawed.items():
             flaws.add(message, stations=[self.of[key]])
         origin.count(self._misplaced, "stop", "dropped the coordinates of {} at 0,0 or off the globe")
         origin.count(len(roots) - len(leaders), "stop", "merged {} into a parent station")
         origin.count(len(leaders) - len(numbers), "stop", f"merged {{}} into a stop of the same name within {NEAR} m")
 
-    def _add(self, key: str, name: str, parent: str, latitude: str, longitude: str) -> None:
-        stop = Stop(name, parent)
+    def _add(self, key: str, name: str, parent: str, kind: str, latitude: str, longitude: str) -> None:
+        stop = Stop(name, parent, kind.removesuffix(".0"))
         north, east = cells.measure("stop_lat", latitude), cells.measure("stop_lon", longitude)
         if north is not None and east is not None:
             if math.hypot(north, east) > 1e-4 and abs(north) <= 90 and abs(east) <= 360:
-                stop = Stop(name, parent, (east, north), _position(east, north))
+                stop = stop._replace(degrees=(east, north), position=_position(east, north))
             else:
                 self._misplaced += 1
         cells.enter(self.stops, key, stop, f"the stop {quoted(key)}")
 
     def _bad(self, row: list[str], message: str) -> None:
         self.stops.setdefault(row[0], Stop(row[1], row[2]))
-        self._flawed.setdefault(row[0], message)
+        self.flawed.setdefault(row[0], message)
 
     def degrees(self, station: int) -> tuple[float, float] | None:
         """A station's longitude and latitude, if any of its stops has them."""
@@ -105,8 +104,12 @@ class Stations:
         return math.dist(here, there) if here and there else None
 
     def alike(self, one: str, other: str) -> bool:
-        """Whether two stops have one name."""
-        return _folded(self.stops[one].name) == _folded(self.stops[other].name) != ""
+        """Whether two stops have one name. A platform goes by its station's, since each may have a "Platform 1"."""
+        return self._common_name(self.root[one]) == self._common_name(self.root[other]) != ""
+
+    def _common_name(self, key: str) -> str:
+        """The name under which a stop may be merged with others, if any."""
+        return folded(self.stops[key].name) if self.stops[key].served else ""
 
     def _root(self, key: str) -> str:
         for _ in range(2):  # a boarding area lies in a platform, and that in a station
@@ -119,55 +122,12 @@ class Stations:
         leaders = {}
         grids: dict[str, Grid] = {}
         for key in keys:
-            grid = grids.setdefault(_folded(self.stops[key].name) or f"\0{key}", Grid(NEAR))
+            grid = grids.setdefault(self._common_name(key) or f"\0{key}", Grid(NEAR))
             position = self.stops[key].position or (0, 0, 0)
             leaders[key] = next(grid.near(position), key)
             if leaders[key] == key:
                 grid.add(key, position)
         return leaders
-
-    @cached_property
-    def known(self) -> set[str]:
-        """Every name and id, as the feed spells it."""
-        return {*self.names, *self.stops, *(stop.name for stop in self.stops.values())}
-
-    @cached_property
-    def _by_name(self) -> tuple[dict[str, set[int]], dict[str, str]]:
-        """The stations of each folded name, and its spelling."""
-        by_name: dict[str, set[int]] = {}
-        spelled: dict[str, str] = {}
-        for key, stop in self.stops.items():
-            by_name.setdefault(name := _folded(stop.name), set()).add(self.of[key])
-            spelled.setdefault(name, " ".join(stop.name.split()))
-        return by_name, spelled
-
-    def is_whole(self, text: str) -> bool:
-        """Whether a text is an id or a name, and not a part of one."""
-        return text in self.known or _folded(text) in self._by_name[0]
-
-    def find(self, wanted: object) -> Place:
-        """The full name and the stations that a user means by a name, a stop id, or a part that fits one name."""
-        text = str(wanted).strip()
-        by_name, spelled = self._by_name
-        folded = _folded(text)
-        if folded not in by_name and text in self.names:
-            return Place(text, frozenset([self.names.index(text)]))
-        if folded not in by_name and text in self.of:
-            return Place(self.names[self.of[text]], frozenset([self.of[text]]))
-        fits = (
-            [name for name in by_name if name == folded]
-            or [name for name in by_name if name.startswith(folded)]
-            or [name for name in by_name if folded in name]
-        )
-        if not folded or not fits:
-            for key, message in self._flawed.items():
-                if not self.stops[key].name.isprintable():  # it could be this name, in another encoding
-                    raise InputError(message)
-            raise InputError(f"no stop has the name or id {quoted(text)}.{nearest_names(text, spelled.values())}")
-        if any(by_name[name] != by_name[fits[0]] for name in fits):
-            some = ", ".join(quoted(spelled[name]) for name in fits[:5]) + ", ..." * (len(fits) > 5)
-            raise InputError(f"{quoted(text)} fits several stops: {some}. Give one name in full.")
-        return Place(text if text in self.names else spelled[fits[0]], frozenset(by_name[fits[0]]))
 
 
 def _position(east: float, north: float) -> Position:
@@ -176,7 +136,7 @@ def _position(east: float, north: float) -> Position:
     return ring * math.cos(east), ring * math.sin(east), radius * math.sin(north)
 
 
-def _folded(name: str) -> str:
+def folded(name: str) -> str:
     """A name without the case, spacing and Latin accents that people leave out when they type it."""
     letters = unicodedata.normalize("NFKD", " ".join(name.split()).casefold())
     return letters if letters.isascii() else "".join(c for c in letters if not "\u0300" <= c <= "\u036f")

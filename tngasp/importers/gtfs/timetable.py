@@ -7,19 +7,25 @@ from typing import NamedTuple
 
 from tngasp.errors import located
 from tngasp.importers import limits
+from tngasp.importers.gtfs.blocks import Call
 from tngasp.importers.gtfs.calls import NO_DROP_OFF, NO_PICKUP
-from tngasp.importers.gtfs.runs import FeedTrip, Run
-from tngasp.importers.gtfs.transfers import NEVER, Transfers, Way
+from tngasp.importers.gtfs.runs import Run
+from tngasp.importers.gtfs.transfers import Transfers, Way
+from tngasp.importers.gtfs.trips import FeedTrip
+from tngasp.importers.gtfs.walks import NEVER
+from tngasp.importers.gtfs.zones import Zones
 from tngasp.importers.ticks import ticks_until
 from tngasp.limits import require
 
 
 class Service(NamedTuple):
-    """All that runs on and around a day, how riders change, and the runs that each run goes on as."""
+    """All that runs on and around a day, how riders change, and where they may stay seated."""
 
+    day: int
+    zones: Zones
     runs: Sequence[Run]
     transfers: Transfers
-    continuations: Mapping[int, Sequence[int]]
+    continuations: Mapping[Call, Sequence[Call]]
 
 
 class Hop(NamedTuple):
@@ -179,10 +185,9 @@ class Timetable:
 
     def through(self, hop: Hop) -> Iterator[Hop]:
         """The hops that follow one with no tick in a station: in the same vehicle, or in one that waits for it."""
-        runs, transfers, continuations = self.service
-        if hop.run in continuations and hop.call + 2 == len(runs[hop.run].calls.stops):
-            firsts = (self.rides[run][0] for run in continuations[hop.run] if run in self.rides)
-            yield from (first for first in firsts if first.call == 0)
+        transfers = self.service.transfers
+        for run, call in self.service.continuations.get(Call(hop.run, hop.call + 1), ()):
+            yield from (onward for onward in self.rides.get(run, ()) if onward.call == call)
         if transfers.any_timed and hop.drop_off:
             stop, trip, time = self.end_of(hop)
             for station in transfers.ways(stop):

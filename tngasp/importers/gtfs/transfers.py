@@ -4,19 +4,18 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from tngasp.errors import InputError, quoted
+from tngasp.errors import located, quoted
 from tngasp.importers.gtfs import cells
 from tngasp.importers.gtfs.flaws import Flaws
-from tngasp.importers.gtfs.runs import FeedTrip
-from tngasp.importers.gtfs.stations import NEAR, Grid, Stations
+from tngasp.importers.gtfs.stations import Stations
 from tngasp.importers.gtfs.tables import Feed
+from tngasp.importers.gtfs.trips import FeedTrip, FeedTrips
+from tngasp.importers.gtfs.walks import NEVER, Walks
 from tngasp.importers.origin import Origin
 
-SPEED = 1.2  # metres a second, in a straight line
-NEVER = 10**12  # the seconds of a change that cannot be made, and the date of an arrival that cannot
-
 _TIMED, _FORBIDDEN, _SEATED, _NOT_SEATED = 1, 3, 4, 5
-_COLUMNS = ("from_stop_id", "to_stop_id", "from_trip_id", "to_trip_id", "from_route_id", "to_route_id")
+_STOPS, _TRIPS = ("from_stop_id", "to_stop_id"), ("from_trip_id", "to_trip_id")
+_DETAILS = ("from_route_id", "to_route_id", "transfer_type", "min_transfer_time")
 
 _Side = tuple[str, str]  # a trip or a route that a rule names, or neither
 _ANY: _Side = ("", "")
@@ -34,37 +33,60 @@ class Way(NamedTuple):
     longest: int
 
 
-class Transfers:
-    """The changes that a feed allows, with walks of up to `walk` metres. `linked` has its rules on staying seated."""
+class Link(NamedTuple):
+    """A rule on staying seated from one trip into another. Its stops may be empty."""
 
-    def __init__(self, feed: Feed, stations: Stations, walk: float, flaws: Flaws, origin: Origin) -> None:
-        self.stations, self._walk, self._flaws = stations, walk, flaws
-        self.linked: dict[tuple[str, str], bool] = {}
+    from_trip: str
+    to_trip: str
+    from_stop: str
+    to_stop: str
+
+
+class Transfers:
+    """The changes that a feed allows. `links` are the rules that let riders stay seated."""
+
+    def __init__(self, feed: Feed, trips: FeedTrips, walks: Walks, flaws: Flaws, origin: Origin) -> None:
+        self.stations: Stations = walks.stations
+        self._trips, self._walks, self._flaws = trips, walks, flaws
+        self._seated: dict[Link, None] = {}
+        self._not_seated: dict[tuple[str, str], set[str]] = {}  # by trips, the stops at which riders must get off
         self._rules: dict[str, dict[str, dict[tuple[_Side, _Side], _Rule]]] = {}
         self._ways: dict[str, dict[int, Way]] = {}
         self._strays: list[str] = []
-        self._grid = Grid(max(walk, NEAR))
-        for key, stop in stations.stops.items():
-            if stop.position:
-                self._grid.add(key, stop.position)
         if "transfers" in feed:
-            feed.read("transfers", (), (*_COLUMNS, "transfer_type", "min_transfer_time"), self._add, self._bad)
+            self._read(feed, origin)
+        self.links = [link for link in self._seated if not self._cancelled(link)]
         rules = [rule for heads in self._rules.values() for found in heads.values() for rule in found.values()]
         self.any_timed = any(rule.timed for rule in rules)
-        origin.count(len(rules) + len(self.linked), "rule", "followed {} of transfers.txt")
+        origin.count(len(rules) + len(self.links) + len(self._not_seated), "rule", "followed {} of transfers.txt")
         if self._strays:
             example = quoted(self._strays[0])
             origin.count(
                 len(self._strays), "transfer", f"dropped {{}} whose stop is not in the feed, such as {example}"
             )
-        if "pathways" in feed:
-            origin.note("dropped the feed's pathways")
+
+    def _read(self, feed: Feed, origin: Origin) -> None:
+        header = feed.header("transfers")
+        if all(column in header for column in _TRIPS):  # links between trips need no stops
+            feed.read("transfers", (), (*_STOPS, *_TRIPS, *_DETAILS), self._add, self._bad)
+        else:
+            feed.read("transfers", _STOPS, (*_TRIPS, *_DETAILS), self._add, self._bad)
+        if self._strays:
+            with located("transfers.txt, line 1"):
+                header.check(_STOPS, (*_TRIPS, *_DETAILS))
+        if self._rules and "transfer_type" not in header:
+            origin.note("warning: transfers.txt has no column transfer_type, so no change is timed or forbidden")
 
     def _add(self, tail: str, head: str, *rest: str) -> None:
-        from_trip, to_trip, from_route, to_route, code, least = rest
+        from_trip, to_trip = (cells.reference(text, self._trips.rows) for text in rest[:2])
+        from_route, to_route = (cells.reference(text, self._trips.routes) for text in rest[2:4])
+        tail, head = (cells.reference(text, self.stations.stops) for text in (tail, head))
+        code, least = rest[4:]
         kind = cells.whole("transfer_type", code or "0", 0, 5)
-        if kind in (_SEATED, _NOT_SEATED):
-            self.linked[from_trip, to_trip] = kind == _SEATED and self.linked.get((from_trip, to_trip), True)
+        if kind == _SEATED:
+            self._seated[Link(from_trip, to_trip, tail, head)] = None
+        elif kind == _NOT_SEATED:
+            self._not_seated.setdefault((from_trip, to_trip), set()).add(tail)
         elif strays := [stop for stop in (tail, head) if stop not in self.stations.stops]:
             self._strays.append(strays[0])
         else:
@@ -74,18 +96,26 @@ class Transfers:
             found = self._rules.setdefault(tail, {}).setdefault(head, {})
             found[sides] = max(found.get(sides, rule), rule, key=lambda rival: self._seconds(rival, tail, head))
 
+    def _cancelled(self, link: Link) -> bool:
+        """Whether another rule has riders get off, at the same stop or with none named."""
+        stops = self._not_seated.get((link.from_trip, link.to_trip), set())
+        return any(stop == link.from_stop or not stop or not link.from_stop for stop in stops)
+
     def _bad(self, row: list[str], message: str) -> None:
         of = self.stations.of
-        self._flaws.add(message, stations=[of[row[0]]] if row[0] in of else () if row[0] else of.values())
+        stop = cells.reference(row[0], of)
+        if stop:
+            self._flaws.add(message, stations=[of[stop]] if stop in of else [])
+        else:
+            self._flaws.add(message, stations=of.values())
 
     def ways(self, stop: str) -> dict[int, Way]:
         """The stations at which a rider who gets off at a stop may go on, with its own."""
         if stop not in self._ways:
-            stations, position = self.stations, self.stations.stops[stop].position
-            near = [other for other in self._grid.near(position) if self._close(stop, other)] if position else []
+            stations = self.stations
             ruled = [head for tail in self._family(stop) for head in self._rules.get(tail, ())]
             self._ways[stop] = found = {}
-            for station in dict.fromkeys(stations.of[other] for other in (stop, *near, *ruled)):
+            for station in dict.fromkeys(stations.of[other] for other in (stop, *self._walks.around(stop), *ruled)):
                 members = stations.members[station]
                 walks = [self.walk(stop, other) for other in members]
                 rules = [
@@ -98,7 +128,7 @@ class Transfers:
         """Whether a walk could lead to a station."""
         members = self.stations.members[station]
         ruled = any(stop in heads for heads in self._rules.values() for stop in members)
-        return ruled or any(len(self.ways(stop)) > 1 for stop in members)
+        return ruled or any(len(self.ways(stop)) > 1 or self._walks.lead_to(stop) for stop in members)
 
     def walk(self, tail: str, head: str) -> int:
         """The seconds between two stops at the start or the end of a journey, where no vehicle waits."""
@@ -114,6 +144,15 @@ class Transfers:
         """Whether the feed promises a change, however little time there is."""
         rule = self._rule(tail, head, arriving, leaving)
         return rule is not None and rule.timed
+
+    def parts(self, tail: str, arriving: FeedTrip, head: str, leaving: FeedTrip) -> bool:
+        """Whether a rule for these very trips keeps riders from staying seated. Other rules are only about changes."""
+        if (arriving.key, leaving.key) in self._not_seated:
+            return True
+        sides = (arriving.key, ""), (leaving.key, "")
+        named = any(sides in rules for _, rules in self._tables(tail, head))
+        rule = self._rule(tail, head, arriving, leaving) if named else None
+        return rule is not None and rule.seconds == NEVER
 
     def _rule(self, tail: str, head: str, arriving: FeedTrip | None, leaving: FeedTrip | None) -> _Rule | None:
         """The most specific rule: by trips, then by routes, then a stop's over its station's, then the strictest."""
@@ -138,33 +177,14 @@ class Transfers:
         return [stop, parent] if parent in self.stations.stops else [stop]
 
     def _seconds(self, rule: _Rule, tail: str, head: str) -> int:
-        return 0 if rule.timed else self._on_foot(tail, head) if rule.seconds is None else rule.seconds
+        return 0 if rule.timed else self._walks.seconds(tail, head) if rule.seconds is None else rule.seconds
 
     def _unruled(self, tail: str, head: str) -> int:
-        """A station is in reach if any of its stops is."""
-        of = self.stations.of
-        within = of[tail] == of[head] or any(self._close(tail, other) for other in self.stations.members[of[head]])
-        return self._on_foot(tail, head) if within else NEVER
-
-    def _on_foot(self, tail: str, head: str) -> int:
-        if self.stations.of[tail] == self.stations.of[head] or self._twins(tail, head):
-            return 0
-        return math.ceil((self.stations.metres(tail, head) or 0) / SPEED)
-
-    def _close(self, tail: str, head: str) -> bool:
-        metres = self.stations.metres(tail, head)
-        return metres is not None and ((bool(self._walk) and metres <= self._walk) or self._twins(tail, head))
-
-    def _twins(self, tail: str, head: str) -> bool:
-        """Whether two stops would be one station, had not the order of stops.txt put them in two."""
-        metres = self.stations.metres(tail, head)
-        return metres is not None and metres <= NEAR and self.stations.alike(tail, head)
+        return self._walks.seconds(tail, head) if self._walks.in_reach(tail, head) else NEVER
 
 
 def _duration(text: str) -> int | None:
-    seconds = cells.measure("min_transfer_time", text)
-    if seconds is not None and seconds < 0:
-        raise InputError(f"min_transfer_time is {quoted(text)}. It must not be negative.")
+    seconds = cells.amount("min_transfer_time", text)
     return None if seconds is None else min(math.ceil(seconds), NEVER)
 
 

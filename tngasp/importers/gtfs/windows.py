@@ -6,18 +6,17 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from tngasp.errors import InputError, located, quoted
-from tngasp.importers.gtfs.cells import DAY, HOUR, clock, seconds
+from tngasp.importers.gtfs.cells import DAY, HOUR, LATEST, clock, seconds
 from tngasp.importers.gtfs.journeys import arrivals, busy_trips
 from tngasp.importers.gtfs.riders import Riders
 from tngasp.importers.gtfs.runs import Run
 from tngasp.importers.gtfs.timetable import Service, Timetable
-from tngasp.importers.gtfs.transfers import NEVER
+from tngasp.importers.gtfs.walks import NEVER
 from tngasp.importers.origin import SHOWN, Origin
 from tngasp.limits import DATE, require
 
 USUAL_LENGTH = 2 * HOUR
 USUAL_TICKS = 60
-LATEST = 2 * DAY  # the end of any window
 
 Window = tuple[int, int]
 Trips = Sequence[Riders]

@@ -1,0 +1,60 @@
+"""Staying seated. Every ordinary change at Birch takes ten minutes, and so misses t2."""
+
+import pytest
+
+import tngasp
+
+RULES = "from_stop_id,to_stop_id,transfer_type,min_transfer_time,from_trip_id,to_trip_id\nB,B,2,600\n"
+LATE = {"t3": "B1 8:30, C 8:38"}
+SPLIT = {"t1": "A 8:00, B1 8:10, D 8:30", "t2": "B1 8:13, C 8:20"} | LATE
+JOIN = {"t1": "A 8:00, B1 8:10", "t2": "D 8:02, E 8:12, B1 8:15, C 8:20"} | LATE
+CROSS = {"t1": "A 8:00, B1 8:10, D 8:11, A 8:14", "t2": "E 8:05, B2 8:15, C 8:20"} | LATE
+BLOCK = {
+    "runs": {"t1": "A 8:00, B1 8:10", "t2": "B1 8:12, C 8:20"} | LATE,
+    "trips": "trip_id,route_id,service_id,block_id\nt1,R,week,k\nt2,R,week,k\nt3,R,week,\n",
+}
+
+
+@pytest.mark.parametrize(
+    ("runs", "rules", "time"),
+    [
+        (SPLIT, "", "08:38"),
+        (SPLIT, "B1,B1,4,,t1,t2", "08:20"),
+        (SPLIT, "B,B,4,,t1,t2", "08:20"),
+        (SPLIT, ",,4,,t1,t2", "08:20"),
+        (SPLIT, "D,B1,4,,t1,t2", "08:38"),
+        (SPLIT, "B1,B1,4,,t1,t2\n,,5,,t1,t2", "08:38"),
+        (SPLIT, "B1,B1,4,,t1,t2\nD,C,5,,t1,t2", "08:20"),
+        (JOIN, "B1,B1,4,,t1,t2", "08:20"),
+        (JOIN, ",,4,,t1,t2", "08:20"),
+        (CROSS, "B1,B2,4,,t1,t2", "08:20"),
+    ],
+)
+def test_a_link_holds_at_its_own_stops(line, arrival, runs, rules, time):
+    assert arrival(line(runs, transfers=RULES + rules)) == time
+
+
+def test_the_optimum_with_coaches_that_come_off_in_the_middle(line):
+    assert tngasp.optimum(line(SPLIT, transfers=RULES + "B1,B1,4,,t1,t2")).outcome.welfare == 42
+
+
+def test_a_seat_leads_neither_back_along_a_run_nor_from_further_on(line):
+    assert "Elm" not in line(JOIN, transfers=RULES + "B1,B1,4,,t1,t2").earliest("Ash")
+    assert "Cedar" not in line(CROSS, transfers=RULES + "B1,B2,4,,t1,t2").earliest("Dell")
+
+
+@pytest.mark.parametrize(
+    ("rules", "time"),
+    [
+        ("", "08:20"),
+        ("B1,B1,3,,t1,t2", "08:38"),
+        ("B,B,3,,t1,t2", "08:38"),
+        ("B,B,3,,t1,t2\nB1,B1,2,300,t1,t2", "08:20"),
+        ("B,B,3,,t1,t2\n,,4,,t1,t2", "08:20"),
+        ("D,D,3,,t1,t2", "08:20"),
+        ("B1,B1,3,,t1,t3", "08:20"),
+        ("B1,B1,3", "08:20"),
+    ],
+)
+def test_a_block_yields_to_a_ban_on_its_two_trips(line, arrival, rules, time):
+    assert arrival(line(**BLOCK, transfers=RULES + rules)) == time
