@@ -16,7 +16,8 @@ from tngasp.importers.gtfs.stations import Stations
 from tngasp.importers.gtfs.tables import open_feed
 from tngasp.importers.origin import Origin
 from tngasp.importers.tntp import from_tntp
-from tngasp.importers.tntp_files import read_demand
+from tngasp.importers.tntp.network import NetworkFile
+from tngasp.importers.tntp.trip_table import read_trip_table
 from tngasp.model.validation import validate
 
 DATA = Path(__file__).parents[3] / "shared" / "data"
@@ -111,7 +112,8 @@ def test_every_pair_of_sioux_falls_gets_players(links, players):
 
 
 def test_sioux_falls_from_a_table_is_sioux_falls_by_pairs(tmp_path):
-    demand = read_demand(DATA / "tntp/SiouxFalls_trips.tntp", None, True, Origin(""))
+    network = NetworkFile(DATA / "tntp/SiouxFalls_net.tntp", Origin(""))
+    demand, _ = read_trip_table(DATA / "tntp/SiouxFalls_trips.tntp", network, True, Origin(""))
     rows = "".join(f"{source},{target},{flow / 100}\n" for (source, target), flow in demand.items())
     (tmp_path / "demand.csv").write_text("origin,destination,count\n" + rows)
     by_rows, by_pairs = roads("SiouxFalls", tmp_path / "demand.csv"), roads("SiouxFalls", 3606, pairs="all")

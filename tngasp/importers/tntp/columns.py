@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from tngasp.errors import InputError, quoted
@@ -13,16 +14,24 @@ _NEEDED = ["init_node", "term_node", "capacity", "free_flow_time", "b", "power"]
 _SPELLINGS = {
     "init_node": "(?:init|initial|from|tail)(?:_?node)?",
     "term_node": "(?:term|terminal|to|head)(?:_?node)?",
-    "capacity": "capacity|cap",
+    "capacity": "(?:(?:per_)?lane_)?(?:capacity|cap)",
+    "length": "length|len|distance|dist",
     "free_flow_time": "free_?flow(?:_travel)?(?:_?time)?|fftt?|ftime|time",
     "b": "b|alpha",
     "power": "power|beta",
     "speed": "speed(?:_?limit)?",
+    "toll": "tolls?",
     "type": "(?:link_?)?type",
+    "lanes": "(?:(?:n|no|num|number)_?(?:of_)?)?lanes",
 }
 _UNIT = "km|m|mi|miles?|ft|feet|met(?:er|re)s|s|secs?|seconds|mins?|minutes|h|hrs?|hours?|veh|pcu|vph|mph|kph|kmh|cents"
+_A_LANE = r"(?:/ ?|per[_ -]?)(?:lane|ln)(?![a-z])|(?:v|pc|pcu|veh)phpl"
 _NAMES = "|".join(f"(?P<{name}>{spelling.replace('_', '[_ -]')})" for name, spelling in _SPELLINGS.items())
-_COLUMN = re.compile(rf"(?:{_NAMES}|[\w-]+?)(?:(?:[_ /]| in | per )(?:{_UNIT}))*(?![\w-])")
+_COLUMN = re.compile(rf"(?:{_NAMES}|[\w-]+?)(?:[_ ]?(?:{_A_LANE})|(?:[_ /]|[_ ](?:in|per)[_ ])(?:{_UNIT}))*(?![\w-])")
+_CAPACITY = rf"(?<![a-z])cap(?:acity|acities)?(?:[_ /:=>]+(?:is|are|given|in|per|vehicles|{_UNIT}))*"
+_PER_LANE = re.compile(rf"{_CAPACITY}[_ :=>]*(?:[(\[][^()\[\]]*?)?(?:{_A_LANE})|lane[_ -]cap")
+_LINK_ID = re.compile(r".*(?:id|no|nr|num|number|index|name|key)|link|edge|arc")
+_LONGEST_HEADER = 2000  # characters
 
 
 class Header(NamedTuple):
@@ -36,14 +45,26 @@ class Row(NamedTuple):
 
 
 def read_header(number: int, line: str) -> Header | None:
-    """The columns that a line names, without their units, if it names each one that a link needs."""
-    bare = re.sub(r"\([^()]*\)|\[[^\[\]]*\]", "", line[:2000].lower())
-    columns = [found.lastgroup or found[0] for found in _COLUMN.finditer(re.sub(" +", " ", bare))]
-    return Header(number, columns) if all(columns.count(name) == 1 for name in _NEEDED) else None
+    """The columns that a line names, without their units, if it names each one that a link needs.
+
+    A label may stand in front, as in "~ Columns: init_node ...".
+    """
+    bare = re.sub(" +", " ", re.sub(r"\([^()]*\)|\[[^\[\]]*\]", "", line[:_LONGEST_HEADER].lower()))
+    for names in (re.split("[:=]", bare, maxsplit=1)[-1], bare):
+        columns = [found.lastgroup or found[0] for found in _COLUMN.finditer(names)]
+        if all(columns.count(name) == 1 for name in _NEEDED):
+            return Header(number, columns)
+    return None
+
+
+def is_per_lane(line: str) -> bool:
+    """Whether a header, a remark or a line of metadata says that capacities are those of one lane."""
+    return bool(_PER_LANE.search(line[:_LONGEST_HEADER].lower()))
 
 
 def fields(rows: Sequence[Row], header: Header | None, origin: Origin) -> Iterator[tuple[int, dict[str, str]]]:
     """Each row's line and fields by name. A row with a field too many or too few would shift them, and is refused."""
+    header = header and _without_label(header, rows)
     named = len(header.columns) if header else 0
     split = [_split(row.text, named) for row in rows]
     widths = Counter(len(cells) for cells, _ in split)
@@ -63,6 +84,16 @@ def fields(rows: Sequence[Row], header: Header | None, origin: Origin) -> Iterat
             cure = "Is there a space in a number?" if len(cells) > width else "Only tabs can mark an empty field."
             raise InputError(f"line {row.line}: it has {len(cells)} fields, and {others} {width}. {cure}")
         yield row.line, found
+
+
+def _without_label(header: Header, rows: Sequence[Row]) -> Header:
+    """Words before the first known column are a label, unless the rows have fields for them or they name a link."""
+    label = list(takewhile(lambda name: name not in _SPELLINGS, header.columns))
+    if not label or _LINK_ID.fullmatch(label[-1]):
+        return header
+    [(width, _)] = Counter(len(_split(row.text, len(header.columns))[0]) for row in rows).most_common(1)
+    extra = len(header.columns) - width
+    return header._replace(columns=header.columns[extra:]) if 0 < extra <= len(label) else header
 
 
 def _standard(header: Header, width: int, rows: int, origin: Origin) -> bool:

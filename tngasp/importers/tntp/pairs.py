@@ -5,8 +5,8 @@ from typing import Literal, NamedTuple
 
 from tngasp.errors import InputError, counted, quoted
 from tngasp.importers.origin import Origin
-from tngasp.importers.roads import Roads, Way
-from tngasp.importers.tntp_files import Demand
+from tngasp.importers.tntp.roads import Roads, Way
+from tngasp.importers.tntp.trip_table import Demand
 from tngasp.importers.trips import Wanted, checked_size, share, share_among_all, usual_trips
 from tngasp.model.fields import whole
 
@@ -19,7 +19,7 @@ Pairs = int | Literal["all"]
 
 
 class _Busiest(NamedTuple):
-    """The fastest way of some pairs, the busiest first, and the number of all pairs of two nodes with demand."""
+    """The cheapest way of some pairs, the busiest first, and the number of all pairs of two nodes with demand."""
 
     ways: dict[Pair, Way]
     among: int
@@ -36,13 +36,13 @@ def parse_pairs(value: object) -> Pairs:
 
 
 def usual_pairs(roads: Roads, demand: Demand, players: int, origin: Origin) -> list[Wanted]:
-    """Of the pairs with the most demand, those with the most demand times travel time.
+    """Of the pairs with the most demand, those with the most demand times cost.
 
     Demand alone would pick neighbouring zones, whose players have one link to take and meet nobody.
     """
     ways, among = _busiest(roads, demand, CANDIDATES, origin)
     # Each link takes a tick, however long the tick is.
-    ranked = sorted(ways, key=lambda pair: (max(ways[pair].links, ROUTE_LINKS), -demand[pair] * ways[pair].time))
+    ranked = sorted(ways, key=lambda pair: (max(ways[pair].links, ROUTE_LINKS), -demand[pair] * ways[pair].cost))
     pairs = ranked[: usual_trips(players, MOST_TRIPS)]
     trips = share(players, pairs, [demand[pair] for pair in pairs])
     if len(trips) < among:

@@ -6,13 +6,15 @@ from collections.abc import Callable, Sequence
 from tngasp.errors import InputError, counted, located
 from tngasp.files.text import PathLike, label
 from tngasp.importers.origin import Origin, file_name
-from tngasp.importers.roads import Roads
 from tngasp.importers.starts import started
 from tngasp.importers.ticks import positive, round_figure, ticks
-from tngasp.importers.tntp_chains import as_chains
-from tngasp.importers.tntp_files import Demand, Link, read_demand, read_network, read_positions
-from tngasp.importers.tntp_links import as_links
-from tngasp.importers.tntp_pairs import Pairs, busiest_pairs, parse_pairs, usual_pairs
+from tngasp.importers.tntp.chains import as_chains
+from tngasp.importers.tntp.links import as_links
+from tngasp.importers.tntp.network import Link, NetworkFile
+from tngasp.importers.tntp.nodes import read_positions
+from tngasp.importers.tntp.pairs import Pairs, busiest_pairs, parse_pairs, usual_pairs
+from tngasp.importers.tntp.roads import Roads
+from tngasp.importers.tntp.trip_table import Demand, read_trip_table
 from tngasp.importers.trips import Players, Request, Wanted, requested
 from tngasp.model.fields import whole
 from tngasp.model.game import Game
@@ -45,10 +47,10 @@ def from_tntp(
     origin = Origin(_headline(network, demand))
     most = None if pairs is None else parse_pairs(pairs)
     request = _request(players, demand, most, origin)
-    roads = Roads(whole_network := read_network(network, origin))
-    needed = not request.trips or flow is None
-    table = {} if demand is None else read_demand(demand, whole_network.zones, needed, origin)
-    positions = read_positions(nodes, network, origin)
+    file = NetworkFile(network, origin)
+    table, factors = read_trip_table(demand, file, not request.trips or flow is None, origin)
+    roads = Roads(whole_network := file.open_links(factors))
+    positions = read_positions(nodes, network, file.nodes, origin)
     trips = _trips(roads, request, demand, table, most, origin)
     routes = _routes(roads, trips, request)
     tick = _usual_tick(roads.links, routes) if tick is None else positive("the tick", tick)
@@ -110,8 +112,8 @@ def _node(roads: Roads, name: object) -> int:
 
 
 def _routes(roads: Roads, trips: Sequence[Wanted], request: Request) -> list[list[Link]]:
-    """Each trip's fastest route."""
-    found = roads.fastest([(source, target) for source, target, _ in trips])
+    """Each trip's cheapest route at free flow."""
+    found = roads.cheapest([(source, target) for source, target, _ in trips])
     for k, (source, target, _) in enumerate(trips):
         if (source, target) not in found:
             zones = f" without crossing a node below {roads.first_thru}" if roads.first_thru > 1 else ""
@@ -144,15 +146,15 @@ def _usual_flow(demand: Demand, trips: Sequence[Wanted], routes: Sequence[Sequen
 def _nearest(
     roads: Roads, trips: Sequence[Wanted], routes: Sequence[Sequence[Link]], tick: float, origin: Origin
 ) -> list[Link]:
-    """The usable links of a small network. Of a large one, the fastest routes and the shortest detours from them."""
+    """The usable links of a small network. Of a large one, the cheapest routes and the shortest detours from them."""
     sizes = [ticks(link.time, tick) for link in roads.links]
     usable = roads.usable({trip[0] for trip in trips}, {trip[1] for trip in trips})
     if sum(ticks(link.time, tick) for link in usable) <= USUAL_VERTICES:
         origin.count(len(sizes) - len(usable), "link", "dropped {} that no trip can use (--keep-all keeps them)")
         return usable
     detours = roads.detours({trip[:2] for trip in trips})
-    fastest = {link for route in routes for link in route}
-    kept = {k for k, link in enumerate(roads.links) if link in fastest}
+    cheapest = {link for route in routes for link in route}
+    kept = {k for k, link in enumerate(roads.links) if link in cheapest}
     room = USUAL_VERTICES
     for k in sorted(set(range(len(sizes))) - kept, key=lambda k: (detours[k], k)):
         room -= sizes[k]

@@ -1,17 +1,17 @@
-"""Fastest routes in a road network at free flow."""
+"""Cheapest routes in a road network at free flow."""
 
 import heapq
 import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from tngasp.importers.tntp_files import Link, Network
+from tngasp.importers.tntp.network import Link, Network
 
 
 class Way(NamedTuple):
-    """A fastest way between a search's start and a node: its time, its number of links, and its link at the node."""
+    """A cheapest way between a search's start and a node: its cost, its number of links, and its link at the node."""
 
-    time: float
+    cost: float
     links: int
     link: Link | None
 
@@ -35,17 +35,17 @@ class Roads:
         found = {start: Way(0, 0, None)}
         queue = [(0.0, start)]
         while queue:
-            time, node = heapq.heappop(queue)
-            if time == found[node].time and (node == start or node >= self.first_thru):
+            cost, node = heapq.heappop(queue)
+            if cost == found[node].cost and (node == start or node >= self.first_thru):
                 for link in (self._entering if backward else self._leaving).get(node, ()):
                     other = link.tail if backward else link.head
-                    if other not in found or time + link.time < found[other].time:
-                        found[other] = Way(time + link.time, found[node].links + 1, link)
-                        heapq.heappush(queue, (time + link.time, other))
+                    if other not in found or cost + link.cost < found[other].cost:
+                        found[other] = Way(cost + link.cost, found[node].links + 1, link)
+                        heapq.heappush(queue, (cost + link.cost, other))
         return found
 
-    def fastest(self, pairs: Iterable[tuple[int, int]]) -> dict[tuple[int, int], list[Link]]:
-        """The links of a fastest route for each (source, target) that has one. A search serves a whole target."""
+    def cheapest(self, pairs: Iterable[tuple[int, int]]) -> dict[tuple[int, int], list[Link]]:
+        """The links of a cheapest route for each (source, target) that has one. A search serves a whole target."""
         routes: dict[tuple[int, int], list[Link]] = {}
         for target, sources in _sources_by_target(pairs).items():
             onward = self.search(target, backward=True)
@@ -66,14 +66,15 @@ class Roads:
         return found.union(*({n for n in self.search(start, backward) if n >= self.first_thru} for start in found))
 
     def detours(self, pairs: Iterable[tuple[int, int]]) -> list[float]:
-        """For each link, the least time that any of the trips loses by taking it."""
+        """For each link, the least that any of the trips loses by taking it."""
         least = [math.inf] * len(self.links)
         for source, target in pairs:
             there, onward = self.search(source), self.search(target, backward=True)
-            for k, (tail, head, _, time, _, _) in enumerate(self.links):
+            for k, link in enumerate(self.links):
+                tail, head = link.tail, link.head
                 crossable = (tail == source or tail >= self.first_thru) and (head == target or head >= self.first_thru)
                 if crossable and tail in there and head in onward:
-                    least[k] = min(least[k], there[tail].time + time + onward[head].time - there[target].time)
+                    least[k] = min(least[k], there[tail].cost + link.cost + onward[head].cost - there[target].cost)
         return least
 
 

@@ -8,14 +8,14 @@ from tngasp.importers import limits
 from tngasp.importers.chains import Point
 from tngasp.importers.links import Tariff, joined, rates
 from tngasp.importers.origin import Origin
-from tngasp.importers.roads import Roads
 from tngasp.importers.ticks import ticks
-from tngasp.importers.tntp_files import Link, Network
+from tngasp.importers.tntp.network import Link, Network
+from tngasp.importers.tntp.roads import Roads
 from tngasp.importers.trips import Wanted
 from tngasp.limits import DATE, require
 from tngasp.model.game import Edge
 
-JAM = 1000  # the most that a link may cost, as a multiple of its time
+JAM = 1000  # the longest delay of a link, as a multiple of its time
 
 
 def as_links(
@@ -24,8 +24,8 @@ def as_links(
     """The vertices, edges, players and scenery of the game."""
     origin.note(f"costs are in the file's unit of time, and a tick is {tick:g} of them")
     tariffs = _tariffs(network.links, sum(count for _, _, count in trips), tick, flow, origin)
-    tariff_of, fastest = dict(zip(network.links, tariffs)), Roads(network).fastest(trip[:2] for trip in trips)
-    routes = [[tariff_of[link] for link in route] for route in fastest.values()]
+    tariff_of, cheapest = dict(zip(network.links, tariffs)), Roads(network).cheapest(trip[:2] for trip in trips)
+    routes = [[tariff_of[link] for link in route] for route in cheapest.values()]
     means = [sum(each.costs[0] for each in route) / sum(each.ticks for each in route) for route in routes if route]
     tables = rates(tariffs, min(filter(None, means), default=0), origin)
     # A zone that links both enter and leave is two junctions, so that no route crosses it.
@@ -55,8 +55,9 @@ def _tariffs(links: Sequence[Link], players: int, tick: float, flow: float, orig
         costs: list[float] = []
         most = JAM * max(link.time, tick)
         for load in range(1, (players if link.b and link.time else 1) + 1):
-            costs.append(min(link.delay(load * flow), most))
-            if costs[-1] == most:
+            delay = min(link.delay(load * flow), most)
+            costs.append(delay + link.charge)
+            if delay == most:
                 jammed += 1
                 break
         entries += len(costs)
@@ -64,5 +65,5 @@ def _tariffs(links: Sequence[Link], players: int, tick: float, flow: float, orig
         found.append(Tariff(ticks(link.time, tick), costs))
         with located("the tick is too short for this network"):
             require("the duration of a link", found[-1].ticks, DATE)
-    origin.count(jammed, "link", f"capped the cost of {{}} at {JAM} times the free-flow time, or {JAM} ticks")
+    origin.count(jammed, "link", f"capped the delay of {{}} at {JAM} times the free-flow time, or {JAM} ticks")
     return found

@@ -13,14 +13,14 @@ from tngasp.importers import limits
 from tngasp.importers.chains import Point, Scenery, warn_of_rounding
 from tngasp.importers.names import Names
 from tngasp.importers.origin import Origin
-from tngasp.importers.roads import Roads
 from tngasp.importers.ticks import ticks
-from tngasp.importers.tntp_files import Link, Network
+from tngasp.importers.tntp.network import Link, Network
+from tngasp.importers.tntp.roads import Roads
 from tngasp.importers.trips import Wanted
 from tngasp.limits import require
 
 TICK_COST = 10  # so that costs keep a tenth of a tick
-JAM = 1000  # the highest weight
+JAM = 1000  # the highest weight that a delay gives
 
 
 def as_chains(
@@ -37,12 +37,7 @@ def as_chains(
         for vertex, node in ((f"from {source}", source), (f"to {target}", target)):
             vertices[vertex] = TICK_COST
             scenery.place(vertex, str(node))
-    true = Roads(network)
-    rounded = Roads(network._replace(links=[k._replace(time=len(c) * tick) for k, c in zip(network.links, chains)]))
-    pairs = dict.fromkeys((source, target) for source, target, _ in trips if source != target)
-    warn_of_rounding(
-        ((f"from {a} to {b}", true.search(a)[b].time, rounded.search(a)[b].time) for a, b in pairs), origin
-    )
+    _warn_of_rounding(network, [len(chain) * tick for chain in chains], trips, origin)
     return {
         "vertices": vertices,
         "edges": _edges(network.links, chains, trips, network.first_thru),
@@ -52,11 +47,22 @@ def as_chains(
     }
 
 
+def _warn_of_rounding(network: Network, times: Sequence[float], trips: Sequence[Wanted], origin: Origin) -> None:
+    """Compare each trip's least time in the file with that along chains of some times. Charges take no time."""
+    links = [link._replace(charge=0) for link in network.links]
+    true = Roads(network._replace(links=links))
+    rounded = Roads(network._replace(links=[link._replace(time=time) for link, time in zip(links, times)]))
+    pairs = dict.fromkeys((source, target) for source, target, _ in trips if source != target)
+    warn_of_rounding(
+        ((f"from {a} to {b}", true.search(a)[b].cost, rounded.search(a)[b].cost) for a, b in pairs), origin
+    )
+
+
 def _chains(
     links: Sequence[Link], players: int, tick: float, flow: float, origin: Origin
 ) -> tuple[dict[str, object], list[list[str]]]:
-    """The vertices with their weights, and each link's chain. A link that takes no time has an empty one."""
-    lengths = [ticks(link.time, tick) if link.time else 0 for link in links]
+    """The vertices with their weights, and each link's chain. A link that costs nothing has an empty one."""
+    lengths = [ticks(link.time, tick) if link.cost else 0 for link in links]
     with located("the tick is too short for this network"):
         require("the number of vertices", sum(lengths), limits.VERTICES)
     names = Names()
@@ -69,8 +75,9 @@ def _chains(
         costs: list[int] = []
         for load in range(1, (players if link.b else 1) + 1 if length else 0):
             # The delay is rounded once, as a whole: its factors may be as far apart as 1e-8 and 1e9.
-            costs.append(max(length, int(min(link.delay(load * flow) * TICK_COST / tick, JAM * length) + 0.5)))
-            if costs[-1] == JAM * length:
+            delay = min(link.delay(load * flow) * TICK_COST / tick, JAM * length)
+            costs.append(max(length, int(delay + link.charge * TICK_COST / tick + 0.5)))
+            if delay + 0.5 >= JAM * length:
                 jammed += 1
                 break
         entries += len(costs) * length
