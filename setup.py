@@ -41,6 +41,7 @@ DIRECTIVES = {
 # Fused multiplications would round otherwise than Python does, and so guide the searches another way.
 # Cython leaves out a cast in some chained assignments, which Clang and GCC 14 take for an error.
 FLAGS = ["-O0" if CHECKED else "-O2", "-g0", "-w", "-ffp-contract=off", "-Wno-incompatible-pointer-types"]
+MOST_PROCESSES = 61  # that a pool may have on Windows
 STAGE = Path("build", "checked" if CHECKED else "hot")
 RECORD = Path("tngasp", "kernel", "sources.crc")  # tngasp/kernel/__init__.py holds a checkout against it
 
@@ -56,6 +57,11 @@ def staged(path: Path, text: str) -> str:
     return path.as_posix()
 
 
+def processes() -> int:
+    """How many modules Cython translates at a time."""
+    return min(os.cpu_count() or 1, len(HOT), MOST_PROCESSES)
+
+
 def translated() -> dict[str, list[str]]:
     """Each hot module's C file. A module with a .pyx file of its own is made from that."""
     from Cython.Build import cythonize
@@ -68,7 +74,7 @@ def translated() -> dict[str, list[str]]:
         declared = (folder / pxd.name).read_text(encoding="utf-8") if own else "\n".join(declarations.of(module)) + "\n"
         staged(pxd, declared)
         inputs.append(Extension(module, [staged(source, (folder / source.name).read_text(encoding="utf-8"))]))
-    options = {"include_path": [str(STAGE)], "compiler_directives": DIRECTIVES, "nthreads": os.cpu_count() or 1}
+    options = {"include_path": [str(STAGE)], "compiler_directives": DIRECTIVES, "nthreads": processes()}
     return {each.name: each.sources for each in cythonize(inputs, quiet=True, **options)}
 
 

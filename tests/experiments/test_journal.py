@@ -1,5 +1,9 @@
 import csv
+import errno
+import os
+import sys
 from contextlib import closing
+from types import SimpleNamespace
 
 import pytest
 
@@ -92,6 +96,30 @@ def test_two_sweeps_cannot_share_a_file(tmp_path):
         first.start([])
         with pytest.raises(InputError, match="another sweep is writing"):
             resume(tmp_path / "rows", Csv(Columns()))
+
+
+def test_on_windows_a_byte_past_the_rows_is_locked(tmp_path, monkeypatch):
+    locked = set()
+
+    def locking(descriptor, mode, size):
+        place = os.fstat(descriptor).st_ino, os.lseek(descriptor, 0, os.SEEK_CUR)
+        assert (mode, size) == ("at once", 1) and place[1] > 2**30
+        if place in locked:
+            raise OSError(errno.EACCES, "Permission denied")
+        locked.add(place)
+
+    monkeypatch.setattr("tngasp.experiments.locks.sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setitem(sys.modules, "msvcrt", SimpleNamespace(locking=locking, LK_NBLCK="at once"))
+    monkeypatch.setitem(sys.modules, "fcntl", None)
+    path, syntax = tmp_path / "rows", Csv(Columns())
+    path.write_text(syntax.header)
+    with closing(Journal(path, syntax)) as first:
+        first.open()
+        first.start([])
+        with pytest.raises(InputError, match="another sweep is writing"):
+            resume(path, syntax)
+        first.add(ROWS[0])
+    assert path.read_text() == syntax.header + syntax.write(ROWS[0])
 
 
 @pytest.mark.parametrize("name", ["=cmd()", "+1", "-1", "@SUM(A1)", " =1", "＝1", "007", "4/3", "'a"])

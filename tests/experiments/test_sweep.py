@@ -2,9 +2,12 @@ import shutil
 import sys
 from fractions import Fraction
 from pathlib import Path
+from queue import SimpleQueue
+from types import SimpleNamespace
 
 import pytest
 
+from tests.processes import descendants
 from tngasp import InputError, save
 from tngasp.bundled import INSTANCES
 from tngasp.experiments.measure import values
@@ -137,3 +140,26 @@ def test_bad_settings_are_refused_before_a_file_is_made(tmp_path, monkeypatch, s
     with pytest.raises(InputError, match=message):
         sweep("pigou", tmp_path / "rows.csv", **settings)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("platform", ["darwin", "win32"])
+def test_a_memory_limit_is_refused_where_it_cannot_work(tmp_path, monkeypatch, platform):
+    monkeypatch.setattr("tngasp.experiments.measure.sys", SimpleNamespace(platform=platform))
+    with pytest.raises(InputError, match="--memory-limit works only where the games are solved on Linux"):
+        sweep("pigou", tmp_path / "rows.csv", memory_limit=500)
+    assert not list(tmp_path.iterdir())
+
+
+def test_no_wait_for_a_row_is_endless(monkeypatch):
+    """On Windows, Ctrl-C is noticed only when a wait ends."""
+
+    class Interrupted(SimpleQueue):
+        def get(self, timeout=None):
+            assert timeout and timeout < 1
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr("tngasp.experiments.local.SimpleQueue", Interrupted)
+    before = descendants()
+    with pytest.raises(KeyboardInterrupt):
+        sweep("grid", side=7, players=40, jobs=1)
+    assert descendants() == before

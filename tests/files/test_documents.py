@@ -1,3 +1,5 @@
+import sys
+
 import pytest
 
 from tngasp.errors import InputError, LimitError
@@ -20,8 +22,6 @@ def test_the_contents_tell_the_format(text):
         ("a = 1\nb = 3x\n", ["line 2", 'in "b = 3x"', "needs quotes"]),
         ("# a game\nplayers:\n  - source: a\n", ["looks like YAML"]),
         ('---\nname: "a = b"', ["looks like YAML"]),
-        ('e = [{ a = "x", }]', ["no comma before }"]),
-        ('e = [\n{ a = "}", # b\n b = 2 }]', ["line 2", "no line break inside { }"]),
         ("e = [{ a: 1 }]", ["not a colon"]),
         ("e = [{ a = 3x }]", ["a polynomial"]),
         ("e = { wait = False }", ["lower case"]),
@@ -74,3 +74,20 @@ def test_text_does_not_count_towards_the_limits(form):
     text = "[{" * 50 + "." * 50 + "1" * 1000
     assert parse_document(form % text) == {"a": text}
     assert parse_document(f"a = 1 # {text}") == {"a": 1}
+
+
+@pytest.mark.parametrize(
+    ("text", "cure"),
+    [
+        ('e = [{ a = "}", b = 2, }]', "no comma before }"),
+        ('e = [\n{ a = "}", # b\n b = 2 }]', "line 2.* no line break"),
+    ],
+)
+def test_braces_follow_the_toml_that_python_reads(text, cure):
+    if sys.version_info >= (3, 15):
+        assert parse_document(text) == {"e": [{"a": "}", "b": 2}]}
+        with pytest.raises(InputError, match="needs quotes"):
+            parse_document(text.replace('"}"', "x"))
+    else:
+        with pytest.raises(InputError, match=cure):
+            parse_document(text)

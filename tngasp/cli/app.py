@@ -65,11 +65,10 @@ def run() -> None:
         error.__traceback__ = error.__context__ = None  # the frames hold the memory that the message needs
         say("tngasp ran out of memory: this input is past the memory limit of the process")
         sys.exit(BAD_INPUT)
-    except BrokenPipeError:
-        streams.abandon_output()
-        sys.exit(CLOSED_PIPE)
     except OSError as error:
         streams.abandon_output()
+        if streams.is_closed_pipe(error):
+            sys.exit(CLOSED_PIPE)
         say(f"{error.filename or 'standard output'}: {error.strerror or error}")
         sys.exit(BAD_INPUT)
     except Exception:

@@ -75,6 +75,7 @@ class Asking:
     game: "Game" = field(init=False, repr=False)  # set once it has been read
     started: float = field(default_factory=time.monotonic, init=False)
     interrupted: bool = field(default=False, init=False)
+    unwritten: InputError | None = field(default=None, init=False)
     gap: str | None = field(default=None, init=False)
     advice: str = field(default="", init=False)  # for a long search
 
@@ -85,14 +86,18 @@ class Asking:
 
     def require_output(self, output: str, *more_inputs: str | None) -> None:
         """Refuse, before any search, an output that cannot be written or would replace an input."""
-        from tngasp.files.text import require_distinct, require_writable
+        from tngasp.files.text import require_writable
 
         if output == "-" and self.as_json:
             raise InputError("--json and -o - would both write to standard output. Give -o a file's name.")
-        require_writable(output)
-        for source in (self.path, *(self.rules or ()), self.model, *more_inputs):
-            if source is not None:
-                require_distinct(source, output)
+        require_writable(output, self.path, *(self.rules or ()), self.model, *more_inputs)
+
+    def write(self, save: Callable[[], None]) -> None:
+        """Save a file that goes with the result. If that fails, as on a full disk, the result is printed first."""
+        try:
+            save()
+        except InputError as error:
+            self.unwritten = error
 
     def stop_at(self, gap: str | None, meaningful: bool = True) -> None:
         """Take a command's --gap. Where one has a meaning, a long search with no limit will suggest it."""
@@ -182,6 +187,8 @@ class Asking:
             from tngasp.views.stats import stats_text
 
             say(stats_text(result.stats))
+        if self.unwritten:
+            raise self.unwritten
         status = {"proved": YES if yes else NO, "bounded": YES}.get(result.status, UNKNOWN)
         raise typer.Exit(INTERRUPTED if self.interrupted else status)
 

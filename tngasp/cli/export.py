@@ -81,9 +81,9 @@ def nfg(game: GamePath, output: Output = "-", parameters: SetParameters = None) 
 
 def _write_game(view: Callable[["Game"], str], path: str, output: str, parameters: SetParameters) -> None:
     from tngasp.files.games import load
-    from tngasp.files.text import label, require_distinct, write_file
+    from tngasp.files.text import label, require_writable, write_file
 
-    require_distinct(path, output)
+    require_writable(output, path)
     game = load(path, assignments("--set", parameters))
     with located(label(path)):
         text = view(game)

@@ -65,9 +65,10 @@ def generate(
     """
     from tngasp import generators
     from tngasp.files.games import dumps
-    from tngasp.files.text import write_file
+    from tngasp.files.text import require_writable, write_file
     from tngasp.generators import instances
 
+    require_writable(output)
     game = generators.generate(family, seed=seed, **options)
     format = _format(output, json)
     write_file(output, instances.dumps(family, format) if family in instances.names() else dumps(game, format))

@@ -84,6 +84,7 @@ def gtfs(
     from tngasp.importers.gtfs.game import from_gtfs
     from tngasp.importers.trips import between
 
+    _require_files(output, feed, demand)
     trips = between(sources or [], targets or [], players, demand)
     game = from_gtfs(
         feed,
@@ -96,7 +97,7 @@ def gtfs(
         keep_all=keep_all,
         on_arrival=on_arrival,
     )
-    _deliver(game, output, feed, demand)
+    _deliver(game, output)
 
 
 def tntp(
@@ -122,7 +123,7 @@ def tntp(
     from tngasp.importers.tntp import from_tntp
     from tngasp.importers.trips import between
 
-    require_one_reader(network, table, demand, nodes)
+    _require_files(output, network, table, demand, nodes)
     one_for_each_pair = pairs is not None and players is None and demand is None and not sources and not targets
     trips = None if one_for_each_pair else between(sources or [], targets or [], players, demand)
     game = from_tntp(
@@ -137,7 +138,7 @@ def tntp(
         nodes=nodes,
         pairs=pairs,
     )
-    _deliver(game, output, network, table, demand, nodes)
+    _deliver(game, output)
 
 
 def graph(
@@ -170,18 +171,22 @@ def graph(
     from tngasp.importers.graph import from_graph_file
     from tngasp.importers.trips import between
 
-    require_one_reader(file, demand)
+    _require_files(output, file, demand)
     trips = between(sources or [], targets or [], players, demand)
     game = from_graph_file(file, trips, crowding=crowding, length=length, tick=tick, on_arrival=on_arrival, links=links)
-    _deliver(game, output, file, demand)
+    _deliver(game, output)
 
 
-def _deliver(game: "Game", output: str, *inputs: str | None) -> None:
+def _require_files(output: str, *inputs: str | None) -> None:
+    from tngasp.files.text import require_writable
+
+    require_one_reader(*inputs)
+    require_writable(output, *inputs)
+
+
+def _deliver(game: "Game", output: str) -> None:
     from tngasp.files.games import save
-    from tngasp.files.text import require_distinct
 
-    for path in filter(None, inputs):
-        require_distinct(path, output)
     save(game, output)
     say(game.origin)
     say(f"{game.name}: {len(game.vertices):,} vertices, {len(game.edges):,} edges")

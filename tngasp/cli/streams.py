@@ -1,5 +1,6 @@
 """The standard streams of the command, made safe against being closed, full or in a narrow encoding."""
 
+import errno
 import io
 import os
 import sys
@@ -33,6 +34,13 @@ def prepare() -> None:
     if sys.stderr is sys.__stderr__ and not (sys.platform == "win32" and os.isatty(2)):
         raw, encoding = _Messages(2, "w", closefd=False), sys.stderr.encoding if sys.stderr else "utf-8"
         sys.stderr = io.TextIOWrapper(io.BufferedWriter(raw), encoding, "backslashreplace", line_buffering=True)
+
+
+def is_closed_pipe(error: OSError) -> bool:
+    """Whether an error says that nobody reads standard output any more. Windows calls that an invalid argument."""
+    if sys.platform == "win32" and error.errno == errno.EINVAL:
+        return error.filename is None
+    return isinstance(error, BrokenPipeError)
 
 
 def abandon_output() -> None:

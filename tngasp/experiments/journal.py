@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from typing import BinaryIO
 
 from tngasp.errors import InputError, located, quoted
+from tngasp.experiments.locks import take_lock
 from tngasp.experiments.rows import FORMAT, Csv, JsonLines, Row, upgraded
 from tngasp.files.text import PathLike, label, write_file
 
@@ -33,26 +34,13 @@ class Journal:
             with self._writing():
                 self._file = open(self.path, "a+b" if self._resumable else "ab", buffering=0)  # noqa: SIM115
         if self._file and self._resumable:
-            self._lock(self._file)
+            if not take_lock(self._file, self.path):
+                raise InputError(f"{label(self.path)}: another sweep is writing to it. Wait, or choose another file.")
             with located(label(self.path)), open(self.path, "rb") as file:
                 try:
                     self._read(file)
                 except InputError as error:
                     raise InputError(f"{error}. The file is unchanged. Choose another file with -o.") from None
-
-    def _lock(self, file: BinaryIO) -> None:
-        if sys.platform != "win32":
-            import fcntl
-
-            try:
-                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-                busy = not os.path.samestat(os.fstat(file.fileno()), os.stat(self.path))
-            except BlockingIOError:
-                busy = True
-            except OSError:
-                busy = False  # some network file systems have no locks
-            if busy:
-                raise InputError(f"{label(self.path)}: another sweep is writing to it. Wait, or choose another file.")
 
     def _read(self, file: BinaryIO) -> None:
         header = self.syntax.header

@@ -3,13 +3,13 @@
 import os
 import threading
 from collections.abc import Generator, Iterator
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from itertools import islice
+from functools import partial
 from queue import SimpleQueue
 
 from tngasp.experiments.measure import Task, measure
 from tngasp.experiments.rows import Row
 from tngasp.workers.process import Worker
+from tngasp.workers.threads import Background, next_of
 
 
 def cores() -> int:
@@ -20,25 +20,25 @@ def cores() -> int:
 def run(tasks: Iterator[Task], jobs: int) -> Generator[Row, None, None]:
     """Each task's row, as soon as it is ready. Closing the generator ends every process."""
     stopping = threading.Event()
-    idle: SimpleQueue[Worker] = SimpleQueue()
-    for _ in range(jobs):
-        idle.put(Worker())
+    workers = [Worker() for _ in range(jobs)]
+    busy: dict[Worker, Background[Row]] = {}
+    finished: SimpleQueue[Worker] = SimpleQueue()
 
-    def work(task: Task) -> Row:
-        worker = idle.get()
-        try:
-            return measure(task, worker, lambda: not stopping.is_set())
-        finally:
-            idle.put(worker)
+    def start(worker: Worker, task: Task) -> None:
+        work = partial(measure, task, worker, lambda: not stopping.is_set())
+        busy[worker] = Background(work, partial(finished.put, worker))
 
-    threads = ThreadPoolExecutor(jobs)
     try:
-        running: set[Future[Row]] = set()
-        while running := running | {threads.submit(work, task) for task in islice(tasks, jobs - len(running))}:
-            done, running = wait(running, return_when=FIRST_COMPLETED)
-            yield from (future.result() for future in done)
+        for worker, task in zip(workers, tasks):
+            start(worker, task)
+        while busy:
+            worker = next_of(finished)
+            yield busy.pop(worker).result()
+            if following := next(tasks, None):
+                start(worker, following)
     finally:
         stopping.set()
-        threads.shutdown(cancel_futures=True)
-        while not idle.empty():
-            idle.get().close()
+        for thread in busy.values():
+            thread.join()
+        for worker in workers:
+            worker.close()

@@ -170,13 +170,20 @@ def _solve(task: Task, report: Report) -> Row:
     return row | values(result) | {"seconds": round(time.monotonic() - start, 3)}
 
 
+def require_memory_limits() -> None:
+    """Refuse --memory-limit on a system that would reject such a limit, or not keep to it."""
+    if sys.platform != "linux":
+        raise InputError("--memory-limit works only where the games are solved on Linux. Leave it out.")
+
+
 @cache
 def _prepare(memory_limit: int | None) -> None:
     """Once in each process: load the solver, so that no game's time includes that, and then limit the memory."""
     from tngasp.queries import solve
 
     solve(generate("pigou", players=2))
-    if memory_limit and sys.platform != "win32":
+    if memory_limit:
+        require_memory_limits()
         import resource
 
         hard = resource.getrlimit(resource.RLIMIT_DATA)[1]

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 from tngasp.errors import InputError, located
 from tngasp.experiments import cluster, local, resuming, rows
 from tngasp.experiments.journal import Journal
-from tngasp.experiments.measure import Limits, Study, Task
+from tngasp.experiments.measure import Limits, Study, Task, require_memory_limits
 from tngasp.experiments.plan import Job, plan
 from tngasp.experiments.plot import Plot
 from tngasp.experiments.rows import Row
 from tngasp.experiments.settings import ignore, positive, seconds
 from tngasp.files.rules import Given, load_rules
-from tngasp.files.text import PathLike, label
+from tngasp.files.text import PathLike, label, require_writable
 from tngasp.limits import JOBS
 from tngasp.model.game import Game
 from tngasp.queries import concept_of
@@ -54,6 +54,9 @@ def sweep(
     """
     limits = Limits(seconds(time_limit), positive("--memory-limit", memory_limit, MOST_MEBIBYTES), checked_gap(gap))
     runner = _Runner(positive("--jobs", jobs, JOBS), scheduler, retry, progress or ignore, tell or ignore)
+    if limits.mebibytes and scheduler is None:
+        require_memory_limits()
+    require_writable(output)
     planned = plan(source, options, output, parameters or {}, consts or {})
     study = Study(concept_of(perfect, blind), load_rules(rules, model=model), refund_tolls or planned[0].refund_tolls)
     if consts and not (study.texts.rules or study.texts.model):

@@ -2,12 +2,14 @@
 
 import json
 import re
+import sys
 from decimal import Decimal
 from itertools import accumulate
 from typing import Any
 
 from tngasp import limits
 from tngasp.errors import InputError, LimitError, quoted
+from tngasp.model.cost import meant
 
 # An unclosed string runs to the end, so that no text is scanned twice.
 _STRINGS_AND_COMMENTS = re.compile(
@@ -21,6 +23,7 @@ _DIGITS = 500
 _LONG_NUMBER = re.compile(rf"(?<!\w)[0-9]\w{{{_DIGITS}}}")
 _YAML = re.compile(r"""---|%YAML|- |[\w"' $-]{1,80}:(?:\s|$)""")
 _VALUE = re.compile(r'""|true|false|[+-]?(?:inf|nan|[0-9][0-9_]*(?:\.[0-9_]+)?(?:[eE][+-]?[0-9]+)?)|')
+_STRICT_BRACES = sys.version_info < (3, 15)  # later versions read TOML 1.1
 _TOO_DEEP = f"the nesting is deeper than the limit of {limits.NESTING} levels"
 
 
@@ -46,10 +49,11 @@ def parse_json(text: str) -> Any:
 
 
 def _decimal(text: str) -> float | Decimal:
-    """A number with a point or an exponent: a float if that prints as the same number, and otherwise every digit."""
+    """A number with a point or an exponent: a float if that is read as the same number, and otherwise every digit."""
     if re.search(r"[eE][+-]?[0-9_]{5}", text):
         raise LimitError(f"the exponent of {quoted(text)} is over the limit of 4 digits")
-    return float(text) if Decimal(repr(float(text))) == Decimal(text) else Decimal(text)
+    value = float(text)
+    return value if Decimal(repr(value)) == Decimal(text) and meant(value) is None else Decimal(text)
 
 
 def _json_advice(error: json.JSONDecodeError) -> str:
@@ -100,13 +104,14 @@ def _toml_cure(line: str, message: str) -> str:
     keys = re.findall(r"(?:^|[{,])([^=,{}\[\]]*)=", bare)
     values = [piece.strip() for piece, after in re.findall(r"([^=,{}\[\]]*)(.?)", bare) if after != "="]
     unquoted = "=" in bare and not all(_VALUE.fullmatch(value) or '""' in value for value in values)
+    open_brace = bare.count("{") > bare.count("}")
     slips = (
         (re.search("overwrite|twice|Duplicate", message), "A key is repeated."),
         (re.search("[“”‘’\xa0]", bare), "Replace curly quotes and no-break spaces by plain ones."),
         ("Unescaped" in message or "hex value" in message, "Write a backslash twice."),
         (re.search("Illegal character '.n'|Unterminated", message), "A closing quote is missing."),
-        (re.search(r",\s*\}", bare), "TOML allows no comma before }. Remove it."),
-        (bare.count("{") > bare.count("}"), "TOML allows no line break inside { }. Close the brace on the same line."),
+        (_STRICT_BRACES and re.search(r",\s*\}", bare), "TOML allows no comma before }. Remove it."),
+        (_STRICT_BRACES and open_brace, "TOML allows no line break inside { }. Close the brace on the same line."),
         (re.search(r'(?:^|[{,])\s*[\w"]+\s*:', bare), "TOML has = between a key and its value, not a colon."),
         (not all(key.isascii() for key in keys), "A name with accents or in another script needs quotes."),
         ({"True", "False"} & set(values), "Write true and false in lower case."),

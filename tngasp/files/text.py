@@ -4,8 +4,8 @@ import codecs
 import errno
 import os
 import sys
-from collections.abc import Callable, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -14,6 +14,8 @@ from tngasp.errors import InputError, LimitError, located, printable, quoted
 
 PathLike = str | os.PathLike[str]
 
+# /dev/stdout may lead to a file that the shell is appending to, which must not be replaced.
+_STANDARD_OUTPUT = ("-", "/dev/stdout")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -86,32 +88,49 @@ def require_distinct(source: PathLike, output: PathLike) -> None:
         raise InputError(f"{label(output)}: the output would replace the input. Choose another file.")
 
 
-def require_writable(path: PathLike) -> None:
-    """Refuse a path that plainly cannot take the result."""
-    if os.fspath(path) == "-":
+def require_writable(path: PathLike, *sources: PathLike | None) -> None:
+    """Refuse, before any work, a path that cannot take the result, or that is one of the files it is made from."""
+    if os.fspath(path) in _STANDARD_OUTPUT:
         return
-    if not os.fspath(path) or os.path.isdir(path):
+    if not os.path.basename(path) or os.path.isdir(path):
         cause = "it is a folder. Give" if os.fspath(path) else "give"
         raise InputError(f"{label(path)}: cannot write it: {cause} the name of a file")
-    folder = os.path.dirname(os.path.realpath(path))
-    if not os.path.exists(path) and not (os.path.isdir(folder) and os.access(folder, os.W_OK)):
-        raise InputError(f"{label(path)}: cannot write it: its folder is missing or read-only")
+    for source in filter(None, sources):
+        require_distinct(source, path)
+    if _is_device(path):
+        return
+    with _writing(path):
+        target = Path(os.path.realpath(path))
+        if not os.path.isdir(target.parent):
+            raise InputError("its folder is missing")
+        with _draft(target):  # permissions do not tell of a read-only disk
+            pass
 
 
 def write_file(path: PathLike, content: str | bytes) -> None:
     """Replace a file whole or not at all. "-" is standard output."""
     data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
-    # /dev/stdout may lead to a file that the shell is appending to, which must not be replaced.
-    if os.fspath(path) in ("-", "/dev/stdout"):
+    if os.fspath(path) in _STANDARD_OUTPUT:
         _write_output(data)
         return
     if not os.path.basename(path):
         raise InputError(f"cannot write to {quoted(os.fspath(path))}. Give the name of a file.")
-    try:
-        if os.path.exists(path) and not os.path.isfile(path):
-            Path(path).write_bytes(data)  # a device or a pipe must not be replaced
+    with _writing(path):
+        if _is_device(path):
+            Path(path).write_bytes(data)
         else:
             _replace(Path(os.path.realpath(path)), data)
+
+
+def _is_device(path: PathLike) -> bool:
+    """A device or a pipe is written to, and must not be replaced."""
+    return os.path.exists(path) and not os.path.isfile(path)
+
+
+@contextmanager
+def _writing(path: PathLike) -> Iterator[None]:
+    try:
+        yield
     except (OSError, ValueError) as error:
         raise InputError(f"{label(path)}: cannot write it: {getattr(error, 'strerror', None) or error}") from None
 
@@ -130,19 +149,30 @@ def _write_output(data: bytes) -> None:
 
 
 def _replace(target: Path, data: bytes) -> None:
-    if target.exists() and not os.access(target, os.W_OK):
-        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))  # renaming would get round the protection
-    draft = target.with_name(f".{target.name[:40]}.{os.urandom(4).hex()}.tmp")
-    try:
-        with open(draft, "xb") as file:
+    with _draft(target) as draft:
+        with open(draft, "wb") as file:
             if target.exists():
                 draft.chmod(target.stat().st_mode & 0o7777)
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
         draft.replace(target)
+
+
+@contextmanager
+def _draft(target: Path) -> Iterator[Path]:
+    """A new and empty file beside a target, which is gone after the block."""
+    with suppress(FileNotFoundError):
+        target.stat()  # this refuses a name that is too long
+        if not os.access(target, os.W_OK):
+            raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))  # renaming would get round the protection
+    draft = target.with_name(f".{target.name[:40]}.{os.urandom(4).hex()}.tmp")
+    try:
+        draft.touch(exist_ok=False)
+        yield draft
     finally:
-        draft.unlink(missing_ok=True)
+        with suppress(OSError):
+            draft.unlink()
 
 
 def write_copies(folder: PathLike, texts: Mapping[str, str]) -> list[Path]:

@@ -1,13 +1,13 @@
 """A linear program that grows by rows and columns. This module alone calls HiGHS."""
 
 from collections.abc import Generator, Hashable
-from concurrent.futures import ThreadPoolExecutor
 
 import highspy
 import numpy as np
 
 from tngasp import tuning
 from tngasp.kernel.work import WorkCounter
+from tngasp.workers.threads import in_own_thread
 
 INFINITE = highspy.kHighsInf
 
@@ -17,8 +17,6 @@ class LinearProgram:
 
     def __init__(self, work: WorkCounter) -> None:
         self.work, self.highs = work, highspy.Highs()
-        # HiGHS fixes its number of threads once for each thread that calls it. The caller's own stays untouched.
-        self.thread = ThreadPoolExecutor(1)
         # With strategy 0, HiGHS goes on by primal steps after new columns, and by dual steps after new bounds.
         for option, value in (("output_flag", False), ("threads", 1), ("presolve", "off"), ("simplex_strategy", 0)):
             self.highs.setOptionValue(option, value)
@@ -57,7 +55,8 @@ class LinearProgram:
         size, statuses = self.columns + len(self.rows), highspy.HighsModelStatus
         self.highs.setOptionValue("simplex_iteration_limit", 1 + tuning.SIMPLEX_SLICE // (1 + size * tuning.PIVOT_WORK))
         while True:
-            self.thread.submit(self.highs.run).result()
+            # HiGHS fixes its number of threads once for each thread that calls it. The caller's own stays untouched.
+            in_own_thread(self.highs.run)
             pivots = max(0, self.highs.getInfo().simplex_iteration_count)
             self.work.add(size * (tuning.PYTHON_WORK + tuning.PIVOT_WORK * pivots))
             if (status := self.highs.getModelStatus()) != statuses.kIterationLimit:

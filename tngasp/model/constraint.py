@@ -7,6 +7,7 @@ from fractions import Fraction
 from math import gcd, lcm
 
 from tngasp.errors import InputError, located, quoted
+from tngasp.model.cost import meant
 
 _NUMBER = r"(?:[0-9]{1,30}(?:\.[0-9]{1,30})?|\.[0-9]{1,30})(?: ?/ ?[0-9]{1,30})?"
 _TERM = re.compile(
@@ -41,6 +42,8 @@ def fraction(value: object) -> Fraction:
     """The exact number that 5/4, 1.25 or a Fraction spells."""
     if isinstance(value, int | Fraction):
         return Fraction(value)
+    if isinstance(value, float) and (number := meant(value)) is not None:
+        return number
     text = " ".join(str(value).split())
     if not re.fullmatch(f"[+-]?{_NUMBER}", text):
         raise InputError(f"{quoted(value)} is not a number. Write a fraction such as 5/4, or a decimal such as 1.25.")

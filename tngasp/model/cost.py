@@ -1,5 +1,6 @@
 """Exact costs: how they are read, held and written."""
 
+import math
 import re
 from decimal import Decimal
 from fractions import Fraction
@@ -11,24 +12,48 @@ from tngasp.errors import InputError, quoted
 Cost = int | Fraction
 """An int whenever it is whole."""
 
+_TYPED_DIGITS = 13  # a float that needs more has been computed. No cost that clingo can hold has as many
+_SHORT_DIGITS = 10
+_SIMPLE_DENOMINATOR = 1000
+_NOISE = Fraction(1, 10**13)  # the rounding errors of some hundred operations, as a part of the value
+
 _DECIMAL = r"(?:[0-9]{1,40}(?:\.[0-9]{0,40})?|\.[0-9]{1,40})(?:e[+-]?[0-9]{1,2})?"
 _NUMBER = re.compile(rf"\s*([+-]?{_DECIMAL})\s*(?:/\s*({_DECIMAL})\s*)?", re.IGNORECASE)
 
 
 def exact(value: object) -> Cost:
-    """The number that 2, 0.1, "3/2" or a Fraction spells. A float means the decimal that it prints as."""
+    """The number that 2, 0.1, "3/2" or a Fraction spells. A float means the number that it was meant to be."""
     if type(value) is int:
         return value
     if isinstance(value, Fraction):
         return value.numerator if value.denominator == 1 else value
     if isinstance(value, Rational) and not isinstance(value, bool):
         return exact(Fraction(int(value.numerator), int(value.denominator)))
+    if isinstance(value, float) and (number := meant(value)) is not None:
+        return exact(number)
     found = _NUMBER.fullmatch(str(value)) if isinstance(value, str | Real | Decimal) else None
     if not found:
         raise InputError(f"{quoted(value)} is not a number")
     if not (divisor := Fraction(found[2] or 1)):
         raise InputError(f"{quoted(value)} divides by zero")
     return exact(Fraction(found[1]) / divisor)
+
+
+def meant(value: float) -> Fraction | None:
+    """The short decimal or the simple fraction that a computed float misses by its rounding errors, if there is one.
+
+    0.1 * 3 prints as 0.30000000000000004. A float that prints with few digits, or exactly, is what it prints as.
+    """
+    if not math.isfinite(value) or float(f"{value:.{_TYPED_DIGITS}g}") == value:
+        return None
+    true = Fraction(value)
+    if true == Fraction(float.__repr__(value)):
+        return None
+    decimal, simple = Fraction(f"{value:.{_SHORT_DIGITS}g}"), true.limit_denominator(_SIMPLE_DENOMINATOR)
+    if abs(decimal - true) <= _NOISE * abs(true):
+        return decimal
+    # A difference such as 0.1 * 3 - 0.3 has the error of its terms, however small it is itself.
+    return simple if abs(simple - true) <= _NOISE * max(abs(true), Fraction(1)) else None
 
 
 def bounded(what: str, value: Cost) -> Cost:

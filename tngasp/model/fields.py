@@ -79,7 +79,7 @@ def text(value: object) -> str:
             raise InputError(f"{quoted(value)} holds a NUL character, which clingo cannot carry")
         if not value.isascii() and re.search("[\ud800-\udfff]", value):
             raise InputError(f"{quoted(value)} holds half of a surrogate pair, which is not text")
-        return str(value)
+        return str.__str__(str(value))  # a subclass's str() may be of that subclass
     try:
         number = whole(value)
     except InputError:

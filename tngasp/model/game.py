@@ -110,7 +110,7 @@ class Game:
     def vertex(self, name: object, role: str = "the name is") -> str:
         """The vertex that `name` means. `role` opens the message if it means none."""
         if isinstance(name, str) and name in self.vertices:
-            return name
+            return str.__str__(name)  # the plain text of an enumeration's member
         with located(role):
             written = fields.text(name)
         alike = [written] if written in self.vertices else self._by_tidy_name.get(fields.tidy(written), [])

@@ -8,7 +8,7 @@ from typing import Any
 
 from tngasp.errors import InputError, located, quoted
 from tngasp.model import fields, formula
-from tngasp.model.cost import Cost, bounded, exact, written
+from tngasp.model.cost import Cost, bounded, exact, meant, written
 from tngasp.model.weight import Weight, read_polynomial
 
 Parameters = Mapping[str, Cost]
@@ -147,6 +147,6 @@ def _plain(value: Any) -> Any:
         return {str(key): _plain(item) for key, item in value.items() if item is not None}
     if isinstance(value, list | tuple):
         return list(map(_plain, value))
-    if isinstance(value, Decimal | Fraction):
+    if isinstance(value, Decimal | Fraction) or (isinstance(value, float) and meant(value) is not None):
         return written(exact(value))
     return value

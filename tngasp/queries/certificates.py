@@ -42,6 +42,7 @@ SEARCH_SHARE = 0.75  # of a limit. The rest is for the certificate, which the be
 CARRIED = "This certificate is for the game under the model that it carries, from {}, and not for the built-in game."
 NOT_WRITTEN = "No certificate was written."
 
+Write = Callable[[Callable[[], None]], None]  # calls what saves a file, and deals with its failure
 Progress = Callable[[Any, int], None] | None
 
 
@@ -65,7 +66,12 @@ def certify(
 
 
 def certified(
-    query: Callable[..., R], paths: Mapping[str, PathLike], perfect: bool, game: Game, **options: Unpack[Options]
+    query: Callable[..., R],
+    paths: Mapping[str, PathLike],
+    perfect: bool,
+    write: Write,
+    game: Game,
+    **options: Unpack[Options],
 ) -> R:
     """Put a query, and write the certificates of some of its plays, to `paths` by the plays' names.
 
@@ -86,7 +92,7 @@ def certified(
             if made.profile is None:
                 result = replace(result, status="unknown")
             else:
-                made.profile.save(missing.pop(name))
+                write(partial(made.profile.save, missing.pop(name)))
     except Interrupted as interruption:
         found = result or interruption.result
         raise Interrupted(with_note(found, "unknown" if result else found.status)) from None

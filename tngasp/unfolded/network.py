@@ -201,7 +201,8 @@ class Network:
     def units_note(self) -> str:
         if self.scale == 1:
             return ""
-        return f" Costs count in units of 1/{self.scale:,}, because of {self.game.scale_causes()}."
+        cure = " Round such numbers, or give them as fractions." if self.scale > limits.COST else ""
+        return f" Costs count in units of 1/{self.scale:,}, because of {self.game.scale_causes()}.{cure}"
 
     def real_cost(self, errand: int, place: int, since: int, load: int) -> int:
         """The cost of a cheapest way to an errand's target at one load, with nothing cut off. This is slow.

@@ -15,6 +15,7 @@ class Channel:
     def send(self, message: object) -> None:
         from tngasp.model.game import Game
         from tngasp.model.play import Outcome
+        from tngasp.workers.subclasses import as_base_class
 
         places = {id(each): place for place, each in enumerate(self._held)}
         kept: dict[int, object] = {id(each): each for each in self._held if isinstance(each, Game)}
@@ -24,6 +25,9 @@ class Channel:
                 if isinstance(value, (Game, Outcome)):
                     kept[id(value)] = value
                 return places.get(id(value))
+
+            def reducer_override(self, value: object) -> Any:
+                return as_base_class(value)
 
         pickler = Pickler(data := io.BytesIO())
         pickler.dump(message)

@@ -34,6 +34,9 @@ _SERVE = f"{_DEAF}; sys.path[:] = sys.argv[2:]; from {__name__} import serve; se
 _GUARD = f"{_DEAF}; os.read(0, 1); os.kill(int(sys.argv[1]), 9)"
 _READY = b"tngasp is ready\n"  # what comes before this was printed by Python's own start-up
 
+# What the caller's Python was told to ignore or to leave alone, the other process must too.
+_FLAGS = {"ignore_environment": "-E", "no_user_site": "-s", "no_site": "-S", "dont_write_bytecode": "-B"}
+
 _entered: "ContextVar[Worker | None]" = ContextVar("worker", default=None)
 
 
@@ -112,15 +115,17 @@ class Worker:
         # The package may have been found in a working directory that has since been left.
         path = [*map(str, sys.path), os.path.normpath(os.path.join(__file__, "..", "..", ".."))]
         try:
-            self._launch("-P", "-c", _SERVE, " ".join(self._modules), *path)
-            self._launch("-I", "-S", "-c", _GUARD, str(self._processes[0].pid))
+            self._launch("-c", _SERVE, " ".join(self._modules), *path)
+            self._launch("-S", "-c", _GUARD, str(self._processes[0].pid))
         except OSError as error:
             self.close()
             raise Died(f"the solver's process could not start: {error.strerror or error}") from None
 
     def _launch(self, *arguments: str) -> None:
-        pipe, command = subprocess.PIPE, [sys.executable, *arguments]
-        self._processes.append(subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL))
+        flags = [flag for name, flag in _FLAGS.items() if getattr(sys.flags, name)]
+        command = [sys.executable, "-P", *flags, *arguments]
+        streams: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
+        self._processes.append(subprocess.Popen(command, env=_environment(), **streams))
 
     def _exchange(
         self, process: "subprocess.Popen[bytes]", job: Job[T], on_report: Report, wake: Callable[[], None]
@@ -143,6 +148,15 @@ class Worker:
             raise reply[1]
         result: T = reply[1]
         return result
+
+
+def _environment() -> dict[str, str]:
+    """The caller's variables, less a PYTHONHOME that it has set for some other Python."""
+    variables = dict(os.environ)
+    home = variables.get("PYTHONHOME", "").partition(os.pathsep)[0]
+    if os.path.realpath(home) != os.path.realpath(sys.base_prefix):
+        variables.pop("PYTHONHOME", None)
+    return variables
 
 
 def serve(modules: list[str]) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from tngasp.errors import LimitError
 from tngasp.workers.process import Died, Job, Worker
-from tngasp.workers.threads import Background
+from tngasp.workers.threads import Background, next_of
 
 _END = object()
 
@@ -23,7 +23,7 @@ class Stream:
         """Wait for the next report. After the last, or once the job has met a limit, this gives None."""
         if self._ended:
             return None
-        if (report := self._reports.get()) is not _END:
+        if (report := next_of(self._reports)) is not _END:
             return report
         self._ended = True
         try:

@@ -1,10 +1,15 @@
-"""Calls in another thread, which the caller can stop waiting for."""
+"""Calls in another thread, which the caller can stop waiting for.
+
+The pools of `concurrent.futures` would keep the program from ending, and refuse work once the main script has ended.
+"""
 
 import math
 import sys
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
+from queue import Empty, SimpleQueue
 from typing import Generic, TypeVar
 
 T = TypeVar("T")
@@ -29,11 +34,26 @@ def read_within(seconds: float, read: Callable[[], T]) -> T:
     return reading.result()
 
 
-class Background(threading.Thread, Generic[T]):
-    """A call in a thread that does not keep the program from ending, as one of `concurrent.futures` would."""
+def in_own_thread(call: Callable[[], T]) -> T:
+    """What a short call of native code returns. After Ctrl-C, the program waits for it, since it cannot be cut off."""
+    ends: SimpleQueue[None] = SimpleQueue()
+    thread = Background(call, lambda: ends.put(None), daemon=False)
+    next_of(ends)
+    return thread.result()
 
-    def __init__(self, call: Callable[[], T], on_end: Callable[[], None] = lambda: None) -> None:
-        super().__init__(daemon=True)
+
+def next_of(queue: "SimpleQueue[T]") -> T:
+    """Wait for an item, in a way that Ctrl-C can end on every system."""
+    while True:
+        with suppress(Empty):
+            return queue.get(timeout=PULSE)
+
+
+class Background(threading.Thread, Generic[T]):
+    """A call in a thread, which starts at once. As a `daemon`, it does not keep the program from ending."""
+
+    def __init__(self, call: Callable[[], T], on_end: Callable[[], None] = lambda: None, daemon: bool = True) -> None:
+        super().__init__(daemon=daemon)
         self._call, self._on_end, self.ended = call, on_end, False
         self._error: BaseException | None = None
         self._stdin = sys.stdin  # if Python, as it exits, could close this during a read, it would abort
