@@ -26,7 +26,8 @@ class Scan:
         self.tables = defaultdict(list, {k: list(csv.DictReader(io.StringIO(v), restval="")) for k, v in texts.items()})
         self.stops = {row["stop_id"]: row for row in self.tables["stops"]}
         self.members = defaultdict(list)
-        for stop in self.stops:
+        self.ends = [stop for stop, row in self.stops.items() if row.get("location_type") != "3"]
+        for stop in self.ends:
             self.members[station[stop]].append(stop)
         self.runs = list(self.read_runs(day))
         self.departures = defaultdict(list)
@@ -41,6 +42,7 @@ class Scan:
                 for pair in product(*ends):
                     self.rules[pair].append(row)
         self.inside = self.read_pathways()
+        self.doors = [stop for stop in self.mapped if self.stops[stop].get("location_type") == "2"]
         self.on_foot = {(a, b): self.unruled(a, b) for a in self.stops for b in self.stops}
 
     def date(self, time):
@@ -117,17 +119,21 @@ class Scan:
         if not self.mapped & {one, other}:
             free = self.station[one] == self.station[other] or self.twins(one, other)
             return 0 if free else math.ceil(self.metres(one, other) / 1.2)
-        doors = [stop for stop, row in self.stops.items() if row.get("location_type") == "2"]
-        exits = [(door, self.inside[one, door]) for door in doors if (one, door) in self.inside]
-        entries = [(door, self.inside[door, other]) for door in doors if (door, other) in self.inside]
-        if {one, other} <= self.mapped and self.root(one) == self.root(other) and not (exits and entries):
+        gated = {self.root(door) for door in self.doors}
+        if {one, other} <= self.mapped and self.root(one) == self.root(other) not in gated:
             return math.inf
-        ways = product(exits or [(one, 0)], entries or [(other, 0)])
-        return math.ceil(min(up + self.metres(a, b) / 1.2 + down for (a, up), (b, down) in ways))
+        exits = [(door, self.inside[one, door]) for door in self.doors if (one, door) in self.inside]
+        entries = [(door, self.inside[door, other]) for door in self.doors if (door, other) in self.inside]
+        for stop, doors in ((one, exits), (other, entries)):
+            if stop not in self.mapped or self.root(stop) not in gated:
+                doors.append((stop, 0))
+        times = [math.ceil(up + self.metres(a, b) / 1.2 + down) for (a, up), (b, down) in product(exits, entries)]
+        return min(times, default=math.inf)
 
     def unruled(self, one, other):
         mates = self.members[self.station[other]]
-        near = one in mates or any(self.metres(one, mate) <= self.walk or self.twins(one, mate) for mate in mates)
+        starts = [one, *(door for door in self.doors if (one, door) in self.inside)]
+        near = one in mates or any(self.metres(a, b) <= self.walk or self.twins(a, b) for a in starts for b in mates)
         return self.walking(one, other) if near or (one, other) in self.inside else math.inf
 
     def change(self, stops, trips=None):
@@ -157,23 +163,24 @@ class Scan:
     def linked(self, one, other):
         """Each call of one run from which a rule lets riders stay seated, with the call of the other run."""
         (trip, before), (next_trip, after) = one, other
-        arrivals, departures = list(enumerate(before))[:0:-1], list(enumerate(after))[:-1]
+        arrivals, departures = list(enumerate(before))[1:], list(enumerate(after))[:-1]
 
         def at(stop, calls):
             same = [k for k, call in calls if call[0] == stop]
-            return [*same, *(k for k, call in calls if self.station[call[0]] == self.station.get(stop))][:1]
+            return same or [k for k, call in calls if self.station[call[0]] == self.station.get(stop)]
 
         off = {row["from_stop_id"] for row in self.rows_for(trip, next_trip, "5")}
         for row in self.rows_for(trip, next_trip, "4"):
             if off & {"", row["from_stop_id"]} or (off and not row["from_stop_id"]):
                 continue
             leave, enter = at(row["from_stop_id"], arrivals), at(row["to_stop_id"], departures)
-            pairs = [(i := [*leave, len(before) - 1][0], j := [*enter, 0][0])]
-            if not self.together(before[i][0], after[j][0]):
-                pairs += [(k, j) for k in at(after[j][0], arrivals) if not leave]
-                pairs += [(i, k) for k in at(before[i][0], departures) if not enter]
-            waits = sorted((after[j][2] - before[i][1], i, j) for i, j in pairs if before[i][1] <= after[j][2])
-            yield from (wait[1:] for wait in waits[:1])
+            leaves, enters = leave or [len(before) - 1], enter or [0]
+            pairs, tail, head = list(product(leaves, enters)), before[leaves[-1]][0], after[enters[0]][0]
+            if not self.together(tail, head):
+                pairs += product([] if leave else at(head, arrivals), enters)
+                pairs += product(leaves, [] if enter else at(tail, departures))
+            waits = sorted((after[j][2] - before[i][1], -i, j) for i, j in pairs if before[i][1] <= after[j][2])
+            yield from ((-i, j) for _, i, j in waits[:1])
 
     @cached_property
     def seated(self):
@@ -183,7 +190,7 @@ class Scan:
             for (i, one), (j, other) in permutations(enumerate(self.runs), 2):
                 for leave, enter in self.linked(one, other):
                     found[i, leave].append((j, enter))
-        entered = {pair for pairs in found.values() for pair in pairs}
+        entered = {pair for (i, k), pairs in found.items() if k + 1 == len(self.runs[i][1]) for pair in pairs}
         for key in {trip.get("block_id") for trip, _ in self.runs} - {"", None}:
             block = [k for k, (trip, _) in enumerate(self.runs) if trip["block_id"] == key]
             for i, j in pairwise(sorted(block, key=lambda k: (self.runs[k][1][0][2], self.runs[k][1][-1][1]))):
@@ -228,7 +235,8 @@ class Scan:
                     yield number, k
 
     def end_at(self, best, stop, time):
-        for other, station in self.station.items():
+        for other in self.ends:
+            station = self.station[other]
             if station == self.station[stop]:
                 best[station] = min(best[station], self.date(time))
             elif (there := time + self.change((stop, other))[0]) <= self.end:

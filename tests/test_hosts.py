@@ -33,7 +33,7 @@ def limit(request):
 
 
 def town(kind=Game, home="home", bridge="bridge", work="work", count=2, slow=3):
-    vertices = {"home": 1, "bridge": "3x - 1", "ferry": [2, slow], "work": 1}
+    vertices = {home: 1, bridge: "3x - 1", "ferry": [2, slow], "work": 1}
     edges = [(home, bridge, 1), (bridge, work), Edge(home, "ferry", 2), ("ferry", work, "[4,inf)")]
     return kind(vertices, edges, [Trip(home, work, count)], "leave")
 
@@ -56,10 +56,33 @@ def test_a_subclass_of_game_stays_the_callers(limit):
     class Town(Game):
         mayor: object = lambda: None  # which cannot be pickled
 
+        def to_json(self):
+            return super().to_json() | {"name": "Town"}
+
     game = town(Town)
     outcome = tngasp.nash(game, "worst", **limit).outcome
     assert outcome.costs == (6, 6) and outcome.game is game
     assert tngasp.verify(game, tngasp.certify(outcome, **limit).profile, **limit).holds
+
+
+def test_a_subclass_that_changes_the_game_is_not_solved_without_that_change():
+    class Rush(Game):
+        @property
+        def weights(self):
+            return {resource: weight.scaled(2) for resource, weight in self.own_weights.items()}
+
+    with pytest.raises(tngasp.InputError, match="Rush overrides weights of Game"):
+        tngasp.optimum(town(Rush), time_limit=60)
+
+
+def test_members_that_print_their_names_give_their_values(limit):
+    word = Enum("Word", {"N": "n", "LEAVE": "leave", "GAP": "0%"}, type=str)
+    number, fare = Enum("Number", {"ONE": 1}, type=int), Enum("Fare", {"HALF": 0.5}, type=float)
+    game = Game({"s": fare.HALF, "t": 0}, [("s", "t")], [("s", "t", 2)], word.LEAVE)
+    options = {"rules": ':- at(P,"t",n).', "consts": {word.N: number.ONE}}
+    assert tngasp.optimum(game, gap=word.GAP, **options, **limit).outcome.welfare == 2
+    [row] = tngasp.sweep(game, jobs=1, **options)
+    assert (row["game"].partition(" --")[2], row["optimum"]) == ("const n=1", 2)
 
 
 def test_the_callers_numbers_and_other_values(limit):

@@ -77,3 +77,12 @@ def test_windows_calls_a_closed_pipe_an_invalid_argument(cli, monkeypatch, platf
     monkeypatch.setattr("tngasp.cli.streams.sys", SimpleNamespace(platform=platform))
     ended = cli("generate", "figure-1")
     assert (ended.status, bool(ended.errors)) == (status, status == 2)
+
+
+def test_standard_output_may_not_be_the_input(start, tmp_path):
+    game = tmp_path / "game.toml"
+    game.write_text(GAME.read_text())
+    with game.open("a") as appended:
+        command = start("tngasp", "export", "dot", game, "-o", "/dev/stdout", stdout=appended)
+        assert "would replace the input" in command.communicate()[1]
+    assert game.read_text() == GAME.read_text()

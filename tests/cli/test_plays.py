@@ -76,13 +76,20 @@ def test_only_one_file_is_standard_input(command):
 @pytest.mark.parametrize("version", [1, 2])
 def test_verify_needs_neither_clingo_nor_the_oracle(tmp_path, monkeypatch, version):
     blocked = ["clingo", "highspy", "tngasp.oracle", "tngasp.search", "tngasp.unfolded", "tngasp.kernel"]
-    before = f"import sys; sys.modules.update(dict.fromkeys({blocked}))"
+    before = f"""
+import sys
+class Blocker:
+    def find_spec(name, *_):
+        if name in {blocked}:
+            raise ImportError("blocked on purpose")
+sys.meta_path.insert(0, Blocker)
+"""
     (tmp_path / "sitecustomize.py").write_text(before)  # for the worker's process
     monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
     status, output, errors = process("verify", GAME, CERTIFICATE.with_stem(f"certificate-{version}"), before=before)
     assert (status, errors) == (0, "")
     assert "verified: a Nash equilibrium" in output and "not that it is the best or the worst" in output
-    assert "ModuleNotFoundError" in process("check", GAME, "-", given=PLAY, before=before)[2]
+    assert "blocked on purpose" in process("check", GAME, "-", given=PLAY, before=before)[2]
 
 
 def test_a_wrong_certificate_is_status_1_and_an_unreadable_one_status_2(tmp_path):

@@ -23,6 +23,8 @@ def bridge(weight):
         ([0.1 * x for x in (1, 2, 3)], "9/10"),
         (lambda x: 0.1 * x / 7, "9/70"),
         (lambda x: 1 + 0.15 * (x / 10) ** 4, "3.003645"),
+        (lambda x: 0.1 * x / 3600, "1/4000"),
+        (lambda x: 1 + 0.15 * (x / 7) ** 4, "144789/48020"),
         (lambda x: max(0, 0.1 * x - 0.3), "0"),
     ],
 )
@@ -45,6 +47,13 @@ def test_a_typed_float_is_what_it_prints_as(text):
     assert exact(float(text)) == Fraction(text)
 
 
+def test_other_floats_are_hardly_ever_altered():
+    random = Random(0)
+    floats = [random.uniform(1, 2) * 10.0**power for power in range(-20, 8) for _ in range(200)]
+    assert sum(exact(value) != Fraction(repr(value)) for value in floats) < len(floats) / 200
+    assert exact(math.exp(-40)) > 0
+
+
 def test_a_decimal_in_a_file_is_exactly_what_is_written():
     text = '{"edges": [{"from": "s", "to": "t", "weight": 0.30000000000000004}], "players": [["s", "t"]]}'
     assert tngasp.loads(text).edges[0].weight(1) == Fraction("0.30000000000000004")
@@ -58,6 +67,7 @@ def test_a_computed_float_beside_a_formula_is_saved_as_it_was_read():
 
 def test_a_computed_threshold():
     assert tngasp.optimum(bridge("0.1x"), at_most=0.3 * 3).holds
+    assert tngasp.optimum(bridge("0.1x"), at_most=1e-05).holds is False
 
 
 def test_a_float_that_is_no_short_number_asks_for_rounding():

@@ -75,7 +75,7 @@ class Asking:
     game: "Game" = field(init=False, repr=False)  # set once it has been read
     started: float = field(default_factory=time.monotonic, init=False)
     interrupted: bool = field(default=False, init=False)
-    unwritten: InputError | None = field(default=None, init=False)
+    saving_error: InputError | None = field(default=None, init=False)
     gap: str | None = field(default=None, init=False)
     advice: str = field(default="", init=False)  # for a long search
 
@@ -92,12 +92,12 @@ class Asking:
             raise InputError("--json and -o - would both write to standard output. Give -o a file's name.")
         require_writable(output, self.path, *(self.rules or ()), self.model, *more_inputs)
 
-    def write(self, save: Callable[[], None]) -> None:
+    def try_saving(self, save: Callable[[], None]) -> None:
         """Save a file that goes with the result. If that fails, as on a full disk, the result is printed first."""
         try:
             save()
         except InputError as error:
-            self.unwritten = error
+            self.saving_error = error
 
     def stop_at(self, gap: str | None, meaningful: bool = True) -> None:
         """Take a command's --gap. Where one has a meaning, a long search with no limit will suggest it."""
@@ -187,8 +187,8 @@ class Asking:
             from tngasp.views.stats import stats_text
 
             say(stats_text(result.stats))
-        if self.unwritten:
-            raise self.unwritten
+        if self.saving_error:
+            raise self.saving_error
         status = {"proved": YES if yes else NO, "bounded": YES}.get(result.status, UNKNOWN)
         raise typer.Exit(INTERRUPTED if self.interrupted else status)
 

@@ -61,7 +61,7 @@ def _certifying(asking: Asking, question: Callable[..., R], paths: dict[str, str
 
     for path in paths.values():
         asking.require_output(path)
-    return partial(certified, question, paths, perfect, asking.write)
+    return partial(certified, question, paths, perfect, asking.try_saving)
 
 
 def compare(

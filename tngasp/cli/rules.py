@@ -87,7 +87,7 @@ def design(
     asking.stop_at(gap)
     result = asking.ask(queries.design, queries.blank_design(every), minimize, perfect, blind, every)
     if output is not None and result.game:
-        asking.write(partial(save, result.game, output))
+        asking.try_saving(partial(save, result.game, output))
     elif output is not None:
         say("No game was saved.")
     text = None if output == "-" else lambda game, found: design_text(game, found, minimize, concept)

@@ -15,7 +15,7 @@ def take_lock(file: BinaryIO, path: PathLike) -> bool:
     try:
         _lock(file)
         return os.path.samestat(os.fstat(file.fileno()), os.stat(path))
-    except (BlockingIOError, PermissionError):
+    except BlockingIOError:
         return False
     except OSError:
         return True  # some network file systems have no locks
@@ -28,6 +28,8 @@ def _lock(file: BinaryIO) -> None:
         file.seek(LOCKED_BYTE)
         try:
             msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+        except PermissionError as error:  # how Windows says that another has the lock
+            raise BlockingIOError from error
         finally:
             file.seek(0, os.SEEK_END)
     else:

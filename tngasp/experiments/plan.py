@@ -18,6 +18,7 @@ from tngasp.files.games import dumps, loads
 from tngasp.files.text import PathLike, label, read_text, require_distinct
 from tngasp.generators.families import FAMILIES, checked, command, flag, settle
 from tngasp.model.cost import Cost, exact, written
+from tngasp.model.fields import spelled
 from tngasp.model.game import Game
 from tngasp.model.parameters import require_name, require_parameter
 
@@ -77,8 +78,8 @@ def _combinations(values: Mapping[str, Sequence[Any]]) -> list[dict[str, Any]]:
 
 def _with_settings(job: Job, numbers: Mapping[str, Cost], consts: Mapping[str, int | str]) -> Job:
     parameters = {**job.parameters, **numbers}
-    flags = [f"--set {name}={value}" for name, value in parameters.items()]
-    flags += [f"--const {name}={value}" for name, value in consts.items()]
+    flags = [f"--set {spelled(name)}={value}" for name, value in parameters.items()]
+    flags += [f"--const {spelled(name)}={value}" for name, value in consts.items()]
     return replace(job, game=" ".join([job.game, *flags]), parameters=parameters, consts=consts)
 
 
@@ -102,8 +103,8 @@ def _term(name: str, value: object) -> int | str:
     """A number, or else the text as it was given."""
     from tngasp.rules.user import constant_of
 
-    text = str(value).strip()
-    term = str(constant_of(name, text))
+    text = spelled(value).strip()
+    term = str(constant_of(spelled(name), text))
     if printable(text) != text:
         raise InputError(f"--const {name}: {quoted(text)} has a control character, which no row can hold")
     return int(term) if re.fullmatch("-?[0-9]+", term) else text

@@ -56,7 +56,8 @@ def sweep(
     runner = _Runner(positive("--jobs", jobs, JOBS), scheduler, retry, progress or ignore, tell or ignore)
     if limits.mebibytes and scheduler is None:
         require_memory_limits()
-    require_writable(output)
+    if not os.path.exists(output):  # a file with every row is only read
+        require_writable(output)
     planned = plan(source, options, output, parameters or {}, consts or {})
     study = Study(concept_of(perfect, blind), load_rules(rules, model=model), refund_tolls or planned[0].refund_tolls)
     if consts and not (study.texts.rules or study.texts.model):

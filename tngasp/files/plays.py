@@ -12,6 +12,7 @@ from tngasp.files.text import PathLike, label, read_text
 from tngasp.model import fields
 from tngasp.model.concepts import ENDS, EQUILIBRIA, play_name
 from tngasp.model.cost import Cost, exact
+from tngasp.model.fields import spelled
 from tngasp.model.game import Game
 from tngasp.model.play import GivenGroup
 from tngasp.model.results import STATUSES
@@ -105,7 +106,7 @@ def _plays(data: object) -> Mapping[str, object]:
 def chosen(plays: Mapping[str, T], outcome: str | int | None) -> T:
     if not plays:
         raise InputError("there is no outcome in it. Give a result of solve, optimum, nash or price.")
-    name = next(iter(plays)) if outcome is None else str(outcome).strip().lower()
+    name = next(iter(plays)) if outcome is None else spelled(outcome).strip().lower()
     choices = f"1 to {len(plays)}" if all(map(str.isdigit, plays)) else "|".join(plays)
     if outcome is None and len(plays) > 1:
         raise InputError(f"this result has {len(plays)} outcomes. Choose one with --outcome {choices}.")

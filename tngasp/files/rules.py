@@ -9,6 +9,7 @@ from pathlib import Path
 from tngasp import limits
 from tngasp.errors import InputError, located, quoted
 from tngasp.files.text import PathLike, decode, label, read_text
+from tngasp.model.fields import spelled
 
 TEMPLATE = "facts.lp.j2"
 NO_ORACLE = (
@@ -63,7 +64,7 @@ def load_rules(
     """Read rules and a model, each given as a path or as text, and the folder of an encoding."""
     given = [rules] if isinstance(rules, str | os.PathLike | Text) else list(rules)
     texts = tuple(_text(each, f"rules[{index}]" if len(given) > 1 else "rules") for index, each in enumerate(given))
-    values = {name: str(value) for name, value in (constants or {}).items()}
+    values = {spelled(name): spelled(value) for name, value in (constants or {}).items()}
     if encoding is None:
         return RuleTexts(texts, values, model=None if model is None else load_model(model))
     if model is not None:

@@ -90,14 +90,14 @@ def require_distinct(source: PathLike, output: PathLike) -> None:
 
 def require_writable(path: PathLike, *sources: PathLike | None) -> None:
     """Refuse, before any work, a path that cannot take the result, or that is one of the files it is made from."""
+    for source in filter(None, sources):
+        require_distinct(source, path)
     if os.fspath(path) in _STANDARD_OUTPUT:
         return
     if not os.path.basename(path) or os.path.isdir(path):
         cause = "it is a folder. Give" if os.fspath(path) else "give"
         raise InputError(f"{label(path)}: cannot write it: {cause} the name of a file")
-    for source in filter(None, sources):
-        require_distinct(source, path)
-    if _is_device(path):
+    if _is_special(path):
         return
     with _writing(path):
         target = Path(os.path.realpath(path))
@@ -116,14 +116,14 @@ def write_file(path: PathLike, content: str | bytes) -> None:
     if not os.path.basename(path):
         raise InputError(f"cannot write to {quoted(os.fspath(path))}. Give the name of a file.")
     with _writing(path):
-        if _is_device(path):
+        if _is_special(path):
             Path(path).write_bytes(data)
         else:
             _replace(Path(os.path.realpath(path)), data)
 
 
-def _is_device(path: PathLike) -> bool:
-    """A device or a pipe is written to, and must not be replaced."""
+def _is_special(path: PathLike) -> bool:
+    """Whether it is something other than a regular file, such as a device or a pipe, which must not be replaced."""
     return os.path.exists(path) and not os.path.isfile(path)
 
 

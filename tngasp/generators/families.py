@@ -8,7 +8,7 @@ from tngasp import limits
 from tngasp.errors import InputError, located, quoted, suggestion
 from tngasp.generators import commutes, instances, networks, paradoxes
 from tngasp.generators.dice import Dice
-from tngasp.model.fields import whole
+from tngasp.model.fields import spelled, whole
 from tngasp.model.game import Game
 
 
@@ -85,7 +85,7 @@ def settle(family: str, options: Mapping[str, object]) -> dict[str, Any]:
 def checked(key: str, value: object) -> int | str:
     """The value of one option, if it is allowed."""
     if key == "on_arrival":
-        if (word := str(value).strip().lower()) not in ("stay", "leave"):
+        if (word := spelled(value).strip().lower()) not in ("stay", "leave"):
             raise InputError(f'{flag(key)} is {quoted(value)}. It must be "stay" or "leave".')
         return word
     with located(flag(key)):

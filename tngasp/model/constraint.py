@@ -4,10 +4,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from math import gcd, lcm
+from math import gcd, isfinite, lcm
 
 from tngasp.errors import InputError, located, quoted
-from tngasp.model.cost import meant
+from tngasp.model.cost import exact
+from tngasp.model.fields import spelled
 
 _NUMBER = r"(?:[0-9]{1,30}(?:\.[0-9]{1,30})?|\.[0-9]{1,30})(?: ?/ ?[0-9]{1,30})?"
 _TERM = re.compile(
@@ -42,9 +43,9 @@ def fraction(value: object) -> Fraction:
     """The exact number that 5/4, 1.25 or a Fraction spells."""
     if isinstance(value, int | Fraction):
         return Fraction(value)
-    if isinstance(value, float) and (number := meant(value)) is not None:
-        return number
-    text = " ".join(str(value).split())
+    if isinstance(value, float) and isfinite(value):
+        return Fraction(exact(value))
+    text = " ".join(spelled(value).split())
     if not re.fullmatch(f"[+-]?{_NUMBER}", text):
         raise InputError(f"{quoted(value)} is not a number. Write a fraction such as 5/4, or a decimal such as 1.25.")
     top, _, bottom = text.replace(" ", "").partition("/")

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Collection, Mapping, Sequence, Set
 from contextlib import suppress
+from enum import Enum
 from typing import SupportsIndex
 
 from tngasp import limits
@@ -31,6 +32,13 @@ _OTHER_WORDS = {
     "name": "title label id",
     "parameters": "params constants consts variables",
 }
+
+
+def spelled(value: object) -> str:
+    """A caller's value as plain text. A member of an enumeration, which may print as Stop.HOME, gives its value."""
+    if isinstance(value, str):
+        return str.__str__(value)
+    return str(value.value if isinstance(value, Enum) and isinstance(value, int | float) else value)
 
 
 def whole(value: object) -> int:
@@ -79,7 +87,7 @@ def text(value: object) -> str:
             raise InputError(f"{quoted(value)} holds a NUL character, which clingo cannot carry")
         if not value.isascii() and re.search("[\ud800-\udfff]", value):
             raise InputError(f"{quoted(value)} holds half of a surrogate pair, which is not text")
-        return str.__str__(str(value))  # a subclass's str() may be of that subclass
+        return spelled(value)
     try:
         number = whole(value)
     except InputError:

@@ -77,7 +77,7 @@ class Game:
         for key, value in (("name", name), ("origin", origin)):
             with located(key):
                 values[key] = fields.text(value)
-        values["on_arrival"] = str(on_arrival).strip().lower()
+        values["on_arrival"] = fields.spelled(on_arrival).strip().lower()
         if self.on_arrival not in ("stay", "leave"):
             raise InputError(f'on_arrival is {quoted(on_arrival)}. It must be "stay" or "leave".')
         edges = list(_entries("edges", edges))
@@ -110,7 +110,7 @@ class Game:
     def vertex(self, name: object, role: str = "the name is") -> str:
         """The vertex that `name` means. `role` opens the message if it means none."""
         if isinstance(name, str) and name in self.vertices:
-            return str.__str__(name)  # the plain text of an enumeration's member
+            return fields.spelled(name)
         with located(role):
             written = fields.text(name)
         alike = [written] if written in self.vertices else self._by_tidy_name.get(fields.tidy(written), [])

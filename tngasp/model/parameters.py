@@ -147,6 +147,6 @@ def _plain(value: Any) -> Any:
         return {str(key): _plain(item) for key, item in value.items() if item is not None}
     if isinstance(value, list | tuple):
         return list(map(_plain, value))
-    if isinstance(value, Decimal | Fraction) or (isinstance(value, float) and meant(value) is not None):
+    if isinstance(value, Decimal | Fraction) or (isinstance(value, float) and meant(float(value)) is not None):
         return written(exact(value))
     return value

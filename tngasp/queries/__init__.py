@@ -119,11 +119,11 @@ def lowval(
         raise InputError(f"there is no player {quoted(player)}. Players are numbered from 1 to {game.size}.")
     if whole(date) < 0:
         raise InputError(f"the date {quoted(date)} is negative. Dates start at 0.")
-    if at and len(at) != game.size:
-        raise InputError(f"the position has {len(at)} vertices. Give one for each of the {game.size} players.")
-    given = at or [source for source, _ in game.trips]
+    given = [source for source, _ in game.trips] if at is None or not len(at) else at
+    if len(given) != game.size:
+        raise InputError(f"the position has {len(given)} vertices. Give one for each of the {game.size} players.")
     places = [game.vertex(place, f"player {number} is placed in") for number, place in enumerate(given, 1)]
-    question = partial(deferred.lowval, perfect, whole(player) - 1, places, whole(date))
+    question = partial(deferred.lowval, bool(perfect), whole(player) - 1, places, whole(date))
     return run(question, LowValResult(), game, options)
 
 
@@ -148,11 +148,11 @@ def check(
             stored.append(load_given_play(game, play, outcome))
         groups = stored[0].groups if stored else _groups(play, outcome)
         if options.get("model") is not None:
-            return groups, explain
+            return groups, bool(explain)
         with located(label(play)) if isinstance(play, str | os.PathLike) else nullcontext():
-            return outcome_of_given(game, groups), explain
+            return outcome_of_given(game, groups), bool(explain)
 
-    result = run(partial(deferred.check, perfect), CheckResult(), game, options, read)
+    result = run(partial(deferred.check, bool(perfect)), CheckResult(), game, options, read)
     if stored and stored[0].is_certified and result.outcome:
         return replace(result, notes=(*result.notes, *other_welfare("the certificate", stored[0], result.outcome)))
     return result
@@ -165,7 +165,7 @@ def facts(game: Game | PathLike, standalone: bool = False, **options: Unpack[Opt
     """
     game = as_game(game)
     _refuse_gap(options, "facts")
-    return run(partial(deferred.facts, standalone), FactsResult(), game, options)
+    return run(partial(deferred.facts, bool(standalone)), FactsResult(), game, options)
 
 
 def design(
@@ -186,7 +186,7 @@ def design(
         raise InputError(f"the optimum is no equilibrium, so {concept} has no meaning for it. Minimize another value.")
     if not options.get("rules"):
         raise InputError("design needs rules that choose among changes, such as { closed(U,V) : edge(U,V) } 1.")
-    return run(partial(deferred.design, all, minimize, concept), blank_design(all), game, options)
+    return run(partial(deferred.design, bool(all), minimize, concept), blank_design(all), game, options)
 
 
 def blank_design(all: bool) -> DesignResult:

@@ -42,7 +42,7 @@ SEARCH_SHARE = 0.75  # of a limit. The rest is for the certificate, which the be
 CARRIED = "This certificate is for the game under the model that it carries, from {}, and not for the built-in game."
 NOT_WRITTEN = "No certificate was written."
 
-Write = Callable[[Callable[[], None]], None]  # calls what saves a file, and deals with its failure
+TrySaving = Callable[[Callable[[], None]], None]  # calls what saves a file, and deals with its failure
 Progress = Callable[[Any, int], None] | None
 
 
@@ -69,7 +69,7 @@ def certified(
     query: Callable[..., R],
     paths: Mapping[str, PathLike],
     perfect: bool,
-    write: Write,
+    try_saving: TrySaving,
     game: Game,
     **options: Unpack[Options],
 ) -> R:
@@ -92,7 +92,7 @@ def certified(
             if made.profile is None:
                 result = replace(result, status="unknown")
             else:
-                write(partial(made.profile.save, missing.pop(name)))
+                try_saving(partial(made.profile.save, missing.pop(name)))
     except Interrupted as interruption:
         found = result or interruption.result
         raise Interrupted(with_note(found, "unknown" if result else found.status)) from None

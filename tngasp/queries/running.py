@@ -15,6 +15,7 @@ from tngasp.files.rules import Given, RuleTexts, load_rules
 from tngasp.files.text import PathLike
 from tngasp.limits import DATE, JOBS, NEVER, SearchLimitError, WorkLimitError, require
 from tngasp.model.constraint import fraction
+from tngasp.model.fields import spelled
 from tngasp.model.game import Game
 from tngasp.model.results import Stats, VerifyResult
 from tngasp.queries.session import NearDeadlineError, R, Session, Settings
@@ -129,7 +130,7 @@ def checked_gap(gap: object) -> Fraction | None:
     """The fraction that 0.25, 1/4 or 25% spells."""
     if gap is None:
         return None
-    text = f"{gap:.15f}" if isinstance(gap, float) else str(gap).strip()
+    text = f"{float(gap):.15f}" if isinstance(gap, float) else spelled(gap).strip()
     try:
         value = gap if isinstance(gap, Fraction) else fraction(text.removesuffix("%")) / (100 if "%" in text else 1)
     except InputError:

@@ -1,1 +1,1 @@
-"""Work that can be given up at any moment: jobs in another process, and reading in another thread."""
+"""Work that can be given up at any moment: jobs in another process, and calls in another thread."""

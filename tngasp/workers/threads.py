@@ -1,6 +1,6 @@
 """Calls in another thread, which the caller can stop waiting for.
 
-The pools of `concurrent.futures` would keep the program from ending, and refuse work once the main script has ended.
+The pools of `concurrent.futures` are of no use here: they refuse work once the main script has ended.
 """
 
 import math

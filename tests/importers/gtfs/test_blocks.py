@@ -28,6 +28,8 @@ BLOCK = {
         (JOIN, "B1,B1,4,,t1,t2", "08:20"),
         (JOIN, ",,4,,t1,t2", "08:20"),
         (CROSS, "B1,B2,4,,t1,t2", "08:20"),
+        (SPLIT | {"t1": "A 8:00, B1 8:10, D 8:25, B1 8:40, E 8:50"}, "B1,B1,4,,t1,t2", "08:20"),
+        (JOIN | {"t2": "B1 8:01, D 8:05, B1 8:15, C 8:20"}, "B1,B1,4,,t1,t2", "08:20"),
     ],
 )
 def test_a_link_holds_at_its_own_stops(line, arrival, runs, rules, time):
@@ -58,3 +60,14 @@ def test_a_seat_leads_neither_back_along_a_run_nor_from_further_on(line):
 )
 def test_a_block_yields_to_a_ban_on_its_two_trips(line, arrival, rules, time):
     assert arrival(line(**BLOCK, transfers=RULES + rules)) == time
+
+
+def test_coaches_that_join_a_blocks_vehicle_do_not_end_its_block(line, arrival):
+    runs = BLOCK["runs"] | {"t0": "E 8:00, B1 8:09, D 8:30"}
+    assert arrival(line(runs, trips=BLOCK["trips"] + "t0,R,week,\n", transfers=RULES + "B1,B1,4,,t0,t2")) == "08:20"
+
+
+def test_a_ring_goes_on_as_its_own_next_run(line, arrival):
+    ring = {"t1": "B1 8:00, C 8:05, A 8:10, B1 8:20"}
+    headways = "trip_id,start_time,end_time,headway_secs\nt1,8:00,9:00,1200"
+    assert arrival(line(ring, frequencies=headways, transfers=RULES + ",,4,,t1,t1")) == "08:25"

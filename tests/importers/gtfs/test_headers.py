@@ -41,6 +41,7 @@ def test_links_between_trips_need_no_stops(line, arrival):
     [
         (RULES.replace("_time", "_tme"), 'column "min_transfer_tme". If it is min_transfer_time, rename it'),
         (RULES.replace("transfer_type", "kind"), "has no column transfer_type"),
+        (RULES.replace("min_transfer_time", "secs"), "has no column min_transfer_time"),
     ],
 )
 def test_a_column_that_seems_lost_gives_a_warning(line, header, warning):
@@ -64,7 +65,7 @@ def test_a_stop_without_an_id_is_nobodys_parent(line, row):
     assert "dropped 1 row with no id, such as stops.txt, line 9" in game.origin
 
 
-@pytest.mark.parametrize("word", ["NA", "NULL", "nan", "\\N", "#N/A"])
+@pytest.mark.parametrize("word", ["NA", "n/a", "NULL", "none", "nan", "\\N", "#N/A"])
 def test_a_word_for_an_empty_field_changes_nothing(feed, tables, word):
     tables |= {
         "stops": "stop_id,stop_name,stop_lat,stop_lon,parent_station,location_type\n"
@@ -94,4 +95,21 @@ def test_the_optimum_with_a_timed_change_from_r(line):
 def test_na_may_be_a_true_id(line, arrival, empty):
     stops = f"stop_id,stop_name,parent_station\nA,Ash,{empty}\nNA,North Acton,{empty}\nC,Cedar,{empty}\n"
     runs = {"t1": "A 8:00, NA 8:10", "NA": "NA 8:12, C 8:20", "t3": "NA 8:13, C 8:38"}
-    assert arrival(line(runs, stops=stops, transfers=RULES + ",to_trip_id\nNA,NA,2,600,NA")) == "08:38"
+    game = line(runs, stops=stops, transfers=RULES + ",to_trip_id\nNA,NA,2,600,NA")
+    assert arrival(game) == "08:38"
+    assert 'warning: took "NA" in transfers.txt for an id' in game.origin
+
+
+def test_a_row_of_na_defines_no_trip(line, arrival):
+    trips = "trip_id,service_id\nt1,week\nNA,NA\nt2,week\nt3,week"
+    assert arrival(line(trips=trips, transfers=RULES + ",to_trip_id" + SLOW + ",NA")) == "08:38"
+
+
+def test_none_may_be_a_town(line):
+    game = line({"t1": "A 8:00, N 8:10"}, "N,None,44.9,7.5", ("Ash", "None"))
+    assert game.trips == (("Ash", "None"),)
+
+
+def test_a_rule_for_an_unknown_trip_is_noted(line):
+    origin = line(transfers=RULES + ",to_trip_id" + SLOW + ",t9").origin
+    assert 'dropped 1 transfer whose stop, trip or route is not in the feed, such as "t9"' in origin

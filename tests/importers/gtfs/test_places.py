@@ -26,6 +26,10 @@ def test_a_name_that_parts_of_two_stations_have_is_refused(line, name):
         line(RUNS, stops, (name, "Cedar"))
 
 
+def test_an_entrance_without_a_station_hides_no_id(line):
+    assert line(RUNS, "X,A,48,8,2\n", ("A", "Cedar")).trips[0][0] == "Ash"
+
+
 def test_an_entrance_without_a_station_joins_no_namesakes(line):
     stops = "X,Market,49,8,2\nM1,Market,49.002,8\nM2,Market,48.998,8\n"
     with pytest.raises(InputError, match="no rides lead"):

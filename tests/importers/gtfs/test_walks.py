@@ -70,3 +70,18 @@ def test_only_the_names_of_stations_make_a_change_instant(line, arrival, station
     stops = f"S,{station},48.0021,8,1\nS1,Platform 1,48.0021,8,0,S\nX,Exit,48,8,2,B\nY,Exit,48.0021,8,2,S\n"
     runs = {"t1": "A 8:00, B1 8:10", "t2": "S1 8:12, C 8:20", "t3": "S1 8:30, C 8:38"}
     assert arrival(line(runs, stops, options={"walk": 300})) == time
+
+
+FAR_EXIT = "X,Exit,48.005,8,2,B\nS,Bus,48.0052,8\n"  # 22 m apart, and over 400 m from the platforms
+
+
+def test_a_stop_beside_a_distant_exit_is_in_reach(line, arrival):
+    runs = {"t1": "A 8:00, B2 8:10", "t2": "S 8:17, C 8:20", "t3": "S 8:18, C 8:38"}
+    assert arrival(line(runs, FAR_EXIT, pathways=PATHWAYS + "B2,X,1,420")) == "08:38"
+
+
+def test_nobody_enters_by_an_exit_gate(line, arrival):
+    runs = {"t1": "A 8:00, S 8:10", "t2": "B2 8:12, C 8:20", "t3": "B2 8:30, C 8:38"}
+    assert arrival(line(runs, FAR_EXIT, pathways=PATHWAYS + "B2,X,1,420")) == "08:38"
+    with pytest.raises(InputError, match="no rides lead"):
+        line(runs, FAR_EXIT, pathways=PATHWAYS + "B2,X,0,420")

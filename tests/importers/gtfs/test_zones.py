@@ -73,6 +73,7 @@ def test_an_unknown_zone_is_named(night, arrival, zone):
 
 def test_a_feed_without_a_zone_says_so(line):
     assert "the feed names no time zone" in line().origin
+    assert "could not be read: agency.txt, line 1" in line(agency="Our agencies\n" + AGENCY).origin
     assert "could not be read: agency.txt, line 2" in line(agency=AGENCY + "a,Toy, Inc,Europe/Paris\n").origin
 
 

@@ -2,14 +2,15 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from tngasp.importers.gtfs.calls import Calls
 from tngasp.importers.gtfs.cells import DAY
 from tngasp.importers.gtfs.runs import Run
 from tngasp.importers.gtfs.stations import NEAR, Stations
-from tngasp.importers.gtfs.transfers import Link, Transfers
+from tngasp.importers.gtfs.transfer_rows import TripLink
+from tngasp.importers.gtfs.transfers import Transfers
 
 
 class Call(NamedTuple):
@@ -24,7 +25,9 @@ def continuations(runs: Sequence[Run], transfers: Transfers) -> dict[Call, list[
     found: dict[Call, list[Call]] = {}
     for arrival, departure in dict.fromkeys(_linked(runs, transfers)):
         found.setdefault(arrival, []).append(departure)
-    entered = {departure for following in found.values() for departure in following}
+    # Coaches that come off in the middle of a trip may join any vehicle, so only a link from an end replaces a block's.
+    ends = (arrival for arrival in found if arrival.call == len(runs[arrival.run].calls.stops) - 1)
+    entered = {departure for arrival in ends for departure in found[arrival]}
     for arrival, departure in _in_blocks(runs, transfers):
         if arrival not in found and departure not in entered:
             found[arrival] = [departure]
@@ -38,7 +41,7 @@ def _linked(runs: Sequence[Run], transfers: Transfers) -> Iterator[tuple[Call, C
         by_trip.setdefault(runs[number].trip.key, []).append(number)
     for link in transfers.links:
         earlier, later = by_trip.get(link.from_trip), by_trip.get(link.to_trip)
-        if not earlier or not later or link.from_trip == link.to_trip:
+        if not earlier or not later:
             continue
         one, other = runs[earlier[0]].calls, runs[later[0]].calls
         meetings, shifts = _meetings(link, one, other, transfers.stations), [runs[number].shift for number in later]
@@ -47,37 +50,36 @@ def _linked(runs: Sequence[Run], transfers: Transfers) -> Iterator[tuple[Call, C
             for leave, enter in meetings:
                 least_shift = runs[before].shift + one.arrivals[leave] - other.departures[enter]
                 k = bisect_left(shifts, least_shift)
-                if k < len(later) and shifts[k] - least_shift < DAY:
+                if k < len(later) and shifts[k] - least_shift < DAY and later[k] != before:
                     waits.append((shifts[k] - least_shift, Call(before, leave), Call(later[k], enter)))
             if waits:
-                yield min(waits)[1:]
+                yield min(waits, key=lambda wait: (wait[0], -wait[1].call, wait[2].call))[1:]
 
 
-def _meetings(link: Link, one: Calls, other: Calls, stations: Stations) -> list[tuple[int, int]]:
+def _meetings(link: TripLink, one: Calls, other: Calls, stations: Stations) -> list[tuple[int, int]]:
     """The calls at which riders could leave one trip and enter the other.
 
     A link's stops say which. Without them it is from the last to the first. If those lie apart, it may also be where
     the second trip splits off the first, or where the first joins the second.
     """
-    arrivals, departures = range(len(one.stops) - 1, 0, -1), range(len(other.stops) - 1)
-    named_leave = _call_at(link.from_stop, one, arrivals, stations)
-    named_enter = _call_at(link.to_stop, other, departures, stations)
-    leave = arrivals[0] if named_leave is None else named_leave
-    enter = departures[0] if named_enter is None else named_enter
-    found = [(leave, enter)]
-    if not _together(one.stops[leave], other.stops[enter], stations):
-        if named_leave is None and (split := _call_at(other.stops[enter], one, arrivals, stations)) is not None:
-            found.append((split, enter))
-        if named_enter is None and (join := _call_at(one.stops[leave], other, departures, stations)) is not None:
-            found.append((leave, join))
+    arrivals, departures = range(1, len(one.stops)), range(len(other.stops) - 1)
+    named_leaves = _calls_at(link.from_stop, one, arrivals, stations)
+    named_enters = _calls_at(link.to_stop, other, departures, stations)
+    leaves, enters = named_leaves or [arrivals[-1]], named_enters or [departures[0]]
+    found = list(product(leaves, enters))
+    tail, head = one.stops[leaves[-1]], other.stops[enters[0]]
+    if not _together(tail, head, stations):
+        if not named_leaves:
+            found += product(_calls_at(head, one, arrivals, stations), enters)
+        if not named_enters:
+            found += product(leaves, _calls_at(tail, other, departures, stations))
     return found
 
 
-def _call_at(stop: str, calls: Calls, among: range, stations: Stations) -> int | None:
-    """The first of some calls that is at a stop, or else in its station."""
+def _calls_at(stop: str, calls: Calls, among: range, stations: Stations) -> list[int]:
+    """Those of some calls that are at a stop, or else in its station."""
     fits = [k for k in among if calls.stops[k] == stop]
-    fits = fits or [k for k in among if calls.stations[k] == stations.of.get(stop)]
-    return fits[0] if fits else None
+    return fits or [k for k in among if calls.stations[k] == stations.of.get(stop)]
 
 
 def _together(one: str, other: str, stations: Stations) -> bool:
@@ -96,5 +98,5 @@ def _in_blocks(runs: Sequence[Run], transfers: Transfers) -> Iterator[tuple[Call
             one, other = runs[before], runs[after]
             last, first = one.calls.stops[-1], other.calls.stops[0]
             follows = one.end <= other.start and _together(last, first, transfers.stations)
-            if follows and not transfers.parts(last, one.trip, first, other.trip):
+            if follows and not transfers.forbids_staying(last, one.trip, first, other.trip):
                 yield Call(before, len(one.calls.stops) - 1), Call(after, 0)

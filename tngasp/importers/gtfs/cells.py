@@ -13,7 +13,9 @@ DAY = 24 * HOUR
 LATEST = 2 * DAY  # the end of any window
 
 # What R, pandas, spreadsheets and databases write for an empty field.
-NO_VALUE = frozenset(["NA", "N/A", "#N/A", "<NA>", "NaN", "nan", "None", "NULL", "null", "\\N"])
+_NO_VALUE_WORDS = ("NA", "N/A", "#N/A", "<NA>", "NaN", "None", "Null", "\\N")
+NO_VALUE = frozenset(each for word in _NO_VALUE_WORDS for each in (word, word.lower(), word.upper()))
+TRUE_NAMES = ("None",)  # it is also a town
 
 _Key = TypeVar("_Key")
 _Value = TypeVar("_Value")

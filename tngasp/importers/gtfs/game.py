@@ -17,6 +17,7 @@ from tngasp.importers.gtfs.runs import read_runs
 from tngasp.importers.gtfs.stations import Stations
 from tngasp.importers.gtfs.tables import open_feed
 from tngasp.importers.gtfs.timetable import Service, Timetable
+from tngasp.importers.gtfs.transfer_rows import TransferRows
 from tngasp.importers.gtfs.transfers import Transfers
 from tngasp.importers.gtfs.trips import FeedTrips
 from tngasp.importers.gtfs.walks import Walks
@@ -25,6 +26,7 @@ from tngasp.importers.origin import Origin, file_name
 from tngasp.importers.starts import note_delays
 from tngasp.importers.ticks import positive
 from tngasp.importers.trips import Players, Request, requested, share, usual_trips
+from tngasp.model.fields import spelled
 from tngasp.model.game import Edge, Game, Trip
 from tngasp.model.guard import Guard
 from tngasp.model.weight import Weight
@@ -78,7 +80,9 @@ def _crowding(crowding: object, players: int) -> Weight:
 
 def _day(date: str | datetime.date | None) -> int | None:
     with located("the date"):
-        return None if date is None else date.toordinal() if isinstance(date, datetime.date) else cells.day(str(date))
+        if date is None:
+            return None
+        return date.toordinal() if isinstance(date, datetime.date) else cells.day(spelled(date))
 
 
 def _window(window: str | None) -> windows.Window | None:
@@ -100,7 +104,7 @@ def _read(
         feed_trips = FeedTrips(feed, flaws)
         day, runs = read_runs(feed, stations, feed_trips, day, flaws, origin)
         walks = Walks(stations, Pathways(feed, stations, flaws, origin), walk)
-        transfers = Transfers(feed, feed_trips, walks, flaws, origin)
+        transfers = Transfers(TransferRows(feed, stations, feed_trips, flaws, origin), walks)
         feed.note(origin)
     return Service(day, feed_trips.zones, runs, transfers, continuations(runs, transfers)), named
 

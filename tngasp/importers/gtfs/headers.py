@@ -52,7 +52,7 @@ def lookalikes(names: Iterable[str], absent: Iterable[str]) -> dict[str, str]:
     return found
 
 
-def doubt(what: str, given: str, meant: str) -> str:
+def misspelling_warning(what: str, given: str, meant: str) -> str:
     """The warning for a column or a file that was not read, and may be one that matters."""
     return f"warning: passed over the {what} {quoted(given)}. If it is {meant}, rename it."
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from tngasp.errors import InputError, quoted
 from tngasp.importers.gtfs.stations import Stations, folded
 from tngasp.importers.places import nearest_names
+from tngasp.model.fields import spelled
 
 SHOWN = 5  # the names that a message lists
 
@@ -28,18 +29,21 @@ class Places:
         self._stations = stations
         stops = stations.stops
         self.known = {*stations.names, *stops, *(stop.name for stop in stops.values())}  # as the feed spells them
+        leaders = (stops[members[0]] for members in stations.members)
+        # The names in the game, such as "High St (104)".
+        self._told_apart = {stations.names[k]: k for k, leader in enumerate(leaders) if leader.served}
         self._own = self._by_name(key for key, stop in stops.items() if stop.served and stations.root[key] == key)
         self._platforms = self._by_name(key for key, stop in stops.items() if stop.served and stations.root[key] != key)
         self._entrances = self._by_name(key for key, stop in stops.items() if not stop.served)
 
     def _by_name(self, keys: Iterable[str]) -> dict[str, Place]:
-        spelled: dict[str, str] = {}
-        found: dict[str, set[int]] = {}
+        spellings: dict[str, str] = {}
+        stations: dict[str, set[int]] = {}
         for key in keys:
             if name := " ".join(self._stations.stops[key].name.split()):
-                first = spelled.setdefault(folded(name), name)
-                found.setdefault(first, set()).add(self._stations.of[key])
-        return {alike: Place(name, frozenset(found[name])) for alike, name in spelled.items()}
+                spellings.setdefault(folded(name), name)
+                stations.setdefault(folded(name), set()).add(self._stations.of[key])
+        return {name: Place(spelling, frozenset(stations[name])) for name, spelling in spellings.items()}
 
     def is_whole(self, text: str, place: Place) -> bool:
         """Whether the text that found a place is its id or its name, and not a part of one."""
@@ -47,13 +51,13 @@ class Places:
 
     def find(self, wanted: object) -> Place:
         """The first of these that fits: a station's name, an id, a platform's name, a part, an entrance's name."""
-        stations, text = self._stations, str(wanted).strip()
+        stations, text = self._stations, spelled(wanted).strip()
         if place := self._own.get(folded(text)):
             return place._replace(name=text) if text in stations.names else place
-        if text in stations.names:
-            return Place(text, frozenset([stations.names.index(text)]))
         if text in stations.of:
             return Place(stations.names[stations.of[text]], frozenset([stations.of[text]]))
+        if text in self._told_apart:
+            return Place(text, frozenset([self._told_apart[text]]))
         if place := self._platforms.get(folded(text)):
             return self._in_one_station(text, place)
         if place := _by_part(text, self._own):

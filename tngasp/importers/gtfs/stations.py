@@ -72,7 +72,8 @@ class Stations:
         self.of = {key: numbers[leaders[root]] for key, root in roots.items()}
         self.members: list[list[str]] = [[key] for key in numbers]
         for key, station in self.of.items():
-            self.members[station] += [key] * (key not in numbers)
+            if key not in numbers and self.stops[key].kind != NODE:  # no journey starts or ends at a node
+                self.members[station].append(key)
         self.names = Names().tell_apart([(self.stops[key].name, key) for key in numbers])
         for key, message in self.flawed.items():
             flaws.add(message, stations=[self.of[key]])
@@ -122,7 +123,7 @@ class Stations:
         leaders = {}
         grids: dict[str, Grid] = {}
         for key in keys:
-            grid = grids.setdefault(self._common_name(key) or f"\0{key}", Grid(NEAR))
+            grid = grids.setdefault(self._common_name(key) or f"\0{key}", Grid(NEAR))  # with no name, it stands alone
             position = self.stops[key].position or (0, 0, 0)
             leaders[key] = next(grid.near(position), key)
             if leaders[key] == key:

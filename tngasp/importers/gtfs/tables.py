@@ -14,13 +14,17 @@ from tngasp.errors import InputError, LimitError, printable, quoted
 from tngasp.files.text import PathLike
 from tngasp.importers import limits
 from tngasp.importers.gtfs.archive import BROKEN, Archive, open_archive
-from tngasp.importers.gtfs.cells import NO_VALUE
-from tngasp.importers.gtfs.headers import Header, doubt
+from tngasp.importers.gtfs.cells import NO_VALUE, TRUE_NAMES
+from tngasp.importers.gtfs.headers import Header, misspelling_warning
 from tngasp.importers.origin import Origin
 from tngasp.limits import require
 
 _DEFINING = ("stops", "routes", "trips")  # other tables refer to their rows by the first needed column
-_IDS = re.compile("(stop|route|trip|service|agency)_id$|parent_station")  # NA may be a true id: see cells.reference
+# The columns in which NA may be a true id. `cells.reference` decides that.
+_IDS = frozenset(
+    [f"{side}{thing}_id" for side in ("", "from_", "to_") for thing in ("stop", "route", "trip", "service", "agency")]
+    + ["parent_station"]
+)
 _FREE_TEXT = re.compile("name|desc|headsign|url", re.IGNORECASE)
 _UNDECODED = re.compile("[\udc80-\udcff]")
 _NOT_UTF_8 = "it is not UTF-8 text, as GTFS requires. Save the file as UTF-8."
@@ -40,7 +44,9 @@ class Feed:
         self._archive = archive
         self._line = 0
         self._damage = ""  # what is wrong with the row in hand
-        self._doubts = {doubt("file", name, f"{table}.txt"): None for name, table in archive.misnamed().items()}
+        self._warnings = {
+            misspelling_warning("file", name, f"{table}.txt"): None for name, table in archive.misnamed().items()
+        }
         self._no_values: dict[str, str] = {}  # for a table, a word that it has in place of an empty field
         self._without_id: list[str] = []
 
@@ -79,7 +85,7 @@ class Feed:
 
     def note(self, origin: Origin) -> None:
         """Say what the reading has passed over, or taken for empty."""
-        for line in self._doubts:
+        for line in self._warnings:
             origin.note(line)
         if self._without_id:
             origin.count(len(self._without_id), "row", f"dropped {{}} with no id, such as {self._without_id[0]}")
@@ -111,12 +117,11 @@ class Feed:
             return
         header.check(needed, optional)
         for heading, column in header.misspelt(columns).items():
-            self._doubts[doubt(f"{table}.txt column", heading, column)] = None
+            self._warnings[misspelling_warning(f"{table}.txt column", heading, column)] = None
         # A stray comma is in free text, so the keys before the first such column are still in their places.
         keyed = not needed or not any(map(_FREE_TEXT.search, header.headings[: header.index(needed[0])]))
         width = len(header.headings)
         pick, padding = itemgetter(*map(header.index, columns)), [""] * (width + 1)
-        values = [k for k, column in enumerate(columns) if not _IDS.search(column)]
         before = self._line
         for row in rows:
             if self._line > before + 1 and any(cell.count(",") > width for cell in row):
@@ -129,16 +134,20 @@ class Feed:
                     raise InputError(self._damage)
             cells = [cell.strip() for cell in pick(row[:width] + padding)]
             if not NO_VALUE.isdisjoint(cells):
-                self._empty_no_values(table, cells, values)
+                self._empty_no_values(table, cells, columns)
             if not (text := "".join(cells)).isascii() and _UNDECODED.search(text):  # other columns do no harm
                 self._damage = _NOT_UTF_8
             if text or self._damage:
                 yield cells
 
-    def _empty_no_values(self, table: str, cells: list[str], places: Sequence[int]) -> None:
-        for k in places:
-            if cells[k] in NO_VALUE:
-                self._no_values.setdefault(table, cells[k])
+    def _empty_no_values(self, table: str, cells: list[str], columns: Sequence[str]) -> None:
+        """Empty the cells that have a word for no value. It may be a true id, unless the row has nothing else."""
+        filled = [cell for cell in cells if cell]
+        blank_row = len(filled) > 1 and NO_VALUE.issuperset(filled)
+        for k, (column, cell) in enumerate(zip(columns, cells)):
+            meant = column in _IDS or (cell in TRUE_NAMES and column.endswith("name"))
+            if cell in NO_VALUE and (blank_row or not meant):
+                self._no_values.setdefault(table, cell)
                 cells[k] = ""
 
     def _lines(self, file: IO[bytes], most: int) -> Iterator[str]:

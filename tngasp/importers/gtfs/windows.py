@@ -14,6 +14,7 @@ from tngasp.importers.gtfs.timetable import Service, Timetable
 from tngasp.importers.gtfs.walks import NEVER
 from tngasp.importers.origin import SHOWN, Origin
 from tngasp.limits import DATE, require
+from tngasp.model.fields import spelled
 
 USUAL_LENGTH = 2 * HOUR
 USUAL_TICKS = 60
@@ -24,7 +25,7 @@ Trips = Sequence[Riders]
 
 def parse_window(text: str) -> Window:
     """The seconds at the ends of "07:00-09:00". A lone start lasts two hours, and "23:00-01:00" passes midnight."""
-    parts = [part.strip() for part in re.split(r"-|–|\.\.|to|,", str(text), maxsplit=1)]
+    parts = [part.strip() for part in re.split(r"-|–|\.\.|to|,", spelled(text), maxsplit=1)]
     with located(f'the window {quoted(text)} should look like "07:00-09:00"'):
         start, *rest = [seconds(f"{part}:00" if part.isdecimal() else part) for part in parts]
     end = rest[0] if rest else start + USUAL_LENGTH

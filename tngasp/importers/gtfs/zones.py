@@ -9,7 +9,7 @@ import zoneinfo
 from collections.abc import Mapping
 from functools import cache
 
-from tngasp.errors import InputError, LimitError, quoted
+from tngasp.errors import InputError, LimitError, located, quoted
 from tngasp.importers.gtfs.cells import DAY, clock
 from tngasp.importers.gtfs.tables import Feed
 from tngasp.importers.origin import Origin
@@ -27,6 +27,8 @@ class Zones:
         try:
             if "agency" in feed:
                 feed.read("agency", (), ("agency_id", "agency_timezone"), self._add, self._bad)
+                with located("agency.txt, line 1"):
+                    feed.header("agency").check(["agency_timezone"], [])
         except LimitError:
             raise
         except InputError as error:

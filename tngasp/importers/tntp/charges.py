@@ -30,7 +30,7 @@ def charges(rows: Sequence[tuple[int, Mapping[str, str]]], factors: Factors, ori
     for line, row in rows:
         with located(f"line {line}"):
             parts = [factor * text.amount(column, row.get(column) or "0") for column, factor in used.items()]
-        found.append(text.tamed(sum(part for part in parts if not math.isnan(part))))
+        found.append(text.without_extremes(sum(part for part in parts if not math.isnan(part))))
     for column, factor in used.items():
         if any(column in row for _, row in rows):
             origin.note(f"added {factor:g} times each link's {column} to its cost, by <{_TAGS[column]}>")

@@ -11,10 +11,11 @@ from tngasp.importers.origin import Origin
 
 _STANDARD = ["init_node", "term_node", "capacity", "length", "free_flow_time", "b", "power", "speed", "toll", "type"]
 _NEEDED = ["init_node", "term_node", "capacity", "free_flow_time", "b", "power"]
+_ENDS = _NEEDED[:2]
 _SPELLINGS = {
     "init_node": "(?:init|initial|from|tail)(?:_?node)?",
     "term_node": "(?:term|terminal|to|head)(?:_?node)?",
-    "capacity": "(?:(?:per_)?lane_)?(?:capacity|cap)",
+    "capacity": "(?:(?:per_)?lane_?)?(?:capacity|cap)(?:[-/]lane|(?! )_lane)?",
     "length": "length|len|distance|dist",
     "free_flow_time": "free_?flow(?:_travel)?(?:_?time)?|fftt?|ftime|time",
     "b": "b|alpha",
@@ -25,18 +26,20 @@ _SPELLINGS = {
     "lanes": "(?:(?:n|no|num|number)_?(?:of_)?)?lanes",
 }
 _UNIT = "km|m|mi|miles?|ft|feet|met(?:er|re)s|s|secs?|seconds|mins?|minutes|h|hrs?|hours?|veh|pcu|vph|mph|kph|kmh|cents"
-_A_LANE = r"(?:/ ?|per[_ -]?)(?:lane|ln)(?![a-z])|(?:v|pc|pcu|veh)phpl"
+A_LANE = r"(?:[/*-] ?|per[_ -]?)(?:lane|ln)(?![a-z])|(?:v|pc|pcu|veh)phpl"
+LONGEST_HEADER = 2000  # characters
 _NAMES = "|".join(f"(?P<{name}>{spelling.replace('_', '[_ -]')})" for name, spelling in _SPELLINGS.items())
-_COLUMN = re.compile(rf"(?:{_NAMES}|[\w-]+?)(?:[_ ]?(?:{_A_LANE})|(?:[_ /]|[_ ](?:in|per)[_ ])(?:{_UNIT}))*(?![\w-])")
-_CAPACITY = rf"(?<![a-z])cap(?:acity|acities)?(?:[_ /:=>]+(?:is|are|given|in|per|vehicles|{_UNIT}))*"
-_PER_LANE = re.compile(rf"{_CAPACITY}[_ :=>]*(?:[(\[][^()\[\]]*?)?(?:{_A_LANE})|lane[_ -]cap")
+_COLUMN = re.compile(rf"(?:{_NAMES}|[\w-]+?)(?:[_ ]?(?:{A_LANE})|(?:[_ /]|[_ ](?:in|per)[_ ])(?:{_UNIT}))*(?![\w-])")
+_BRACKETS = re.compile(r" *(?:\[[^\[\]]*\]|\((?:[^()]|\([^()]*\))*\))")
 _LINK_ID = re.compile(r".*(?:id|no|nr|num|number|index|name|key)|link|edge|arc")
-_LONGEST_HEADER = 2000  # characters
 
 
 class Header(NamedTuple):
+    """`per_lane` is whether its capacity is that of one lane, or None if it does not say."""
+
     line: int
     columns: list[str]
+    per_lane: bool | None = None
 
 
 class Row(NamedTuple):
@@ -44,22 +47,38 @@ class Row(NamedTuple):
     text: str
 
 
-def read_header(number: int, line: str) -> Header | None:
-    """The columns that a line names, without their units, if it names each one that a link needs.
+def column_names(line: str) -> list[str]:
+    """The columns that a line could name, without their units."""
+    bare = _BRACKETS.sub(lambda unit: "/lane" if re.search(A_LANE, unit[0]) else " ", line[:LONGEST_HEADER].lower())
+    names = []
+    for found in _COLUMN.finditer(re.sub(" +", " ", bare)):
+        of_a_lane = found.lastgroup == "capacity" and re.search(f"lane|{A_LANE}", found[0])
+        names.append("lane_capacity" if of_a_lane else found.lastgroup or found[0])
+    return names
 
-    A label may stand in front, as in "~ Columns: init_node ...".
+
+def read_header(number: int, line: str) -> Header | None:
+    """The columns of a line, if it names each one that a link needs, once.
+
+    A label may stand in front, as in "~ Columns: init_node ...", and may itself have words such as "from" and "to".
     """
-    bare = re.sub(" +", " ", re.sub(r"\([^()]*\)|\[[^\[\]]*\]", "", line[:_LONGEST_HEADER].lower()))
-    for names in (re.split("[:=]", bare, maxsplit=1)[-1], bare):
-        columns = [found.lastgroup or found[0] for found in _COLUMN.finditer(names)]
+    for part in (re.split("[:=]", line, maxsplit=1)[-1], line):
+        columns = column_names(part)
+        per_lane = "capacity" not in columns if "lane_capacity" in columns else None
+        if per_lane:
+            columns[columns.index("lane_capacity")] = "capacity"
+        if doubled := [k for k, name in enumerate(columns) if name in _ENDS and name in columns[k + 1 :]]:
+            columns[: doubled[-1] + 1] = ["label"] * (doubled[-1] + 1)
         if all(columns.count(name) == 1 for name in _NEEDED):
-            return Header(number, columns)
+            return Header(number, columns, per_lane)
     return None
 
 
-def is_per_lane(line: str) -> bool:
-    """Whether a header, a remark or a line of metadata says that capacities are those of one lane."""
-    return bool(_PER_LANE.search(line[:_LONGEST_HEADER].lower()))
+def named_twice(line: str) -> str | None:
+    """The column that keeps a line from being a header by standing in it twice, if there is one."""
+    columns = column_names(line)
+    complete = all(name in columns for name in _NEEDED)
+    return next((name for name in _NEEDED if complete and columns.count(name) > 1), None)
 
 
 def fields(rows: Sequence[Row], header: Header | None, origin: Origin) -> Iterator[tuple[int, dict[str, str]]]:

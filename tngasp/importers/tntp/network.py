@@ -9,7 +9,8 @@ from tngasp.files.text import PathLike, label, read_text
 from tngasp.importers.origin import Origin
 from tngasp.importers.tntp import text
 from tngasp.importers.tntp.charges import Factors, charges, read_factors
-from tngasp.importers.tntp.columns import Header, Row, fields, is_per_lane, read_header
+from tngasp.importers.tntp.columns import Header, Row, fields, named_twice, read_header
+from tngasp.importers.tntp.lanes import is_per_lane, lanes
 from tngasp.importers.tntp.text import FIRST_THRU_NODE, Tags
 from tngasp.model.fields import whole
 
@@ -59,8 +60,12 @@ class NetworkFile:
             rows, header = _table(content, tags)
             self._rows = list(fields(rows, header, origin))
             self._links = [_link(line, row) for line, row in self._rows]
-            if any(map(is_per_lane, content.split("\n", rows[0].line)[: rows[0].line - 1])):
-                self._count_lanes()
+            above = content.split("\n", rows[0].line)[: rows[0].line - 1]
+            if not header:
+                _warn_of_lost_header(above, origin)
+            if is_per_lane(header, above, origin):
+                widths = zip(self._links, lanes(self._rows, origin))
+                self._links = [link._replace(capacity=link.capacity * width) for link, width in widths]
             with located(f"<{FIRST_THRU_NODE}>"):
                 self._first_thru = whole(tags.get(FIRST_THRU_NODE) or 0)
             self._factors = read_factors(tags)
@@ -68,22 +73,6 @@ class NetworkFile:
         self.nodes = {node for link in self._links for node in (link.tail, link.head)}
         if (stated := tags.get("NUMBER OF LINKS", "")).isdigit() and stated.lstrip("0") != str(len(rows)):
             origin.note(f"the header promises {stated[:20]} links, but the file has {len(rows)}: is it complete?")
-
-    def _count_lanes(self) -> None:
-        """Turn the capacity of a lane into that of its link."""
-        if not any("lanes" in row for _, row in self._rows):
-            self._origin.note("warning: capacity is per lane, but no column is named lanes: gave each link one")
-            return
-        unknown = 0
-        for k, (line, row) in enumerate(self._rows):
-            with located(f"line {line}"):
-                lanes = text.amount("lanes", row.get("lanes", ""))
-            if 0 < lanes < math.inf:
-                self._links[k] = self._links[k]._replace(capacity=self._links[k].capacity * lanes)
-            else:
-                unknown += 1
-        self._origin.note("multiplied each capacity, which is per lane, by the link's lanes")
-        self._origin.count(unknown, "link", "took one lane for {} with none")
 
     def open_links(self, factors: Factors) -> Network:
         """The network, where some factors take the place of the file's own."""
@@ -119,6 +108,13 @@ def _table(content: str, tags: Tags) -> tuple[list[Row], Header | None]:
     if not rows:
         raise InputError("it has no links. A TNTP network file has one line for each link.")
     return rows, header
+
+
+def _warn_of_lost_header(above: list[str], origin: Origin) -> None:
+    for number, line in enumerate(above, 1):
+        if name := named_twice(line):
+            origin.note(f"warning: line {number} names the column {name} twice, so took the usual order of columns")
+            return
 
 
 def _link(line: int, row: dict[str, str]) -> Link:

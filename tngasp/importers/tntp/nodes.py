@@ -3,9 +3,7 @@
 import math
 import os
 import re
-from collections import Counter
 from collections.abc import Collection, Iterator
-from itertools import dropwhile
 from typing import Any
 
 from tngasp.errors import InputError, located, quoted
@@ -13,13 +11,9 @@ from tngasp.files.documents import parse_json
 from tngasp.files.text import PathLike, label, read_text
 from tngasp.importers.chains import Point
 from tngasp.importers.origin import Origin, file_name
-from tngasp.importers.sheet_cells import readings
 from tngasp.importers.tntp import text
+from tngasp.importers.tntp.node_table import read_table, role
 
-_NORTHING_FIRST = re.compile(r"\b(y|lat|latitude)\W+(x|lon|lng|long|longitude)\b")
-_NODE = re.compile(r"\d+(?:[.,]0*)?")
-_DECIMAL_COMMA = re.compile(r"\d,\d")
-_ID_PROPERTIES = ("node", "node_id", "nodeid", "n", "id")
 _EXAMPLE = 'A node file has lines such as "1 8.41 49.02", or is GeoJSON with a Point and an id for each node.'
 
 
@@ -43,7 +37,11 @@ def read_positions(
 def _positions(path: PathLike, nodes: Collection[int], origin: Origin) -> dict[str, Point]:
     content = read_text(path)
     with located(label(path)):
-        found = dict(_features(parse_json(content)) if content.lstrip().startswith("{") else _rows(content))
+        entries = _features(parse_json(content)) if content.lstrip().startswith("{") else read_table(content)
+        found: dict[int, Point] = {}
+        for place, node, point in entries:
+            if found.setdefault(node, point) != point:
+                raise InputError(f"{place}: the node {node} is given twice, with different positions. Keep one.")
         if not found:
             raise InputError(f"it gives no node a position. {_EXAMPLE}")
         if not any(node in found for node in nodes):
@@ -54,88 +52,22 @@ def _positions(path: PathLike, nodes: Collection[int], origin: Origin) -> dict[s
     return {str(node): point for node, point in found.items()}
 
 
-def _rows(content: str) -> Iterator[tuple[int, Point]]:
-    """The rows of a table. The lines before the first node are headings."""
-    lines = list(text.lines(content, {}))
-    data = [(number, line.partition("~")[0].strip()) for number, line in lines]
-    split = _at_blanks if any(_has_commas_in_numbers(line) for _, line in data) else _at_commas_too
-    rows = [(number, line, cells) for number, line in data if (cells := split(line))]
-    rows = list(dropwhile(lambda row: not _NODE.fullmatch(row[2][0]), rows))
-    if not rows:
-        return
-    headings = [line.lower() for number, line in lines if number < rows[0][0]]
-    northing_first = any(map(_NORTHING_FIRST.search, headings))
-    named = len(split(headings[-1].replace("~", ""))) if headings else 0
-    mark = _decimal_mark([cell for _, _, cells in rows for cell in cells[1:3]])
-    for number, line, cells in rows:
-        with located(f"line {number}"):
-            _require_unmistakable(line, len(cells), named)
-            node, x, y = _row(line, cells, mark)
-        yield node, (y, x) if northing_first else (x, y)
-
-
-def _at_blanks(line: str) -> list[str]:
-    return [cell.strip(",") for cell in re.findall(r'[^\s;"]+', line) if cell.strip(",")]
-
-
-def _at_commas_too(line: str) -> list[str]:
-    return [inside or plain for inside, plain in re.findall(r'"([^"]*)"|([^\s,;"]+)', line)]
-
-
-def _has_commas_in_numbers(line: str) -> bool:
-    """Whether spaces, tabs, semicolons or quotes alone part a node and its coordinates, which then hold a comma."""
-    cells = _at_blanks(line)[:3]
-    return len(cells) == 3 and bool(_NODE.fullmatch(cells[0])) and any(map(_DECIMAL_COMMA.search, cells[1:]))
-
-
-def _require_unmistakable(line: str, cells: int, named: int) -> None:
-    """Refuse 1,8,41,49,02, unless the header has a column for each of its numbers."""
-    split_decimals = cells > named if named >= 3 else cells == 5
-    if split_decimals and re.fullmatch(r"[\d,-]+[\s;]*", line):
-        raise InputError(f"in {quoted(line)}, commas part the cells, so write decimals with a point")
-
-
-def _decimal_mark(coordinates: list[str]) -> str:
-    """The mark that most cells show. "8,410" alone could have either, and a coordinate is more often a fraction."""
-    if not any("," in cell for cell in coordinates):
-        return "."
-    shown = Counter(mark for found in map(readings, coordinates) if len(found) == 1 for mark in found)
-    return "." if shown["."] > shown[","] else ","
-
-
-def _row(line: str, cells: list[str], mark: str) -> tuple[int, float, float]:
-    coordinates = [_coordinate(cell, mark) for cell in cells[1:3]]
-    if len(coordinates) < 2 or not all(map(math.isfinite, coordinates)):
-        raise InputError(f"{quoted(line)} is not a node with its two coordinates")
-    return text.node(cells[0].replace(",", ".")), coordinates[0], coordinates[1]
-
-
-def _coordinate(cell: str, mark: str) -> float:
-    """A cell's number, or NaN."""
-    if "," in cell or mark == ",":
-        found = readings(cell)
-        return float(found.get(mark, next(iter(found.values()), math.nan)))
-    try:
-        return float(cell)
-    except ValueError:
-        return math.nan
-
-
-def _features(document: Any) -> Iterator[tuple[int, Point]]:
+def _features(document: Any) -> Iterator[tuple[str, int, Point]]:
     """The points of a GeoJSON document. Its other features, such as the links, are passed over."""
     features = document.get("features", [document])
     for k, feature in enumerate(features if isinstance(features, list) else (), 1):
         geometry = feature.get("geometry") if isinstance(feature, dict) else None
         if isinstance(geometry, dict) and geometry.get("type") == "Point":
             with located(f"feature {k}"):
-                yield _feature_id(feature), _point(geometry.get("coordinates"))
+                node, point = _feature_id(feature), _point(geometry.get("coordinates"))
+            yield f"feature {k}", node, point
 
 
 def _feature_id(feature: dict[str, Any]) -> int:
     """A feature's own id is often only its number in the file, so its properties come first."""
     properties = feature.get("properties")
-    named = {key.lower(): value for key, value in properties.items()} if isinstance(properties, dict) else {}
-    for value in (*map(named.get, _ID_PROPERTIES), feature.get("id")):
+    named = {role(key): value for key, value in properties.items()} if isinstance(properties, dict) else {}
+    for value in (named.get("node"), named.get("id"), feature.get("id")):
         if value is not None:
             return text.node(str(value))
     raise InputError('it has no node id. Give it the property "id".')

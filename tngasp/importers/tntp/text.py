@@ -54,9 +54,9 @@ def number(what: str, cell: str) -> float:
 
 def amount(what: str, cell: str) -> float:
     """A time, a cost or a demand."""
-    return tamed(number(what, cell))
+    return without_extremes(number(what, cell))
 
 
-def tamed(value: float) -> float:
+def without_extremes(value: float) -> float:
     """Extreme values stand for none and for no end, and would overflow later."""
     return 0 if value < 1e-100 else math.inf if value > 1e30 else value
