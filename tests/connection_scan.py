@@ -38,7 +38,7 @@ class Scan:
         self.rules = defaultdict(list)  # for two stops, the rows on changes between them or their parents
         for row in self.tables["transfers"]:
             if row["transfer_type"] not in ("4", "5"):
-                ends = ([s for s in self.stops if row[f"{side}_stop_id"] in (s, self.root(s))] for side in SIDES)
+                ends = ([s for s in self.stops if row[f"{side}_stop_id"] in (s, self.root(s), "")] for side in SIDES)
                 for pair in product(*ends):
                     self.rules[pair].append(row)
         self.inside = self.read_pathways()
@@ -147,7 +147,7 @@ class Scan:
             if fits:
                 promised = bool(trips) and (kind == "1" or (kind, least) == ("2", "0"))
                 time = math.inf if kind == "3" else 0 if promised else int(least) if least else self.walking(*stops)
-                exact = sum(a == b for a, b in zip(named[2], stops))
+                exact = -sum([*dict.fromkeys([b, self.root(b)]), ""].index(a) for a, b in zip(named[2], stops))
                 ranked.append((sum(map(bool, named[0])), sum(map(bool, named[1])), exact, time, not promised))
         return (max(ranked)[3], not max(ranked)[4]) if ranked else (self.on_foot[stops], False)
 
@@ -196,7 +196,16 @@ class Scan:
             for i, j in pairwise(sorted(block, key=lambda k: (self.runs[k][1][0][2], self.runs[k][1][-1][1]))):
                 (one, before), (other, after) = self.runs[i], self.runs[j]
                 stops = before[-1][0], after[0][0]
-                here = any(row in self.rules[stops] for row in self.rows_for(one, other, "3"))
+                here = any(
+                    row["transfer_type"] == "3"
+                    and (row["from_trip_id"] or row["to_trip_id"])
+                    and all(
+                        row[f"{side}_{key}"] in ("", trip[key])
+                        for side, trip in zip(SIDES, (one, other))
+                        for key in ("trip_id", "route_id")
+                    )
+                    for row in self.rules[stops]
+                )
                 barred = self.rows_for(one, other, "5") or (here and self.change(stops, (one, other))[0] == math.inf)
                 free = (i, len(before) - 1) not in found and (j, 0) not in entered
                 if free and not barred and before[-1][1] <= after[0][2] and self.together(*stops):

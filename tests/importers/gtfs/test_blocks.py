@@ -51,6 +51,8 @@ def test_a_seat_leads_neither_back_along_a_run_nor_from_further_on(line):
         ("", "08:20"),
         ("B1,B1,3,,t1,t2", "08:38"),
         ("B,B,3,,t1,t2", "08:38"),
+        (",,3,,t1,t2", "08:38"),
+        ("B1,B1,3,,,t2", "08:38"),
         ("B,B,3,,t1,t2\nB1,B1,2,300,t1,t2", "08:20"),
         ("B,B,3,,t1,t2\n,,4,,t1,t2", "08:20"),
         ("D,D,3,,t1,t2", "08:20"),
@@ -58,7 +60,7 @@ def test_a_seat_leads_neither_back_along_a_run_nor_from_further_on(line):
         ("B1,B1,3", "08:20"),
     ],
 )
-def test_a_block_yields_to_a_ban_on_its_two_trips(line, arrival, rules, time):
+def test_a_block_yields_to_a_ban_that_names_its_trips(line, arrival, rules, time):
     assert arrival(line(**BLOCK, transfers=RULES + rules)) == time
 
 

@@ -31,6 +31,16 @@ def test_transfers_without_their_stops_are_refused(line, header):
         line(transfers=header + SLOW)
 
 
+def test_the_proper_heading_goes_before_a_similar_one(line, arrival):
+    assert arrival(line(transfers="MinTransferTime," + RULES + "\n0,B1,B2,2,600")) == "08:38"
+
+
+def test_a_rule_without_its_first_stop_brings_no_station_in_reach(line):
+    runs = {"t1": "A 8:00, D 8:10", "t2": "B2 8:12, C 8:20"}
+    with pytest.raises(InputError, match="no rides lead"):
+        line(runs, transfers=RULES + ",from_trip_id,to_trip_id\n,B2,1,,t1,t2")
+
+
 def test_links_between_trips_need_no_stops(line, arrival):
     slow = "from_stop_id,to_stop_id,traversal_time" + "\nB1,B2,600"
     assert arrival(line(pathways=slow, transfers="from_trip_id,to_trip_id,transfer_type\nt1,t2,4")) == "08:20"
@@ -98,6 +108,11 @@ def test_na_may_be_a_true_id(line, arrival, empty):
     game = line(runs, stops=stops, transfers=RULES + ",to_trip_id\nNA,NA,2,600,NA")
     assert arrival(game) == "08:38"
     assert 'warning: took "NA" in transfers.txt for an id' in game.origin
+
+
+def test_a_platform_with_the_id_na_is_nobodys_parent(line, arrival):
+    stops = "stop_id,stop_name,parent_station\nA,Ash,NA\nB,Birch,NA\nNA,,B\nC,Cedar,NA\n"
+    assert arrival(line({"t1": "A 8:00, NA 8:10, C 8:20"}, stops=stops)) == "08:20"
 
 
 def test_a_row_of_na_defines_no_trip(line, arrival):

@@ -144,7 +144,7 @@ def random_feed(random):
     for _ in range(random.choice([0, 4, 40])):
         one, other = random.sample(keys, 2)
         kind, ends = random.choice("34445"), (random.choice(visits[one]), random.choice(visits[other]))
-        ends = ends if kind == "3" else [random.choice(["", stop]) for stop in ends]
+        ends = [random.choice(["", stop]) for stop in ends]
         rules[one, other, kind] = f"{','.join(ends)},{kind},,,,{one},{other}\n"
     pathways = [
         f"{','.join(random.sample('ABCXYZ', 2))},{random.randint(0, 1)},{random.choice([10, 45, 200])}\n"

@@ -37,7 +37,7 @@ def test_rows_that_lack_a_field_do_not_make_an_id_a_label(town):
         "Capacity per lane",
         "capacity (vphpl)",
         "capacity [veh/(h*lane)]",
-        "capacity (veh/h-lane)",
+        "capacity (veh/h lane)",
         "lane_capacity",
         "lanecap",
         "cap_lane",

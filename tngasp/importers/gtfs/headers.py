@@ -21,12 +21,17 @@ class Header:
 
     def index(self, column: str) -> int:
         """A column's place, or the one after the last if it is absent."""
-        return self._letters.index(_letters(column)) if column in self else len(self.headings)
+        return next(iter(self._places(column)), len(self.headings))
+
+    def _places(self, column: str) -> list[int]:
+        """Where a column is named. If it has its proper heading, a similar one is some other column's."""
+        proper = [k for k, heading in enumerate(self.headings) if heading.lower() == column]
+        return proper or [k for k, letters in enumerate(self._letters) if letters == _letters(column)]
 
     def check(self, needed: Sequence[str], optional: Sequence[str]) -> None:
         """Refuse a column that is given twice, or that is needed and absent."""
         for column in (*needed, *optional):
-            if self._letters.count(_letters(column)) > 1:
+            if len(self._places(column)) > 1:
                 raise InputError(f"the column {column} is given twice")
             if column in needed and column not in self:
                 close = suggestion(column, self._others([*needed, *optional])).replace("Did you mean", "Is it")

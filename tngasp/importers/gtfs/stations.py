@@ -60,8 +60,8 @@ class Stations:
         self._misplaced = 0
         columns = ("stop_name", "parent_station", "location_type", "stop_lat", "stop_lon")
         feed.read("stops", ("stop_id",), columns, self._add, self._bad)
-        # A stop cannot be its own parent. If NA seems to be, then the file has that word for "no parent".
-        if marks := {key for key in cells.NO_VALUE & self.stops.keys() if self.stops[key].parent == key}:
+        # If a stop has the id NA and a parent, be it NA, then the file has that word for "no parent".
+        if marks := {key for key in cells.NO_VALUE & self.stops.keys() if self.stops[key].parent}:
             self.stops |= {key: stop._replace(parent="") for key, stop in self.stops.items() if stop.parent in marks}
         for key, stop in self.stops.items():
             if not stop.position and (parent := self.stops.get(stop.parent)):

@@ -36,7 +36,10 @@ class TripLink(NamedTuple):
 
 
 class TransferRows:
-    """`rules` has each rule after its two stops and its two sides. `links` are those that no other row cancels."""
+    """`rules` has each rule after its two stops, which are empty for anywhere, and its two sides.
+
+    `links` are those that no other row cancels.
+    """
 
     def __init__(self, feed: Feed, stations: Stations, trips: FeedTrips, flaws: Flaws, origin: Origin) -> None:
         self._stations, self._trips, self._flaws = stations, trips.rows, flaws
@@ -44,7 +47,7 @@ class TransferRows:
         self.rules: list[tuple[str, str, tuple[Side, Side], Rule]] = []
         self.not_seated: dict[tuple[str, str], set[str]] = {}  # by trips, the stops at which riders must get off
         self._seated: dict[TripLink, None] = {}
-        self._kinds: set[int] = set()
+        self._asks_for_time = False
         self._strays: list[str] = []  # the unknown id of each row that is dropped
         self._unsure = ""  # an id, such as NA, that could also be an empty field
         if "transfers" in feed:
@@ -59,16 +62,16 @@ class TransferRows:
 
     def _read(self, feed: Feed, origin: Origin) -> None:
         header = feed.header("transfers")
-        if all(column in header for column in _TRIPS):  # links between trips need no stops
+        if all(column in header for column in _TRIPS):  # rules between trips need no stops
             feed.read("transfers", (), (*_STOPS, *_TRIPS, *_DETAILS), self._add, self._bad)
         else:
             feed.read("transfers", _STOPS, (*_TRIPS, *_DETAILS), self._add, self._bad)
-        if not self._kinds <= {_SEATED, _NOT_SEATED}:
+        if "" in self._strays:  # a rule lacks a stop, and the cause may be a misnamed column
             with located("transfers.txt, line 1"):
                 header.check(_STOPS, (*_TRIPS, *_DETAILS))
         if self.rules and "transfer_type" not in header:
             origin.note("warning: transfers.txt has no column transfer_type, so no change is timed or forbidden")
-        if _TAKES_TIME in self._kinds and "min_transfer_time" not in header:
+        if self._asks_for_time and "min_transfer_time" not in header:
             origin.note("warning: transfers.txt has no column min_transfer_time, so a change takes only its walk")
 
     def _add(self, tail: str, head: str, *rest: str) -> None:
@@ -77,13 +80,14 @@ class TransferRows:
         from_trip, to_trip = (cells.reference(text, self._trips) for text in rest[:2])
         from_route, to_route = (cells.reference(text, self._routes) for text in rest[2:4])
         kind = cells.whole("transfer_type", rest[4] or "0", 0, 5)
-        self._kinds.add(kind)
+        self._asks_for_time |= kind == _TAKES_TIME
         sides = (from_trip, "" if from_trip else from_route), (to_trip, "" if to_trip else to_route)
         self._unsure = next((key for side in sides for key in side if key in cells.NO_VALUE), self._unsure)
         unknown = [trip for trip, _ in sides if trip and trip not in self._trips]
         unknown += [route for _, route in sides if route and route not in self._routes]
         if kind not in (_SEATED, _NOT_SEATED):
-            unknown += [stop for stop in (tail, head) if stop not in stops]
+            anywhere = bool(from_trip and to_trip)  # such a rule may leave its stops out
+            unknown += [stop for stop in (tail, head) if stop not in stops and (stop or not anywhere)]
         if unknown:
             self._strays.append(unknown[0])
         elif kind == _SEATED:

@@ -27,7 +27,7 @@ class Transfers:
         self._ways: dict[str, dict[int, Way]] = {}
         for tail, head, sides, rule in rows.rules:
             found = self._rules.setdefault(tail, {}).setdefault(head, {})
-            if sides not in found or self._seconds(rule, tail, head) > self._seconds(found[sides], tail, head):
+            if sides not in found or self._strictness(rule, tail, head) > self._strictness(found[sides], tail, head):
                 found[sides] = rule
         self.any_timed = any(rule.timed for *_, rule in rows.rules)
 
@@ -35,7 +35,7 @@ class Transfers:
         """The stations at which a rider who gets off at a stop may go on, with its own."""
         if stop not in self._ways:
             stations = self.stations
-            ruled = [head for tail in self._family(stop) for head in self._rules.get(tail, ())]
+            ruled = [head for tail in self._family(stop) for head in self._rules.get(tail, ()) if tail and head]
             self._ways[stop] = found = {}
             for station in dict.fromkeys(stations.of[other] for other in (stop, *self._walks.around(stop), *ruled)):
                 members = stations.members[station]
@@ -68,11 +68,11 @@ class Transfers:
         return rule is not None and rule.timed
 
     def forbids_staying(self, tail: str, arriving: FeedTrip, head: str, leaving: FeedTrip) -> bool:
-        """Whether a rule for these very trips keeps riders from staying seated. Other rules are only about changes."""
+        """Whether a rule for one of these very trips keeps riders from staying seated. Others are about changes."""
         if (arriving.key, leaving.key) in self._not_seated:
             return True
-        sides = (arriving.key, ""), (leaving.key, "")
-        named = any(sides in rules for _, rules in self._tables(tail, head))
+        pairs = [(a, b) for a in _sides(arriving) for b in _sides(leaving) if a[0] or b[0]]
+        named = any(pair in rules for _, rules in self._tables(tail, head) for pair in pairs)
         rule = self._rule(tail, head, arriving, leaving) if named else None
         return rule is not None and rule.seconds == NEVER
 
@@ -95,8 +95,15 @@ class Transfers:
                     yield i + j, self._rules[one][other]
 
     def _family(self, stop: str) -> list[str]:
+        """What a rule for a stop may name: the stop, its parent, or nothing."""
         parent = self.stations.stops[stop].parent
-        return [stop, parent] if parent in self.stations.stops else [stop]
+        return [stop, parent, ""] if parent in self.stations.stops else [stop, ""]
+
+    def _strictness(self, rule: Rule, tail: str, head: str) -> int:
+        """Which of two rules for the same change holds. One for anywhere has no walk to count."""
+        if tail and head:
+            return self._seconds(rule, tail, head)
+        return 0 if rule.timed else rule.seconds or 0
 
     def _seconds(self, rule: Rule, tail: str, head: str) -> int:
         return 0 if rule.timed else self._walks.seconds(tail, head) if rule.seconds is None else rule.seconds

@@ -30,6 +30,7 @@ A_LANE = r"(?:[/*-] ?|per[_ -]?)(?:lane|ln)(?![a-z])|(?:v|pc|pcu|veh)phpl"
 LONGEST_HEADER = 2000  # characters
 _NAMES = "|".join(f"(?P<{name}>{spelling.replace('_', '[_ -]')})" for name, spelling in _SPELLINGS.items())
 _COLUMN = re.compile(rf"(?:{_NAMES}|[\w-]+?)(?:[_ ]?(?:{A_LANE})|(?:[_ /]|[_ ](?:in|per)[_ ])(?:{_UNIT}))*(?![\w-])")
+_OF_A_LANE = re.compile(f"lane(?!s)|{A_LANE}")
 _BRACKETS = re.compile(r" *(?:\[[^\[\]]*\]|\((?:[^()]|\([^()]*\))*\))")
 _LINK_ID = re.compile(r".*(?:id|no|nr|num|number|index|name|key)|link|edge|arc")
 
@@ -49,10 +50,10 @@ class Row(NamedTuple):
 
 def column_names(line: str) -> list[str]:
     """The columns that a line could name, without their units."""
-    bare = _BRACKETS.sub(lambda unit: "/lane" if re.search(A_LANE, unit[0]) else " ", line[:LONGEST_HEADER].lower())
+    bare = _BRACKETS.sub(lambda unit: "/lane" if _OF_A_LANE.search(unit[0]) else " ", line[:LONGEST_HEADER].lower())
     names = []
     for found in _COLUMN.finditer(re.sub(" +", " ", bare)):
-        of_a_lane = found.lastgroup == "capacity" and re.search(f"lane|{A_LANE}", found[0])
+        of_a_lane = found.lastgroup == "capacity" and _OF_A_LANE.search(found[0])
         names.append("lane_capacity" if of_a_lane else found.lastgroup or found[0])
     return names
 
