@@ -75,11 +75,12 @@ class TransferRows:
             origin.note("warning: transfers.txt has no column min_transfer_time, so a change takes only its walk")
 
     def _add(self, tail: str, head: str, *rest: str) -> None:
+        from_trip, to_trip, from_route, to_route, code, least = rest
         stops = self._stations.stops
         tail, head = cells.reference(tail, stops), cells.reference(head, stops)
-        from_trip, to_trip = (cells.reference(text, self._trips) for text in rest[:2])
-        from_route, to_route = (cells.reference(text, self._routes) for text in rest[2:4])
-        kind = cells.whole("transfer_type", rest[4] or "0", 0, 5)
+        from_trip, to_trip = (cells.reference(text, self._trips) for text in (from_trip, to_trip))
+        from_route, to_route = (cells.reference(text, self._routes) for text in (from_route, to_route))
+        kind = cells.whole("transfer_type", code or "0", 0, 5)
         self._asks_for_time |= kind == _TAKES_TIME
         sides = (from_trip, "" if from_trip else from_route), (to_trip, "" if to_trip else to_route)
         self._unsure = next((key for side in sides for key in side if key in cells.NO_VALUE), self._unsure)
@@ -95,7 +96,7 @@ class TransferRows:
         elif kind == _NOT_SEATED:
             self.not_seated.setdefault((from_trip, to_trip), set()).add(tail)
         else:
-            self.rules.append((tail, head, sides, _rule(kind, rest[5])))
+            self.rules.append((tail, head, sides, _rule(kind, least)))
 
     def _cancelled(self, link: TripLink) -> bool:
         """Whether another row has riders get off, at the same stop or with none named."""
