@@ -64,12 +64,17 @@ def load_rules(
     """Read rules and a model, each given as a path or as text, and the folder of an encoding."""
     given = [rules] if isinstance(rules, str | os.PathLike | Text) else list(rules)
     texts = tuple(_text(each, f"rules[{index}]" if len(given) > 1 else "rules") for index, each in enumerate(given))
-    values = {spelled(name): spelled(value) for name, value in (constants or {}).items()}
+    values = {_plain_name(name): spelled(value) for name, value in (constants or {}).items()}
     if encoding is None:
         return RuleTexts(texts, values, model=None if model is None else load_model(model))
     if model is not None:
         raise InputError("a model extends the built-in rules, so it cannot go with an encoding. Give one of them.")
     return RuleTexts(texts, values, *_copy(encoding))
+
+
+def _plain_name(name: str) -> str:
+    """What is not text stays as it is, and is refused where the constants are checked."""
+    return spelled(name) if isinstance(name, str) else name
 
 
 def load_model(model: Given) -> Text:
