@@ -24,6 +24,11 @@ class Origin:
         if number:
             self.note(line.replace("{}", counted(number, noun), 1))
 
+    def dropped(self, examples: Sequence[str], noun: str, cause: str) -> None:
+        """Record that some things were dropped, if any were. Each has a text, and the first serves as the example."""
+        if examples:
+            self.count(len(examples), noun, f"dropped {{}} {cause}, such as {examples[0]}")
+
     def rows(self, numbers: Sequence[int], line: str) -> None:
         """Record something about some rows of a table, if there are any. They take the place of {} in the line."""
         if len(numbers) == 1:
@@ -35,9 +40,9 @@ class Origin:
         return "\n".join(self._lines)
 
 
-def some(items: Sequence[str]) -> str:
+def some(items: Sequence[str], most: int = SHOWN) -> str:
     """A list for a message, cut short if it is long."""
-    return ", ".join(items if len(items) <= SHOWN else [*items[:SHOWN], "..."])
+    return ", ".join(items if len(items) <= most else [*items[:most], "..."])
 
 
 def file_name(path: PathLike) -> str:

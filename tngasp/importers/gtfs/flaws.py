@@ -1,14 +1,26 @@
 """Flaws in a feed. Whether one matters is known only once the window is chosen, so they are judged last."""
 
 import math
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Iterator
+from contextlib import contextmanager
 
-from tngasp.errors import InputError
+from tngasp.errors import InputError, LimitError
 from tngasp.importers.gtfs.cells import LATEST
 from tngasp.importers.origin import Origin
 
 Span = tuple[int, int]  # seconds of the service day
 ALWAYS: Span = (0, LATEST)
+
+
+@contextmanager
+def caught(record: Callable[[str], None]) -> Iterator[None]:
+    """Record why a table that an import can do without could not be read. A limit still ends the import."""
+    try:
+        yield
+    except LimitError:
+        raise
+    except InputError as error:
+        record(str(error))
 
 
 class Flaws:

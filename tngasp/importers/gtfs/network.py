@@ -45,6 +45,7 @@ class Network:
         self._station = {station: self._vertex(self._stations.names[station], station) for station in sorted(used)}
         self.rides = {run: self._ride(hops) for run, hops in timetable.rides.items()}
         self._passage = self._passages([change for change in changes if not _plain(change)])
+        self._onward = {hop: self._through(hop) for hop in timetable.hops}
         self._seats = self._seats_in_joining_vehicles()
         # A station that a rider enters only when it may board there cannot stand for its arrival too.
         held = {change.head for change in changes if change.arrival != change.ready}
@@ -103,8 +104,8 @@ class Network:
         They cannot wait in its ride, where they could get off at the stops that it has yet to pass.
         """
         found: dict[Hop, str] = {}
-        for hop in self._timetable.hops:
-            for onward in self._through(hop):
+        for hop, following in self._onward.items():
+            for onward in following:
                 if _joins_later(onward, hop) and onward not in found:
                     name = f"seated for {self.rides[onward.run]} at {self._station[onward.tail]}"
                     found[onward] = self._leg(name, "change", onward.tail, onward.tail)
@@ -138,9 +139,8 @@ class Network:
         return vertex
 
     def _moves(self) -> Iterator[Move]:
-        onward = {hop: self._through(hop) for hop in self._timetable.hops}
         aboard = {run: hops[0].departure for run, hops in self._timetable.rides.items()}
-        for hop, following in onward.items():
+        for hop, following in self._onward.items():
             entered = (other.run for other in following if not _joins_later(other, hop))
             aboard |= {run: min(hop.arrival, aboard[run]) for run in entered}
         for run, hops in self._timetable.rides.items():
@@ -183,7 +183,7 @@ class Network:
             yield self._passage.get(change) or self._station[change.head]
             if change.arrival == change.date:
                 yield from self._sinks.get(change.head, ())
-        for following in self._through(hop):
+        for following in self._onward[hop]:
             if _joins_later(following, hop):
                 yield self._seats[following]
             else:

@@ -39,16 +39,14 @@ class Pathways:
         self.inward = cache(partial(self._seconds, self._backward))  # to a stop, from each that they lead from
         origin.count(self._rows, "pathway", "timed the changes along {}")
         origin.count(self._estimated, "pathway", f"took {SPEED} m/s on {{}} with no traversal_time")
-        if self._strays:
-            example = quoted(self._strays[0])
-            origin.count(len(self._strays), "pathway", f"dropped {{}} whose stop is not in the feed, such as {example}")
+        origin.dropped(self._strays, "pathway", "whose stop is not in the feed")
 
     def __contains__(self, stop: str) -> bool:
         return stop in self._nodes
 
     def _add(self, tail: str, head: str, mode: str, both_ways: str, time: str, length: str, stairs: str) -> None:
         if strays := [stop for stop in (tail, head) if stop not in self._stations.stops]:
-            self._strays.append(strays[0])
+            self._strays.append(quoted(strays[0]))
             return
         back = cells.whole("is_bidirectional", both_ways, 0, 1) == 1 if both_ways else mode != _EXIT_GATE
         seconds = cells.amount("traversal_time", time)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from tngasp.errors import InputError, quoted
 from tngasp.importers.gtfs.stations import Stations, folded
+from tngasp.importers.origin import some
 from tngasp.importers.places import nearest_names
 from tngasp.model.fields import spelled
 
@@ -41,8 +42,9 @@ class Places:
         stations: dict[str, set[int]] = {}
         for key in keys:
             if name := " ".join(self._stations.stops[key].name.split()):
-                spellings.setdefault(folded(name), name)
-                stations.setdefault(folded(name), set()).add(self._stations.of[key])
+                folded_name = folded(name)
+                spellings.setdefault(folded_name, name)
+                stations.setdefault(folded_name, set()).add(self._stations.of[key])
         return {name: Place(spelling, frozenset(stations[name])) for name, spelling in spellings.items()}
 
     def is_whole(self, text: str, place: Place) -> bool:
@@ -74,7 +76,7 @@ class Places:
         """Refuse the name of a platform or an entrance if stations of different names have it."""
         stations = self._stations
         if len({folded(stations.stops[stations.members[each][0]].name) for each in place.stations}) > 1:
-            names = _listed([stations.names[each] for each in sorted(place.stations)])
+            names = some([quoted(stations.names[each]) for each in sorted(place.stations)], SHOWN)
             raise InputError(f"{quoted(text)} names a part of several stations: {names}. Give one's name, or an id.")
         return place
 
@@ -86,10 +88,6 @@ def _by_part(text: str, places: dict[str, Place]) -> Place | None:
     fits = [place for name, place in places.items() if name.startswith(part)]
     fits = fits or [place for name, place in places.items() if part in name]
     if len({place.stations for place in fits}) > 1:
-        names = _listed([place.name for place in fits])
+        names = some([quoted(place.name) for place in fits], SHOWN)
         raise InputError(f"{quoted(text)} fits several stops: {names}. Give one name in full.")
     return fits[0] if fits else None
-
-
-def _listed(names: list[str]) -> str:
-    return ", ".join([*map(quoted, names[:SHOWN]), "..."] if len(names) > SHOWN else map(quoted, names))

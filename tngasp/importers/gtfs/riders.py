@@ -41,6 +41,8 @@ class Riders(NamedTuple):
 
 def named_riders(request: Request, stations: Stations, origin: Origin) -> list[Riders]:
     """The riders of the trips that a user has named."""
+    if not request.trips:
+        return []
     places = Places(stations)
     trips = request.placed(places.find, places.known, origin, Place.meets).trips
     if not request.rows:

@@ -87,8 +87,7 @@ class Feed:
         """Say what the reading has passed over, or taken for empty."""
         for line in self._warnings:
             origin.note(line)
-        if self._without_id:
-            origin.count(len(self._without_id), "row", f"dropped {{}} with no id, such as {self._without_id[0]}")
+        origin.dropped(self._without_id, "row", "with no id")
         if self._no_values:
             tables = ", ".join(f"{table}.txt" for table in self._no_values)
             origin.note(f"took {quoted(next(iter(self._no_values.values())))} for an empty field in {tables}")

@@ -54,9 +54,7 @@ class TransferRows:
             self._read(feed, origin)
         self.links = [link for link in self._seated if not self._cancelled(link)]
         origin.count(len(self.rules) + len(self.links) + len(self.not_seated), "rule", "followed {} of transfers.txt")
-        if self._strays:
-            dropped = f"dropped {{}} whose stop, trip or route is not in the feed, such as {quoted(self._strays[0])}"
-            origin.count(len(self._strays), "transfer", dropped)
+        origin.dropped(list(map(quoted, self._strays)), "transfer", "whose stop, trip or route is not in the feed")
         if self._unsure:
             origin.note(f"warning: took {quoted(self._unsure)} in transfers.txt for an id, and not for an empty field")
 

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from tngasp.errors import InputError, LimitError, quoted
+from tngasp.errors import quoted
 from tngasp.importers.gtfs import cells
 from tngasp.importers.gtfs.cells import DAY
-from tngasp.importers.gtfs.flaws import ALWAYS, Flaws, Span
+from tngasp.importers.gtfs.flaws import ALWAYS, Flaws, Span, caught
 from tngasp.importers.gtfs.tables import Feed
 from tngasp.importers.gtfs.zones import Zones
 
@@ -88,14 +88,11 @@ def _routes(feed: Feed, zones: Zones, flaws: Flaws) -> dict[str, _Route]:
     def add(key: str, short: str, long: str, agency: str) -> None:
         routes[key] = _Route(short or long, zones.of(agency))
 
-    def spoilt(_: list[str], message: str) -> None:
+    def record(message: str) -> None:
         flaws.add(message, [ALWAYS] if zones.several else [])
 
-    try:
-        if "routes" in feed:
-            feed.read("routes", ("route_id",), ("route_short_name", "route_long_name", "agency_id"), add, spoilt)
-    except LimitError:
-        raise
-    except InputError as error:
-        spoilt([], str(error))
+    if "routes" in feed:
+        with caught(record):
+            columns = ("route_short_name", "route_long_name", "agency_id")
+            feed.read("routes", ("route_id",), columns, add, lambda _, message: record(message))
     return routes

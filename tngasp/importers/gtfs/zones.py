@@ -9,8 +9,9 @@ import zoneinfo
 from collections.abc import Mapping
 from functools import cache
 
-from tngasp.errors import InputError, LimitError, located, quoted
+from tngasp.errors import InputError, located, quoted
 from tngasp.importers.gtfs.cells import DAY, clock
+from tngasp.importers.gtfs.flaws import caught
 from tngasp.importers.gtfs.tables import Feed
 from tngasp.importers.origin import Origin
 
@@ -23,16 +24,12 @@ class Zones:
     def __init__(self, feed: Feed) -> None:
         self._names: dict[str, str] = {}  # by agency
         self._zones: dict[str, zoneinfo.ZoneInfo | None] = {}  # by name; None if it is unknown
-        self._flaw = ""
-        try:
-            if "agency" in feed:
+        self._flaws: list[str] = []
+        if "agency" in feed:
+            with caught(lambda message: self._flaws.insert(0, message)):  # the table's flaw goes before a row's
                 feed.read("agency", (), ("agency_id", "agency_timezone"), self._add, self._bad)
                 with located("agency.txt, line 1"):
                     feed.header("agency").check(["agency_timezone"], [])
-        except LimitError:
-            raise
-        except InputError as error:
-            self._flaw = str(error)
         self.main = next(iter(self._zones), "")
         self.several = len(self._zones) > 1
         if self.several and (unknown := [name for name, zone in self._zones.items() if not zone]):
@@ -53,7 +50,7 @@ class Zones:
         if _zone(row[1]):
             self._add(*row)
         else:
-            self._flaw = self._flaw or message
+            self._flaws.append(message)
 
     def of(self, agency: str) -> str:
         """The name of an agency's zone."""
@@ -68,8 +65,8 @@ class Zones:
 
     def note(self, day: int, start: int, end: int, origin: Origin) -> None:
         """Say which zone a window is in, and where the clocks on the wall show other times."""
-        if self._flaw:
-            origin.note(f"warning: a time zone could not be read: {self._flaw}")
+        if self._flaws:
+            origin.note(f"warning: a time zone could not be read: {self._flaws[0]}")
         if not (zone := self._zones.get(self.main)):
             cause = f"{quoted(self.main)} is not a known time zone" if self.main else "the feed names no time zone"
             origin.note(f"times are the feed's own, with no change of the clocks: {cause}")
