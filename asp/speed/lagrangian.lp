@@ -1,5 +1,5 @@
 % Welfare as a Lagrangian bound plus excesses, for any multipliers on resources and dates, in place of welfare.lp.
-% The sum below differs from the welfare by a constant and a scale. docs/theory.md derives it.
+% The sum below differs from the welfare by a constant and a scale. docs/exactness.md derives it.
 
 #defined detour/6. #defined seats/4. #defined too_few/4. #defined too_many/4. #defined in_the_way/5.
 #defined movers/7.

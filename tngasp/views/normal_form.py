@@ -1,7 +1,7 @@
 """The finite normal form over routes whose pure equilibria are exactly a game's blind equilibria.
 
 A player has infinitely many routes as soon as an edge stays open, or it moves on after arriving. Two steps leave
-finitely many, and docs/theory.md proves that they neither lose an equilibrium nor add one.
+finitely many, and docs/exactness.md proves that they neither lose an equilibrium nor add one.
 
 1. A player's *budget* is the cost of its cheapest route if all n players shared every resource on it. A route is kept,
    up to its arrival, if it costs at most the budget when its player is alone. So every best response is kept.

@@ -3,7 +3,7 @@
 In a blind equilibrium, no player gains by *switching* to another route, nor to a mix of routes. So take any mix for
 each kind, and any mu > 1. The welfare is then at most itself plus mu times what all players would lose by switching.
 With Lagrangian multipliers, that sum falls apart into a term for each slot, which depends only on the slot's load, and
-a route for each player. The greatest terms, less the cheapest routes, bound it. docs/theory.md has the formula.
+a route for each player. The greatest terms, less the cheapest routes, bound it. docs/exactness.md has the formula.
 
 `bound` works that out in whole numbers from `slots`, `mixes` and `reduced`, so it is true whatever its inputs are.
 `descent` moves the mixes, mu and the multipliers so as to lower it.
