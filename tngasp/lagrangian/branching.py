@@ -1,4 +1,4 @@
-"""Branch and price: the plays are split by the payers on a slot, and each part gets multipliers of its own.
+"""Branching on loads: the plays are split by the payers on a slot, and each part gets multipliers of its own.
 
 The flow relaxation may mix the loads of a slot. Where load times weight is not convex, such a mix costs less than the
 whole loads around its mean, and a split rules it out. Each part's bound is exact, so the least bounds every play.

@@ -1,6 +1,6 @@
 """For the verifier: one player's steps with their costs, and the least that it pays alone.
 
-Costs count in units of 1/scale of the game. A wait is priced as a whole, so its length takes no time.
+Costs count in units of 1/scale of the game. A wait is costed as a whole, so its length takes no time.
 """
 
 import heapq

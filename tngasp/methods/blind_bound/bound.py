@@ -37,7 +37,7 @@ class BlindBound:
         """
         welfare_parts = self.parts - self.slots.excess
         total = sum(self.slots.greatest_terms())
-        self.reduced.price(welfare_parts)
+        self.reduced.refresh(welfare_parts)
         self.cheapest = []
         for mix in self.mixes:
             total += mix.players * (mix.fees() - self.reduced.least(mix))

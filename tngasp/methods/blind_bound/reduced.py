@@ -31,7 +31,7 @@ class ReducedCosts(Traffic):
         self.own.zeros(slots.size)
         self.lengthen(slots.stages)
 
-    def price(self, refund_parts: int) -> None:
+    def refresh(self, refund_parts: int) -> None:
         """Take the slots as they now are."""
         slots = self.slots
         self.refund_parts, self.distances = refund_parts, None

@@ -64,8 +64,8 @@ class Slots:
         """At least each term from one load to another, since weights never fall. For one load, it is the term."""
         resource, stage = slot % self.board.resources, slot // self.board.resources
         switching = self.switched.at[slot] * self.rises.joined(resource, stage, high)
-        priced = max(self.multiplier.at[slot] * low, self.multiplier.at[slot] * high)
-        return switching - self.excess * low * self.crowding(slot, low) + priced
+        multiplied = max(self.multiplier.at[slot] * low, self.multiplier.at[slot] * high)
+        return switching - self.excess * low * self.crowding(slot, low) + multiplied
 
     def crowding(self, slot: int, load: int) -> int:
         """What each player on a slot pays for having company."""
