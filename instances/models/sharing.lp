@@ -1,5 +1,5 @@
-% Cost sharing: those who use a resource split its price evenly.
-% The price is `parts` times its weight at load 1. clingo rounds a quotient down, and 60 is exact for up to six players.
+% Cost sharing: those who use a resource split its cost evenly.
+% That cost is `parts` times its weight at load 1. clingo rounds a quotient down, and 60 is exact for up to six players.
 #const parts = 60.
 
 sharers(R,K) :- load(R,K), not load(R,K+1).
