@@ -111,8 +111,7 @@ The guard of each edge from U to V loses date T, so nobody sets off along it at 
 
 %*! closed(E)
 
-The edge E is never open. In every change, a name stands for every edge that has it, and a pair for every edge with
-those ends. The name of a leg, such as a train, stands for the edges by which it is boarded or entered.
+The edge E is never open.
 *%
 
 %*! closed_at(E,T)
@@ -132,10 +131,8 @@ Player P may not take the edge E.
 
 %*! toll(R,Amount)
 
-Amount is added to the weight of R at every load. R is a vertex, or else a weighted edge, or else the name of a leg,
-which stands for all its vertices. Amount is a whole number, or a string such as `"3/2"`, and is not scaled. Different
-amounts on one resource add up. A negative amount may not take a weight below 0. Nor may a whole one take it to 0, in a
-game whose weights are all at least 1.
+Amount is added to the weight of R at every load. A negative amount may not take a weight below 0. Nor may a whole one
+take it to 0, in a game whose weights are all at least 1.
 *%
 
 %*! toll(R,T,Amount)

@@ -20,9 +20,18 @@ A file given with `--rules` can use these predicates, and they stay as they are 
 the string of its name, and a player is its number, from 1. An edge is the string of its name, or the pair
 `(U,V)` if it has none. Every other name is yours, and [some of these](../how-to/write-rules.md#your-own-names) can be.
 [Write your own rules](../how-to/write-rules.md) has examples."""
+_CHANGES = """\
+Changes to the game, to state
+
+They bind everyone, deviators and punishers too.
+
+- For an edge E, a name stands for every edge that has it, and a pair for every edge with those ends. The name of a leg,
+  such as a train, stands for the edges by which it is boarded or entered.
+- R is a vertex, or else a weighted edge, or else the name of a leg, which stands for all its vertices.
+- Amount is a whole number, or a string such as `"3/2"`, and is not scaled. Different amounts of one toll add up."""
 _KINDS = (
     ("The game, to read", GAME),
-    ("Changes to the game, to state\n\nThey bind everyone, deviators and punishers too.", CHANGES),
+    (_CHANGES, CHANGES),
     ("The play, to read\n\nConstraints on these select among outcomes. Deviations and punishments remain free.", PLAY),
 )
 _MODELS = """\
