@@ -4,8 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from tngasp.errors import counted
 from tngasp.importers.origin import Origin
-
-Point = tuple[float, float]
+from tngasp.model.degrees import Point, around_antimeridian, eastwards
 
 
 class Scenery:
@@ -13,6 +12,7 @@ class Scenery:
 
     def __init__(self, nodes: Mapping[str, Point]) -> None:
         self._nodes = nodes
+        self._wraps = around_antimeridian(nodes.values())
         self.positions: dict[str, Point] = {}
         self.legs: dict[str, dict[str, str]] = {}
 
@@ -26,9 +26,15 @@ class Scenery:
         for k, vertex in enumerate(chain, 1):
             self.legs[vertex] = {"name": name, "from": tail, "to": head}
             if tail in self._nodes and head in self._nodes:
-                part = k / (len(chain) + 1)
-                x, y = (float(f"{a * (1 - part) + b * part:.9g}") for a, b in zip(self._nodes[tail], self._nodes[head]))
-                self.positions[vertex] = x, y
+                self.positions[vertex] = self._between(self._nodes[tail], self._nodes[head], k / (len(chain) + 1))
+
+    def _between(self, start: Point, end: Point, part: float) -> Point:
+        if self._wraps:
+            start, end = eastwards(start), eastwards(end)
+        x, y = (a * (1 - part) + b * part for a, b in zip(start, end))
+        if self._wraps and x > 180:
+            x -= 360
+        return float(f"{x:.9g}"), float(f"{y:.9g}")
 
 
 def warn_of_rounding(times: Iterable[tuple[str, float, float]], origin: Origin) -> None:

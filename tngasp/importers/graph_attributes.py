@@ -7,8 +7,8 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from tngasp.errors import InputError, located, quoted, suggestion
-from tngasp.importers.chains import Point
 from tngasp.importers.origin import Origin
+from tngasp.model.degrees import Point
 from tngasp.model.guard import Guard
 from tngasp.model.weight import Weight
 

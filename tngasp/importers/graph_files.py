@@ -3,6 +3,7 @@
 import copy
 import re
 import warnings
+from contextlib import suppress
 from typing import Any
 from xml.etree import ElementTree
 
@@ -11,6 +12,8 @@ from tngasp.errors import InputError, LimitError, located, missing_extra, printa
 from tngasp.files.text import PathLike, label, read_text
 
 _NAMESPACE = "{http://graphml.graphdrawing.org/xmlns}"
+_YED_GEOMETRY = "{http://www.yworks.com/xml/graphml}Geometry"
+_YED_CREATOR = re.compile(r'\bCreator\s+"y(Files|Ed)', re.IGNORECASE)
 _GML_TOKEN = re.compile(r'"[^"]*+"?|#[^\n]*+|[\[\]]|[^\s\[\]"#]++')
 _GML_OWN = ("graph", "node", "edge", "id", "source", "target", "directed", "label")
 # An edge's key would have to be unique, and networkx passes attributes on as keyword arguments.
@@ -61,7 +64,17 @@ def _read_gml(networkx: Any, text: str) -> Any:
     for *_, data in (*graph.nodes(data=True), *graph.edges(data=True)):
         for key in [key for key in data if key.startswith(_CODED)]:
             data[bytes.fromhex(key.removeprefix(_CODED)).decode()] = data.pop(key)
+    if _YED_CREATOR.search(text):  # other programs, such as Graphviz, write a y that grows upwards
+        for _, graphics in graph.nodes(data="graphics"):
+            _turn_over(graphics)
     return graph
+
+
+def _turn_over(geometry: object) -> None:
+    """In yEd, y grows downwards, and in a game's positions it grows upwards."""
+    if isinstance(geometry, dict) and "y" in geometry:
+        with suppress(TypeError, ValueError):  # what is no number is no position either
+            geometry["y"] = str(0 - float(geometry["y"]))
 
 
 def _gml_key(token: str) -> str:
@@ -127,6 +140,8 @@ def _plain_graphml(text: str) -> str:
     if top.find(f".//{_NAMESPACE}hyperedge") is not None:
         raise InputError("it has hyperedges, which a game cannot have. Replace them by edges.")
     _plain_keys(root)
+    for geometry in top.iter(_YED_GEOMETRY):
+        _turn_over(geometry.attrib)
     nodes, edges = _nodes(top), _edges(top)
     ids = {node.get("id") for node in nodes}
     for edge, _ in edges:

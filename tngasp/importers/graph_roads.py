@@ -6,13 +6,14 @@ from typing import Any, NamedTuple
 
 from tngasp.errors import located, quoted
 from tngasp.importers import limits
-from tngasp.importers.chains import Point, Scenery
+from tngasp.importers.chains import Scenery
 from tngasp.importers.links import Tariff, joined, rates
 from tngasp.importers.names import Names
 from tngasp.importers.origin import Origin
 from tngasp.importers.shortest import distances
 from tngasp.importers.trips import Wanted
 from tngasp.limits import DATE, require
+from tngasp.model.degrees import Point
 from tngasp.model.game import Edge
 from tngasp.model.guard import ALWAYS, Guard
 from tngasp.model.weight import Weight

@@ -10,7 +10,7 @@ from typing import Any
 
 from tngasp.errors import located
 from tngasp.importers import limits
-from tngasp.importers.chains import Point, Scenery, warn_of_rounding
+from tngasp.importers.chains import Scenery, warn_of_rounding
 from tngasp.importers.names import Names
 from tngasp.importers.origin import Origin
 from tngasp.importers.ticks import ticks
@@ -18,6 +18,7 @@ from tngasp.importers.tntp.network import Link, Network
 from tngasp.importers.tntp.roads import Roads
 from tngasp.importers.trips import Wanted
 from tngasp.limits import require
+from tngasp.model.degrees import Point
 
 TICK_COST = 10  # so that costs keep a tenth of a tick
 JAM = 1000  # the highest weight that a delay gives

@@ -5,7 +5,6 @@ from typing import Any
 
 from tngasp.errors import located
 from tngasp.importers import limits
-from tngasp.importers.chains import Point
 from tngasp.importers.links import Tariff, joined, rates
 from tngasp.importers.origin import Origin
 from tngasp.importers.ticks import ticks
@@ -13,6 +12,7 @@ from tngasp.importers.tntp.network import Link, Network
 from tngasp.importers.tntp.roads import Roads
 from tngasp.importers.trips import Wanted
 from tngasp.limits import DATE, require
+from tngasp.model.degrees import Point
 from tngasp.model.game import Edge
 
 JAM = 1000  # the longest delay of a link, as a multiple of its time

@@ -9,9 +9,9 @@ from itertools import dropwhile
 from typing import NamedTuple
 
 from tngasp.errors import InputError, located, quoted
-from tngasp.importers.chains import Point
 from tngasp.importers.sheet_cells import readings
 from tngasp.importers.tntp import text
+from tngasp.model.degrees import Point
 
 _CELLS = 3  # a node and its two coordinates
 _NODE = re.compile(r"\d+(?:[.,]0*)?")

@@ -9,10 +9,10 @@ from typing import Any
 from tngasp.errors import InputError, located, quoted
 from tngasp.files.documents import parse_json
 from tngasp.files.text import PathLike, label, read_text
-from tngasp.importers.chains import Point
 from tngasp.importers.origin import Origin, file_name
 from tngasp.importers.tntp import text
 from tngasp.importers.tntp.node_table import read_table, role
+from tngasp.model.degrees import Point
 
 _EXAMPLE = 'A node file has lines such as "1 8.41 49.02", or is GeoJSON with a Point and an id for each node.'
 
