@@ -64,13 +64,17 @@ class Stretches:
             edge = self.game.edges[resource]
             return Stretch(LINK, edge.name or "", edge.tail, edge.head, resource)
         if resource not in self.game.legs:
-            return Stretch(VERTEX, resource, resource, resource)
+            return self.place(resource)
         name, tail, head = (self.game.legs[resource][key] for key in ("name", "from", "to"))
         if resource in self.rides:
             return Stretch(RIDE, name, tail, head, (resource, 0))
         if name in ON_FOOT:
-            return Stretch(VERTEX, tail, tail, tail) if tail == head else Stretch(WALK, name, tail, head)
+            return self.place(tail) if tail == head else Stretch(WALK, name, tail, head)
         return Stretch(LINK, "" if name == f"{tail}-{head}" else name, tail, head)
+
+    @staticmethod
+    def place(name: str) -> Stretch:
+        return Stretch(VERTEX, name, name, name)
 
     def crowds(self, stretch: Stretch) -> bool:
         """Whether a load there is crowding. In a place that costs the same however full it is, it is only waiting."""

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.views.report.reading import pick, texts
+from tests.views.report.reading import overlapping, pick, texts
 from tngasp import Bounds, Game, load
 from tngasp.bundled import INSTANCES
 from tngasp.model.play import outcome_of, place
@@ -198,11 +198,7 @@ def test_labels_are_legible_and_never_overlap(visit, name):
         page.fill("#date", str(date))
         labels = page.evaluate(LABELS)
         assert [label["text"] for label in labels if not label["fits"] or label["height"] < 10] == []
-        for a, b in combinations(labels, 2):
-            apart = (
-                a["right"] <= b["left"] or b["right"] <= a["left"] or a["bottom"] <= b["top"] or b["bottom"] <= a["top"]
-            )
-            assert apart, (a["text"], b["text"])
+        assert not overlapping(labels)
 
 
 def star(ways, players):
@@ -222,7 +218,7 @@ def test_a_large_unsolved_game_gets_a_summary_that_is_marked(visit):
     assert texts(page, ".card .value") == [f"7 to {result.optimum.welfare}", "unknown", "unknown"]
     assert not page.locator(".network").count() and "too large to draw" in page.inner_text("#summary")
     assert "Not listed: 88 more routes, with 176 players." in texts(page, "#watched .aside")
-    assert page.is_disabled("#deviation")
+    assert not page.is_visible("#deviation")
     page.fill("#date", "1")
     assert texts(page, "#busiest tbody tr:is(:first-child, :last-child) > *") == ["99", "10", "Elsewhere", "184"]
 

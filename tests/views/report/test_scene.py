@@ -1,13 +1,20 @@
 import math
+from itertools import combinations, pairwise
 
 import pytest
 
 from tests.views.samples import RAILWAY, commute, pigou, split
 from tngasp import Game, from_tntp
 from tngasp.model.play import outcome_of
+from tngasp.queries.report import ReportResult
+from tngasp.views.figure import figure
 from tngasp.views.report.chart import STRIPS
-from tngasp.views.report.geography import Tracks, places
+from tngasp.views.report.drawing import drawn
+from tngasp.views.report.geography import Tracks, places, strays
+from tngasp.views.report.maps import SIDE
+from tngasp.views.report.page import report_html
 from tngasp.views.report.scene import Scene
+from tngasp.views.report.stills import StillChart
 from tngasp.views.report.timeline import timeline
 from tngasp.views.stretches import Stretches
 
@@ -26,7 +33,7 @@ def test_a_fast_train_passes_the_stations_that_it_skips(positions):
 def test_without_positions_a_timetable_has_a_chart_and_no_map():
     game = RAILWAY.replace(positions=None)
     shown = scene(outcome_of(game, [(group.count, group.route) for group in commute().play]))
-    assert shown.map is None and len(shown.chart.levels) == 3
+    assert shown.map is None and len(shown.chart.stations) == 3
 
 
 def test_a_map_has_north_at_the_top_and_the_same_scale_both_ways():
@@ -38,9 +45,9 @@ def test_a_map_has_north_at_the_top_and_the_same_scale_both_ways():
 
 @pytest.mark.parametrize("far", [1e-300, 1e308])
 def test_any_finite_positions_fit_the_map_and_parallel_roads_lie_apart(far):
-    drawn = scene(split(pigou(4, positions={"s": (-far, 0), "t": (far, 0)}), 2)).map
-    narrow, wide = (mark.points for mark in drawn.marks)
-    assert all(0 < x < drawn.width and 0 < y < drawn.height for x, y in narrow + wide)
+    shown = scene(split(pigou(4, positions={"s": (-far, 0), "t": (far, 0)}), 2)).map
+    narrow, wide = shown.marks.values()
+    assert (narrow[0], wide[-1]) == ((-SIDE / 2, 0), (SIDE / 2, 0))
     assert math.dist(narrow[len(narrow) // 2], middle(wide)) > 20
 
 
@@ -67,9 +74,74 @@ def test_branches_are_stacked_and_the_least_used_are_left_out():
     game = Game(dict.fromkeys([*ends, *legs, "hub"], "x"), edges, trips, "leave", legs=legs)
     outcome = outcome_of(game, [(count, [(end, 0), (f"from {end}", 1), ("hub", 4)]) for end, _, count in trips])
     chart = scene(outcome).chart
-    rides = [band for band in chart.traffic(timeline(outcome, Stretches(game)).stretch_loads).bands if band.since]
+    still = StillChart(chart, timeline(outcome, Stretches(game)).stretch_loads)
+    rides = [band for band in still.bands if band.dates[0]]
     assert chart.omitted == 1 and sorted(band.load for band in rides) == list(range(3, len(ends) + 1))
-    assert [label.text for label in chart.labels].count("hub") == STRIPS
+    assert [label.text for label in still.names].count("hub") == STRIPS
+
+
+def bus_line(stops):
+    """A play of one rider who takes a bus past some stops, given by name with their positions."""
+    names = list(stops)
+    edges = [(names[0], "bus", 1), *(("bus", name, 1 + 5 * k) for k, name in enumerate(names) if k)]
+    legs = {"bus": {"name": "7", "from": names[0], "to": names[-1]}}
+    game = Game(dict.fromkeys([*names, "bus"], 1), edges, [(names[0], names[-1])], "leave", legs=legs, positions=stops)
+    return outcome_of(game, [(1, [(names[0], 0), ("bus", 1), (names[-1], 5 * len(names) - 4)])])
+
+
+def least_gaps(shown, names):
+    """Between some places on the map, and on the chart."""
+    points = [place.point for place in shown.map.places if place.label in names]
+    heights = sorted(station.heights[0] for station in shown.chart.stations if station.label in names)
+    assert len(points) == len(heights) == len(names)
+    assert all(2 * abs(x) <= shown.map.width + 0.1 and 2 * abs(y) <= shown.map.height + 0.1 for x, y in points)
+    return min(math.dist(*pair) for pair in combinations(points, 2)), min(b - a for a, b in pairwise(heights))
+
+
+def test_a_line_across_the_antimeridian_runs_from_west_to_east():
+    stops = {"Ash": (179.92, -16.85), "Birch": (179.98, -16.8), "Dell": (-179.97, -16.76), "Cedar": (-179.9, -16.7)}
+    shown = scene(bus_line(stops))
+    assert [place.label for place in sorted(shown.map.places, key=lambda place: place.point)] == list(stops)
+    assert min(least_gaps(shown, stops)) > 80 and not shown.map.strays
+
+
+@pytest.mark.parametrize("wrong", [(48.03, 8.01), (0, 0), (-8.01, 48.03)])
+def test_a_stray_stop_is_named_and_spoils_neither_picture(wrong):
+    stops = {"Ash": (8, 48), "Birch": (8.005, 48.01), "Elm": (8, 48.02), "Dell": wrong, "Cedar": (8.02, 48.04)}
+    shown = scene(outcome := bus_line(stops))
+    assert shown.map.strays == ["Dell"] and min(least_gaps(shown, stops.keys() - {"Dell"})) > 80
+    assert "wrong position:\n  Dell." in report_html(outcome.game, ReportResult(optimum=outcome))
+
+
+def test_suburbs_and_a_second_town_are_no_strays():
+    assert not strays({str(k): (2.0**k, 0) for k in range(20)})
+    assert not strays({str(k): (k + 1000 * (k > 6), 0) for k in range(10)})
+    assert not strays({"a": (0, 0), "b": (1, 0), "c": (1000, 0)}) and not strays({"a": (0, 0)})
+
+
+def test_stops_whose_names_begin_alike_are_told_apart_in_every_picture():
+    streets = ["Ahornstraße", "Birkenstraße", "Lindenstraße", "Eichenstraße"]
+    outcome = bus_line({f"Oberwaldhausen (Tal), {street}": (8, 48 + k / 100) for k, street in enumerate(streets)})
+    shown, boxes = scene(outcome), drawn(outcome.game).boxes[:-1]
+    for names in (
+        [p.label for p in shown.map.places],
+        [s.label for s in shown.chart.stations],
+        [b.name for b in boxes],
+    ):
+        assert sorted(name.split("…")[1] for name in names) == sorted(streets)
+    assert all(f"…{street}<" in figure(outcome) for street in (streets[0], streets[-1]))
+
+
+def test_the_chart_has_a_track_that_only_a_punishment_uses():
+    edges = [("a", "bus", 1), ("bus", "b", 4), ("a", "tram", 1), ("tram", "c", 3), ("c", "ferry", 6), ("ferry", "b", 9)]
+    legs = {
+        name: {"name": name, "from": a, "to": b} for name, a, b in (("bus", *"ab"), ("tram", *"ac"), ("ferry", *"cb"))
+    }
+    game = Game(dict.fromkeys([*"abc", *legs], 1), edges, [("a", "b")], "leave", legs=legs)
+    routes = ([(head, date) for _, head, date in way] for way in (edges[:2], edges[2:]))
+    play, detour = (timeline(outcome_of(game, [(1, [("a", 0), *route])]), Stretches(game)) for route in routes)
+    chart = Scene(Stretches(game), [play], [detour]).chart
+    assert [vehicle[0].stretch.name for vehicle in chart.vehicles] == ["bus", "tram", "ferry"] and chart.end == 4
 
 
 def test_the_page_opens_where_the_crowding_differs():

@@ -25,6 +25,7 @@ def test_loads_and_payments_agree_with_the_steps(seed):
     game, table = outcome.game, timeline(outcome)
     end = max(arrival(route, kind.target) or 0 for route, kind in zip(outcome.routes, game.kinds))
     loads = ticks(outcome, end)
+    assert table.adds_up
     shown = {(resource, date): load_at(load, date) for resource, load in table.loads.items() for date in range(end)}
     assert {tick: load for tick, load in shown.items() if load} == loads
     for row, kind, route, cost in zip(table.rows, game.kinds, outcome.routes, outcome.costs, strict=True):

@@ -6,33 +6,14 @@ from fractions import Fraction
 import pytest
 
 from tests.views.report.reading import pick, texts
-from tests.views.samples import FAST, JOINING, RAILWAY, SLOW, WALKING, commute, pigou, random_outcome, split
+from tests.views.report.results import railway
+from tests.views.samples import RAILWAY, pigou, random_outcome, split
 from tngasp import Bounds, Game, Trip, load
 from tngasp.bundled import INSTANCES
 from tngasp.model.play import outcome_of
-from tngasp.model.results import Choices, Punishment, SolveBounds
+from tngasp.model.results import Choices, Punishment
 from tngasp.queries.report import ReportResult, report
 from tngasp.views.numbers import cost_text
-
-WIDTHS = """(all) => Object.fromEntries(
-    all.map((mark) => [mark.textContent, parseFloat(getComputedStyle(mark).strokeWidth)]))"""
-
-
-def railway():
-    """The best equilibrium is proved, with one deviation, and the worst is open."""
-    optimum, best, worst = commute(8), commute(7), commute(0)
-    punished = outcome_of(RAILWAY, [(8, SLOW), (11, FAST), (1, SLOW), (5, JOINING), (1, WALKING)])
-    exact = [Bounds(play.welfare, play.welfare) for play in (optimum, best)]
-    return ReportResult(
-        status="bounded",
-        optimum=optimum,
-        best_nash=best,
-        worst_nash=worst,
-        bounds=SolveBounds(*exact, Bounds(worst.welfare, 6000), Bounds(Fraction("1.379"), Fraction("1.611"))),
-        choices=((best, (Choices(8, 1, 0, (Punishment(1, "slow", 182, punished, Bounds(197, 197)),)),)),),
-        certified=(worst,),
-        finished=True,
-    )
 
 
 def test_an_interval_is_an_answer_and_only_a_certified_play_is_called_so(visit):
@@ -47,54 +28,13 @@ def test_an_interval_is_an_answer_and_only_a_certified_play_is_called_so(visit):
 
 def test_a_proved_play_can_be_explored_while_another_is_open(visit):
     page = visit(RAILWAY, railway())
-    assert page.is_disabled("#deviation")
+    assert not page.is_visible("#deviation")
     page.select_option("#play", "best")
     pick(page, "07:00: board Slow in North, 182 unpunished, 197 punished")
     assert "Player 20 reacts by boarding Slow in North at 07:00." in page.inner_text("#story")
     assert texts(page, "#watched .deviates .leg") == ["07:00–07:30 North → South by Slow"]
     page.click("#forth")
     assert "Slow: North → Middle, load 9" in texts(page, "#maps .picked .load")
-
-
-def test_the_maps_show_the_optimum_beside_an_equilibrium_as_time_runs(visit):
-    page = visit(RAILWAY, railway())
-    assert texts(page, "#maps figcaption") == ["Social optimum", "Worst equilibrium so far"]
-    assert not page.locator(".network").count()
-
-    def widths(side):
-        return page.eval_on_selector_all(f"#maps .{side} .load:not(.empty, .waiting)", WIDTHS)
-
-    page.fill("#date", "8")
-    assert texts(page, "#clock") == ["07:14 (date 8)"]
-    drawn = widths("beside") | widths("picked")
-    assert sorted(widths("picked")) == ["Fast: North → South, load 21", "Slow: Middle → South, load 5"]
-    assert sorted(widths("beside")) == ["Fast: North → South, load 13", "Slow: Middle → South, load 13"]
-    assert (
-        drawn["Fast: North → South, load 21"]
-        > drawn["Fast: North → South, load 13"]
-        > drawn["Slow: Middle → South, load 5"]
-    )
-    assert texts(page, "#busiest tbody tr:first-child > *") == ["Fast: North → South", "13", "21"]
-    page.fill("#date", "16")
-    assert list(widths("picked")) == ["walk: South → Harbour, load 1"]
-    assert texts(page, "#watched .leg.now") == ["07:26–07:32 South → Harbour on foot"]
-    page.select_option("#play", "optimum")
-    assert page.locator(".map:visible").count() == page.locator(".chart:visible").count() == 1
-
-
-def test_the_chart_draws_a_ride_between_its_stations_and_its_times(visit):
-    page = visit(RAILWAY, railway())
-    page.fill("#date", "6")
-    chart = page.locator("#charts .picked")
-    frames = "(all) => Object.fromEntries(all.map((each) => [each.textContent, each.getBoundingClientRect().toJSON()]))"
-    at = chart.locator("text, .load, .cursor").evaluate_all(frames)
-    ride = at["Fast: North → South, 07:10–07:26, load 21"]
-    middle = {text: (frame["x"] + frame["width"] / 2, frame["y"] + frame["height"] / 2) for text, frame in at.items()}
-    assert (ride["left"], ride["top"]) == pytest.approx((middle["07:10"][0], middle["North"][1]), abs=2)
-    minute = (middle["07:20"][0] - middle["07:10"][0]) / 10
-    assert (ride["width"], ride["bottom"]) == pytest.approx((16 * minute, middle["South"][1]), abs=2)
-    assert middle[""][0] == pytest.approx(ride["left"], abs=2)  # the cursor
-    assert middle["North"][1] < middle["Middle"][1] < middle["South"][1]
 
 
 def test_parallel_roads_are_boxes_with_their_loads_and_a_deviation_names_one(visit):

@@ -1,6 +1,6 @@
 """What lies behind the lines: a rule and a name for each place, and the axis of dates."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from tngasp.model.game import Game
 from tngasp.views.figure.axis import Axis
@@ -8,7 +8,7 @@ from tngasp.views.figure.rows import Rows
 from tngasp.views.figure.shapes import BLACK, LARGE, MIDDLE, SMALL, WHITE, Line, Shape, Text
 from tngasp.views.figure.traces import Trace
 from tngasp.views.journeys import time
-from tngasp.views.report.lettering import shortened, text_width
+from tngasp.views.report.lettering import short_names, text_width
 
 GRID_COLOUR, GRID_WIDTH, AXIS_WIDTH = "C4C4C4", 0.25, 0.5
 NAME_WIDTH, NAME_GAP = 100, 9  # of a place's name, and between it and the first date
@@ -17,8 +17,8 @@ NOTCH = 2.5  # the length of a mark on the axis
 AXIS_HEIGHT = NOTCH + SMALL + 3
 
 
-def place_name(place: str) -> str:
-    return shortened(place, NAME_WIDTH, LARGE)
+def place_names(places: Iterable[str]) -> dict[str, str]:
+    return short_names(places, NAME_WIDTH, LARGE)
 
 
 def place_shapes(traces: Sequence[Trace], axis: Axis, rows: Rows) -> tuple[list[Shape], int]:
@@ -29,10 +29,11 @@ def place_shapes(traces: Sequence[Trace], axis: Axis, rows: Rows) -> tuple[list[
         if all(abs(rows.y[place] - rows.y[other]) > LARGE for other in named):
             named.append(place)
     shapes: list[Shape] = []
+    names = place_names(rows.y)
     for place in sorted(named, key=rows.y.__getitem__):
         y = rows.y[place]
         shapes.append(Line([(axis.left, y), (axis.right, y)], GRID_COLOUR, GRID_WIDTH))
-        shapes.append(Text(place_name(place), (axis.left - NAME_GAP, y + MIDDLE * LARGE), LARGE, "end"))
+        shapes.append(Text(names[place], (axis.left - NAME_GAP, y + MIDDLE * LARGE), LARGE, "end"))
     return shapes, len(rows.y) - len(named)
 
 

@@ -50,7 +50,7 @@ def _events(traces: Traces) -> set[int]:
 
 
 def _widest_name(traces: Traces) -> float:
-    return max(text_width(frame.place_name(place), LARGE) for place in ordered_places(traces.drawn))
+    return max(text_width(name, LARGE) for name in frame.place_names(ordered_places(traces.drawn)).values())
 
 
 def _width(traces: Traces, events: set[int], payments: list[list[legend.Entry]]) -> int:

@@ -1,86 +1,73 @@
 """The time and distance chart of a timetable: time runs to the right, stations go down, and each ride is a line."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from tngasp.views.journeys import time
-from tngasp.views.loads import Load, peak, spells
-from tngasp.views.report.geography import Point, Tracks
-from tngasp.views.report.lettering import BOLD, SIZE, Label, Sheet, shortened, text_width
+from tngasp.model.degrees import Point
+from tngasp.model.routes import Use
+from tngasp.views.loads import Load, peak
+from tngasp.views.report.geography import Tracks
+from tngasp.views.report.lettering import SIZE, short_names
+from tngasp.views.report.timeline import Timeline
 from tngasp.views.round_dates import round_dates
 from tngasp.views.stretches import RIDE, VERTEX, Call, Stretch, Stretches
 
-WIDTH, HEIGHT, TOP, RIGHT, NAME_WIDTH = 620, 440, 30, 16, 160
+HEIGHT, TOP, BOTTOM, NAME_WIDTH = 440, 38, 14, 160
 STRIPS, STRIP_GAP, THINNEST = 6, 26, 16
 TIMES = 7  # the most that the axis names
+DETOUR_RIDERS = 0.001  # what a track counts for if only a punishment uses it
 
 
-class Band(NamedTuple):
-    """Riders on a ride, or waiting in a station. `lines` has a piece for each strip that they cross."""
+class Section(NamedTuple):
+    """A vehicle's way from one call to the next. `lines` has a piece for each strip that it crosses."""
 
     stretch: Stretch
-    lines: list[list[Point]]
-    load: int
     since: int
     until: int
+    lines: list[list[Point]]
 
 
-@dataclass(frozen=True)
-class Traffic:
-    """One play on a chart: its bands, the widest first, and the greatest load of each ride."""
+class Station(NamedTuple):
+    """It has a height in each of its strips, and is `strong` if a trip starts or ends there."""
 
-    bands: list[Band]
-    labels: list[Label]
+    stretch: Stretch
+    label: str
+    strong: bool
+    heights: list[float]
 
 
 class Chart:
-    """The frame that all plays share. A network is cut into strips of stations, and the busiest strips are stacked."""
+    """The frame that all plays share. A point is a date and a height, so the chart can be drawn at any width.
 
-    width, top = WIDTH, TOP
+    A network is cut into strips of stations, and the busiest strips are stacked. `end` is that of the plays.
+    """
 
-    def __init__(self, stretches: Stretches, tracks: Tracks, plays: Sequence[Mapping[Stretch, Load]], end: int) -> None:
-        self._stretches, self._tracks, self.end = stretches, tracks, max(end, 1)
+    def __init__(
+        self, stretches: Stretches, tracks: Tracks, plays: Sequence[Timeline], detours: Sequence[Timeline]
+    ) -> None:
+        self._stretches, self._tracks = stretches, tracks
         self._heights: dict[tuple[str, str], tuple[float, float]] = {}
         self._rows: dict[str, list[float]] = {}
-        strips = _strips(self._riders(plays))
+        strips = _strips(self._riders(plays, detours))
         self.omitted = max(0, len(strips) - STRIPS)
         self.height = self._stack(
             [max(strip, strip[::-1], key=lambda each: tracks.northing(each[0])) for strip in strips[:STRIPS]]
         )
-        names = {station: shortened(station, NAME_WIDTH, SIZE) for station in self._rows}
-        self.left = round(BOLD * max((text_width(name, SIZE) for name in names.values()), default=0)) + 10
-        self.labels = self._labels(names, plays)
-        self.levels = sorted(y for rows in self._rows.values() for y in rows)
-        dates = round_dates(stretches.game, 0, self.end, apart=self.end // TIMES + 1)
-        self.times = [(self.x(date), time(stretches.game, date)) for date in dates]
-        runs = (calls for calls in stretches.calls.values() if calls and calls[0].date < self.end)
-        self.timetable = [line for calls in runs for line in self._lines(calls)]
+        self.end = max(1, *(table.dates[-1] for table in plays))
+        self.dates = round_dates(stretches.game, 0, self.end, apart=self.end // TIMES + 1)
+        self.stations = self._stations([table.stretch_loads for table in plays])
+        last = max(table.dates[-1] for table in (*plays, *detours))
+        running = (ride for ride, calls in stretches.calls.items() if calls and calls[0].date < last)
+        self.vehicles = sorted(filter(None, map(self._sections, running)), key=lambda sections: sections[0].since)
 
-    def x(self, date: float) -> float:
-        return round(self.left + (WIDTH - RIGHT - self.left) * date / self.end, 1)
-
-    def traffic(self, loads: Mapping[Stretch, Load]) -> Traffic:
-        bands = []
-        for stretch, load in loads.items():
-            for since, until, riders in spells(load, self.end):
-                if stretch.kind == RIDE:
-                    lines = self._lines(self._stretches.run(stretch))
-                else:
-                    rows = self._rows.get(stretch.name, ()) if stretch.kind == VERTEX else ()
-                    lines = [[(self.x(since), y), (self.x(until), y)] for y in rows]
-                bands += [Band(stretch, lines, riders, since, until)] * bool(lines)
-        bands.sort(key=lambda band: (band.stretch.kind == RIDE, -band.load))
-        sheet, told = Sheet(WIDTH, self.height), set()
-        for band in bands:
-            if isinstance(key := band.stretch.key, tuple) and key[0] not in told:
-                told.add(key[0])
-                line, text = max(band.lines, key=len), str(band.load)
-                spots = (_between(line[0], line[-1], part) for part in (0.5, 0.25, 0.75))
-                any(sheet.add(text, x - text_width(text, SIZE) / 2, y, strong=True) for x, y in spots)
-        return Traffic(bands, sheet.labels)
+    def _sections(self, ride: str) -> list[Section]:
+        calls = self._stretches.calls[ride]
+        parts = self._stretches.split(Use(ride, calls[0].date, calls[-1].date))
+        runs = ((stretch, self._stretches.run(stretch)) for stretch, _, _ in parts)
+        drawn = ((stretch, run, self._lines(run)) for stretch, run in runs)
+        return [Section(stretch, run[0].date, run[-1].date, lines) for stretch, run, lines in drawn if lines]
 
     def _passing(self, calls: Sequence[Call]) -> Iterator[tuple[float, str, float, str]]:
         """When a ride leaves each station and reaches the next, at an even speed through those that it skips."""
@@ -92,18 +79,23 @@ class Chart:
             dates = [date + (later - date) * done / (along[-1] or 1) for done in along]
             yield from zip(dates, way, dates[1:], way[1:])
 
-    def _riders(self, plays: Sequence[Mapping[Stretch, Load]]) -> Counter[tuple[str, str]]:
-        riders: Counter[tuple[str, str]] = Counter()
-        for stretch, load in (each for loads in plays for each in loads.items() if each[0].kind == RIDE):
-            for _, a, _, b in self._passing(self._stretches.run(stretch)):
+    def _riders(self, plays: Sequence[Timeline], detours: Sequence[Timeline]) -> dict[tuple[str, str], float]:
+        """How busy each track is, the busiest first."""
+        loads = dict.fromkeys((stretch for table in detours for stretch in table.stretch_loads), DETOUR_RIDERS)
+        for table in plays:
+            for stretch, load in table.stretch_loads.items():
+                loads[stretch] = loads.get(stretch, 0) + peak(load)
+        riders: dict[tuple[str, str], float] = defaultdict(float)
+        for ride in (stretch for stretch in loads if stretch.kind == RIDE):
+            for _, a, _, b in self._passing(self._stretches.run(ride)):
                 if a != b:
-                    riders[min(a, b), max(a, b)] += peak(load)
-        return riders
+                    riders[min(a, b), max(a, b)] += loads[ride]
+        return dict(sorted(riders.items(), key=lambda track: -track[1]))
 
     def _stack(self, strips: list[list[str]]) -> int:
         """Give each station of each strip its height, by distance. Returns the chart's height."""
         lengths = [[self._tracks.lengths[a][b] for a, b in pairwise(strip)] for strip in strips]
-        total, top = sum(map(sum, lengths)), float(TOP + 8)
+        total, top = sum(map(sum, lengths)), float(TOP)
         for strip, steps in zip(strips, lengths):
             scale = max(HEIGHT / total, THINNEST / sum(steps))
             heights = [round(top + scale * done, 1) for done in accumulate(steps, initial=0.0)]
@@ -112,18 +104,15 @@ class Chart:
             for (a, y), (b, z) in pairwise(zip(strip, heights)):
                 self._heights |= {(a, b): (y, z), (b, a): (z, y)}
             top = heights[-1] + STRIP_GAP
-        return round(top - STRIP_GAP) + 14
+        return round(top - STRIP_GAP) + BOTTOM
 
-    def _labels(self, names: Mapping[str, str], plays: Sequence[Mapping[Stretch, Load]]) -> list[Label]:
-        """The names that have room: first where trips start and end, and then where riders wait."""
+    def _stations(self, plays: Sequence[Mapping[Stretch, Load]]) -> list[Station]:
+        """In the order of their claim to a label: first where trips start and end, and then where riders wait."""
         ends = {end for trip in self._stretches.game.players for end in (trip.source, trip.target)}
         waited = {stretch.name for loads in plays for stretch in loads if stretch.kind == VERTEX}
-        sheet = Sheet(WIDTH, self.height)
-        for station in sorted(names, key=lambda station: (station not in ends, station not in waited)):
-            for y in self._rows[station]:
-                nudges = (0, -4, 4, -8, 8) if station in ends else (0,)
-                any(sheet.add(names[station], 0, y + nudge, station in ends) for nudge in nudges)
-        return sheet.labels
+        labels = short_names(self._rows, NAME_WIDTH, SIZE)
+        names = sorted(self._rows, key=lambda name: (name not in ends, name not in waited))
+        return [Station(self._stretches.place(name), labels[name], name in ends, self._rows[name]) for name in names]
 
     def _lines(self, calls: Sequence[Call]) -> list[list[Point]]:
         lines: list[list[Point]] = []
@@ -135,19 +124,19 @@ class Chart:
                 y, z = self._heights[a, b]
             else:
                 continue
-            if not lines or lines[-1][-1] != (self.x(date), y):
-                lines.append([(self.x(date), y)])
-            lines[-1].append((self.x(later), z))
+            if not lines or lines[-1][-1] != (round(date, 2), y):
+                lines.append([(round(date, 2), y)])
+            lines[-1].append((round(later, 2), z))
         return lines
 
 
-def _strips(riders: Counter[tuple[str, str]]) -> list[list[str]]:
+def _strips(riders: Mapping[tuple[str, str], float]) -> list[list[str]]:
     """Rows of stations that cover each track once. Each grows at both ends from the busiest track that is left."""
-    left: dict[str, dict[str, int]] = {}
+    left: dict[str, dict[str, float]] = {}
     for (a, b), number in riders.items():
         left.setdefault(a, {})[b] = left.setdefault(b, {})[a] = number
     strips = []
-    for (a, b), _ in riders.most_common():
+    for a, b in riders:
         strip = [a] if b in left[a] else []
         for _ in range(2 * bool(strip)):
             while onward := [station for station in left[strip[-1]] if station not in strip]:
@@ -156,7 +145,3 @@ def _strips(riders: Counter[tuple[str, str]]) -> list[list[str]]:
             strip.reverse()
         strips += [strip] * bool(strip)
     return sorted(strips, key=lambda strip: -sum(riders[min(pair), max(pair)] for pair in pairwise(strip)))
-
-
-def _between(a: Point, b: Point, part: float) -> Point:
-    return a[0] + (b[0] - a[0]) * part, a[1] + (b[1] - a[1]) * part

@@ -14,7 +14,7 @@ from tngasp.model.guard import ALWAYS, Guard
 from tngasp.model.tolls import Resource
 from tngasp.views.dot import only_text
 from tngasp.views.report.layers import Layers, layered
-from tngasp.views.report.lettering import BOLD, shortened, text_width
+from tngasp.views.report.lettering import BOLD, short_names, shortened, text_width
 from tngasp.views.report.placement import ARROW, Pair, placed
 
 BOXES, ARROWS = 75, 160
@@ -97,7 +97,11 @@ def drawn(
     layers = layered(len(names), [(index[u], index[v]) for u, v, _ in ties], [index[source] for source in sources])
     if layers is None or layers.crossings > CROSSINGS:
         return None
-    boxes = [_box(game, name, seats, (loads or {}).get(name, 0), name in sources, name in targets) for name in names]
+    titles = _titles(game, names)
+    boxes = [
+        _box(game, name, titles[name], seats, (loads or {}).get(name, 0), name in sources, name in targets)
+        for name in names
+    ]
     whole = len(names) == len(game.weights) and len({tie.edge for tie in ties}) == len(every)
     arranged = partial(_arranged, game, layers, boxes, ties, whole)
     fitting = []
@@ -118,18 +122,26 @@ def _ties(game: Game, index: int) -> list[Tie]:
     return [Tie(tail, index, index), Tie(index, head, index)] if edge.weight else [Tie(tail, head, index)]
 
 
-def _box(game: Game, resource: Resource, seats: int, load: int, source: bool, target: bool) -> Box:
+def _titles(game: Game, resources: Sequence[Resource]) -> dict[Resource, str]:
+    names: dict[Resource, str] = {}
+    for resource in resources:
+        if isinstance(resource, int):
+            edge = game.edges[resource]
+            names[resource] = edge.name or f"{edge.tail} → {edge.head}"
+        else:
+            names[resource] = resource
+    short = short_names(names.values(), NAME_WIDTH, NAME_SIZE)
+    return {resource: short[name] for resource, name in names.items()}
+
+
+def _box(game: Game, resource: Resource, name: str, seats: int, load: int, source: bool, target: bool) -> Box:
     """A box that is not yet placed. Its first line has the name and the load, its second the weight and the tokens."""
-    name, weight = str(resource), str(game.weight(resource))
-    if isinstance(resource, int):
-        edge = game.edges[resource]
-        name, weight = (
-            edge.name or f"{edge.tail} → {edge.head}",
-            weight + f", {edge.duration} ticks" * (edge.duration > 1),
-        )
+    weight = str(game.weight(resource))
+    if isinstance(resource, int) and (duration := game.edges[resource].duration) > 1:
+        weight += f", {duration} ticks"
     elif resource in game.junctions and not game.weight(resource)(game.size):
         weight = ""
-    name, weight = shortened(name, NAME_WIDTH, NAME_SIZE), shortened(weight, WEIGHT_WIDTH, SMALL_SIZE)
+    weight = shortened(weight, WEIGHT_WIDTH, SMALL_SIZE)
     first = BOLD * (text_width(name, NAME_SIZE) + (text_width(f" ×{load}", SMALL_SIZE) if load else 0))
     taken = text_width(weight, SMALL_SIZE) + 2
     inner = math.ceil(max(first, taken + min(seats, load) * TOKEN, 54 if seats else 30))

@@ -4,31 +4,51 @@ import heapq
 import math
 from collections.abc import Mapping
 from itertools import pairwise
-from statistics import fmean
+from statistics import fmean, median
 
+from tngasp.model.degrees import Point, around_antimeridian, eastwards, in_degrees
 from tngasp.views.stretches import LINK, VERTEX, Stretches
 
-Point = tuple[float, float]
 DETOUR = 1.3  # a ride that skips stations is taken to pass them if that makes its way no longer than this
+STRAY_DISTANCE = 20  # a stray lies this many times as far from the middle as any of the rest
+STRAY_SHARE = 0.25  # of the positions, at most
 
 
 def places(stretches: Stretches) -> dict[str, Point]:
     """The position of each place that has one, on a plane with the same scale both ways."""
-    positions = stretches.game.positions
+    positions = _on_a_plane(stretches.game.positions)
     found = {name: point for name, point in positions.items() if stretches.whole(name).kind == VERTEX}
-    found = _road_ends(stretches) | found
-    degrees = all(abs(x) <= 180 and abs(y) < 90 for x, y in found.values())
-    if degrees and any(value % 1 for point in found.values() for value in point):
-        narrowing = math.cos(math.radians(fmean(y for _, y in found.values())))
-        return {name: (x * narrowing, y) for name, (x, y) in found.items()}
-    unit = max((abs(value) for point in found.values() for value in point), default=0) or 1  # so that nothing overflows
-    return {name: (x / unit, y / unit) for name, (x, y) in found.items()}
+    return _road_ends(stretches, positions) | found
 
 
-def _road_ends(stretches: Stretches) -> dict[str, Point]:
+def strays(points: Mapping[str, Point]) -> set[str]:
+    """The few places that lie so far from the rest that no picture can show both. Their positions are often wrong."""
+    distinct = set(points.values())
+    if not distinct:
+        return set()
+    middle = median(x for x, _ in distinct), median(y for _, y in distinct)
+    distances = sorted(math.dist(middle, point) for point in distinct)
+    rest = math.ceil((1 - STRAY_SHARE) * len(distances))
+    for near, far in pairwise(distances[rest - 1 :]):
+        if far > STRAY_DISTANCE * near:
+            return {name for name, point in points.items() if math.dist(middle, point) >= far}
+    return set()
+
+
+def _on_a_plane(positions: Mapping[str, Point]) -> dict[str, Point]:
+    if not in_degrees(positions.values()):
+        unit = max((abs(value) for point in positions.values() for value in point), default=0) or 1
+        return {name: (x / unit, y / unit) for name, (x, y) in positions.items()}  # so that nothing overflows
+    if around_antimeridian(positions.values()):
+        positions = {name: eastwards(point) for name, point in positions.items()}
+    narrowing = math.cos(math.radians(median(y for _, y in positions.values())))
+    return {name: (x * narrowing, y) for name, (x, y) in positions.items()}
+
+
+def _road_ends(stretches: Stretches, positions: Mapping[str, Point]) -> dict[str, Point]:
     """A road may be a chain of vertices, spread evenly between ends that are no vertices. Those follow from it."""
     chains: dict[tuple[str, str, str], list[Point]] = {}
-    for vertex, point in stretches.game.positions.items():
+    for vertex, point in positions.items():
         if (stretch := stretches.whole(vertex)).kind == LINK:
             chains.setdefault((stretch.tail, stretch.head, stretch.name), []).append(point)
     found: dict[str, Point] = {}

@@ -1,41 +1,50 @@
-"""A map of a game with positions: the network in grey, and a mark for each stretch that some play uses."""
+"""A map of a game with positions: the network's lines and places, and a mark for each stretch that some play uses.
+
+A mark is a line, or one point. Points are scaled so that the map's frame fits a square of SIDE units, north up.
+"""
 
 import math
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
-from tngasp.views.report.geography import Point, Tracks
-from tngasp.views.report.lettering import SIZE, Label, Sheet, shortened
-from tngasp.views.stretches import LINK, RIDE, VERTEX, Stretch, Stretches
+from tngasp.model.degrees import Point
+from tngasp.views.report.geography import Tracks, strays
+from tngasp.views.report.lettering import SIZE, short_names
+from tngasp.views.stretches import LINK, RIDE, Stretch, Stretches
 
-WIDTH, LOWEST, HIGHEST, MARGIN = 620, 220, 520, 34
-NAME_WIDTH, NAMES, DOTS = 170, 30, 400
+SIDE = 500
+FARTHEST = 10**7  # units from the frame, so that a stray's place is a number that a browser can draw
+NAME_WIDTH = 170
+PLACES = 2_000  # that get a dot and a name, beside those that the plays visit
 BOW = 26  # between parallel links
-CLOSE_UP = 1.5  # a network this much larger than its used part is cut to that part
+CLOSE_UP = 1.5  # a network this much larger than its used part is framed on that part
 
 
-@dataclass(frozen=True)
-class Mark:
-    """A stretch as a point, or as a line with the direction to its right. A ride takes from `since` to `until`."""
+class Place(NamedTuple):
+    """It is `strong` if a trip starts or ends there."""
 
-    stretch: Stretch
-    points: list[Point]
-    side: Point
-    since: int | None = None
-    until: int | None = None
+    label: str
+    strong: bool
+    point: Point
 
 
 @dataclass(frozen=True)
 class Map:
-    width: int
-    height: int
+    """The frame is what a reader sees first. It is centred on (0, 0), and leaves the `strays` out.
+
+    It is `whole` if it has all other places. These are in the order of their claim to a label.
+    """
+
+    width: float
+    height: float
     whole: bool
+    strays: list[str]
     lines: list[list[Point]]
-    dots: list[Point]
-    marks: list[Mark]
-    labels: list[Label]
+    marks: dict[Stretch, list[Point]]
+    places: list[Place]
 
 
 def mapped(stretches: Stretches, points: Mapping[str, Point], tracks: Tracks, used: Collection[Stretch]) -> Map | None:
@@ -44,27 +53,19 @@ def mapped(stretches: Stretches, points: Mapping[str, Point], tracks: Tracks, us
     ways = {stretch: way for stretch, way in ways.items() if all(place in points for place in way)}
     if len(set(points.values())) < 2 or 2 * len(ways) < len(used):
         return None
-    game = stretches.game
-    ends = [end for trip in game.players for end in (trip.source, trip.target) if end in points]
-    visited = list(dict.fromkeys([*ends, *(place for way in ways.values() for place in (way[0], way[-1]))]))
-    near = [points[place] for way in (visited, *ways.values()) for place in way]
-    whole = not ways or not _span(near) or _span(points.values()) < CLOSE_UP * _span(near)
-    height, at = _fitted(points, list(points.values()) if whole else near)
+    ends = [end for trip in stretches.game.players for end in (trip.source, trip.target) if end in points]
+    stops = [place for way in ways.values() for place in (way[0], way[-1])]
+    visited = dict.fromkeys([*ends, *stops, *(place for way in ways.values() for place in way)])
+    far = strays(points)
+    network = {place: point for place, point in points.items() if place not in far}
+    near = [network[place] for place in visited if place in network]
+    whole = not ways or not _span(near) or _span(network.values()) < CLOSE_UP * _span(near)
+    width, height, at = _fitted(points, network.values() if whole else near)
     bows = _bows(stretches)
     lines = [_line([at[a], at[b]], bows.get(key, 0)) for a, b, key in _pairs(stretches, tracks) if a in at and b in at]
-    marks = [
-        _mark(each, _line([at[place] for place in way], bows.get(each.key, 0)), stretches) for each, way in ways.items()
-    ]
-    seen = {place: point for place, point in at.items() if _in_sight([point], height)}
-    return Map(
-        WIDTH,
-        height,
-        whole,
-        [line for line in lines if _in_sight(line, height)],
-        list(dict.fromkeys(seen.values() if len(seen) <= DOTS else map(at.__getitem__, visited))),
-        sorted(marks, key=lambda mark: len(mark.points) > 1),
-        _labels(seen, [*visited, *(seen if len(seen) <= NAMES else ())], set(ends), height),
-    )
+    marks = {each: _line([at[place] for place in way], bows.get(each.key, 0)) for each, way in ways.items()}
+    named = [*visited, *[place for place in at if place not in visited][:PLACES]]
+    return Map(width, height, whole, sorted(far), lines, marks, _places(named, at, set(ends)))
 
 
 def _way(stretch: Stretch, stretches: Stretches, tracks: Tracks) -> list[str]:
@@ -95,30 +96,22 @@ def _bows(stretches: Stretches) -> dict[object, int]:
 
 
 def _span(points: Collection[Point]) -> float:
-    return float(max(max(values) - min(values) for values in zip(*points)))
+    return max((max(values) - min(values) for values in zip(*points)), default=0.0)
 
 
-def _fitted(points: Mapping[str, Point], shown: Sequence[Point]) -> tuple[int, dict[str, Point]]:
-    """The map's height, and each place on it, with north at the top and some points in the middle."""
-    (west, east), (south, north) = ((min(values), max(values)) for values in zip(*shown))
-    room = ((WIDTH - 2 * MARGIN, east - west), (HIGHEST - 2 * MARGIN, north - south))
-    unit = max(extent / pixels for pixels, extent in room) or 1
-    height = max(LOWEST, round((north - south) / unit) + 2 * MARGIN)
-    return height, {
-        name: (
-            round(WIDTH / 2 + (x - (west + east) / 2) / unit, 1),
-            round(height / 2 - (y - (south + north) / 2) / unit, 1),
-        )
-        for name, (x, y) in points.items()
-    }
+def _fitted(points: Mapping[str, Point], framed: Collection[Point]) -> tuple[float, float, dict[str, Point]]:
+    """The width and the height of a frame around some points, and where each place then lies."""
+    (west, east), (south, north) = ((min(values), max(values)) for values in zip(*framed))
+    span = _span(framed) or 1
+
+    def units(length: float) -> float:
+        return round(max(-FARTHEST, min(FARTHEST, length / span * SIDE)), 2)
+
+    at = {name: (units(x - (west + east) / 2), units((south + north) / 2 - y)) for name, (x, y) in points.items()}
+    return units(east - west), units(north - south), at
 
 
-def _in_sight(line: Sequence[Point], height: int) -> bool:
-    xs, ys = zip(*line)
-    return bool(min(xs) <= WIDTH and max(xs) >= 0 and min(ys) <= height and max(ys) >= 0)
-
-
-def _side(line: Sequence[Point]) -> Point:
+def right_of(line: Sequence[Point]) -> Point:
     """The direction to the right of a line, on a screen whose y grows downwards."""
     (x, y), (u, v) = line[0], line[-1]
     length = math.hypot(u - x, v - y) or 1
@@ -128,23 +121,15 @@ def _side(line: Sequence[Point]) -> Point:
 def _line(points: list[Point], bow: int) -> list[Point]:
     if not bow or len(points) < 2:
         return points
-    ((x, y), (u, v)), (right, down) = points, _side(points)
+    ((x, y), (u, v)), (right, down) = points, right_of(points)
     bent = ((k / 8, bow * k * (8 - k) / 16) for k in range(9))
-    return [(round(x + (u - x) * t + right * off, 1), round(y + (v - y) * t + down * off, 1)) for t, off in bent]
+    return [(round(x + (u - x) * t + right * off, 2), round(y + (v - y) * t + down * off, 2)) for t, off in bent]
 
 
-def _mark(stretch: Stretch, line: list[Point], stretches: Stretches) -> Mark:
-    dates = (run[0].date, run[-1].date) if stretch.kind == RIDE and (run := stretches.run(stretch)) else ()
-    return Mark(stretch, line if stretch.kind != VERTEX else line[:1], _side(line), *dates)
-
-
-def _labels(at: Mapping[str, Point], places: Sequence[str], ends: set[str], height: int) -> list[Label]:
-    """Names beside as many places as have room, the first ones first, and one for each position."""
-    sheet = Sheet(WIDTH, height)
-    named: set[Point] = set()
-    for place in places:
-        if place in at and at[place] not in named and len(named) < NAMES:
-            (x, y), text = at[place], shortened(place, NAME_WIDTH, SIZE)
-            if sheet.add(text, x + 13, y - 9, place in ends) or sheet.add(text, x - 13, y + 9, place in ends, True):
-                named.add(at[place])
-    return sheet.labels
+def _places(names: Sequence[str], at: Mapping[str, Point], ends: Collection[str]) -> list[Place]:
+    """The first of the names at each position."""
+    first: dict[Point, str] = {}
+    for name in names:
+        first.setdefault(at[name], name)
+    labels = short_names(first.values(), NAME_WIDTH, SIZE)
+    return [Place(labels[name], name in ends, point) for point, name in first.items()]

@@ -3,8 +3,11 @@
 import base64
 import hashlib
 import os
+import re
 from collections.abc import Sequence
 from itertools import zip_longest
+
+from markupsafe import Markup
 
 from tngasp.model.game import Game
 from tngasp.model.tolls import Resource
@@ -23,6 +26,26 @@ SEATS = 8  # the most tokens that a box is widened for
 UNFOLDED = 40  # with a crowd in more boxes than this, the summary tells more than the drawing
 LISTED = 300  # vertices, edges and trips in the tables at the end
 CARD_CHARACTERS = 44  # the widest timeline that fits in a third of the page
+# The files of script/ are joined into one script. Each uses only those before it.
+SCRIPTS = (
+    *("data", "address", "geometry", "network", "timeline", "tables"),
+    *("pen", "camera", "map-names", "map-labels", "map", "chart", "pictures", "controls"),
+)
+CONCEPTS = {
+    "nash": (
+        "Nash equilibria",
+        "no player gains by leaving the play alone. The others watch, and may punish it even at a cost to themselves.",
+    ),
+    "blind": (
+        "Blind equilibria",
+        "each player keeps to a fixed route, and none gains by taking another. Nobody watches, so nobody punishes.",
+    ),
+    "perfect": (
+        "Subgame-perfect equilibria",
+        "no player gains by deviating, whatever has happened before. So a threat counts only if the punishers would "
+        "lose nothing by carrying it out.",
+    ),
+}
 
 
 def report_html(given: Game, result: ReportResult, path: str = "-", rules: Sequence[str] = (), model: str = "") -> str:
@@ -39,7 +62,8 @@ def report_html(given: Game, result: ReportResult, path: str = "-", rules: Seque
     drawing = None
     if not (game.legs and (scene.map or scene.chart)):  # there, boxes would show the model and not the network
         drawing = _largest_drawing(game, [*plays.values()], [*punished.values()], min(SEATS, game.size) * few)
-    script = asset("showing.js") + asset("controls.js")
+    script = Markup("\n").join(asset(f"script/{name}.js") for name in SCRIPTS)
+    model_text = next((c.outcome.ledger.model.text.expandtabs() for c in shown if c.outcome and c.outcome.ledger), None)
     return render(
         "page.html.j2",
         game=game,
@@ -47,12 +71,12 @@ def report_html(given: Game, result: ReportResult, path: str = "-", rules: Seque
         or ("Timed network congestion game" if path == "-" else os.path.basename(path)),
         result=result,
         kind=KINDS[result.concept],
+        concept=CONCEPTS[result.concept],
         subgame=subgame_text(result.subgame),
         rules=[os.path.basename(each) for each in rules],
         model=os.path.basename(model),
-        model_text=next(
-            (c.outcome.ledger.model.text.expandtabs() for c in shown if c.outcome and c.outcome.ledger), None
-        ),
+        model_text=model_text,
+        model_summary=_first_comment(model_text or ""),
         cards=shown,
         detours=detours.values(),
         scene=scene,
@@ -62,10 +86,16 @@ def report_html(given: Game, result: ReportResult, path: str = "-", rules: Seque
         tokens=game.size * few,
         narrow=few and not (game.legs or game.clock) and all(_characters(t) <= CARD_CHARACTERS for t in plays.values()),
         listed=LISTED,
-        data=script_data(scene, drawing, plays, punished),
+        data=script_data(scene, drawing, shown, punished),
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )
+
+
+def _first_comment(rules: str) -> str:
+    """A model's first line, if it is a comment. In the gallery, it sums the model up."""
+    comment = re.match(r"%+(?![%*])(.*)", rules)
+    return comment[1].strip() if comment else ""
 
 
 def _largest_drawing(game: Game, plays: list[Timeline], detours: list[Timeline], seats: int) -> Drawing | None:

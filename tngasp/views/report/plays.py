@@ -31,9 +31,10 @@ class Detour:
 
 @dataclass(frozen=True)
 class Suspect:
-    """A player who can be made to deviate. `remark` accounts for the deviations that are not listed."""
+    """A player whose `viable` deviations were looked at. `remark` accounts for those that are not listed."""
 
     player: int
+    viable: int
     remark: str
     detours: list[Detour]
     temptation: Cost | float  # the most that it would gain if nobody reacted
@@ -61,6 +62,11 @@ class Card:
     certified: bool = False
     timeline: Timeline | None = None
     suspects: tuple[Suspect, ...] = ()
+
+    @property
+    def offered(self) -> list[Suspect]:
+        """The players who have a deviation to watch."""
+        return [suspect for suspect in self.suspects if suspect.detours]
 
 
 def cards(result: ReportResult, stretches: Stretches) -> list[Card]:
@@ -105,16 +111,14 @@ def _suspect(key: str, outcome: Outcome, choices: Choices, stretches: Stretches,
             "the report’s limits. The most tempting were tried first."
         )
     else:
-        remark = (
-            f"Player {player} has {counted(done, 'deviation') if done else 'no deviation'} that can reach its target."
-        )
+        remark = f"Player {player} has {counted(done, 'deviation')} that can reach its target."
     if choices.stranding:
         remark += f" After {counted(choices.stranding, 'other move')} off the play, it could never arrive."
     detours = [
         _detour(f"{key}-{k}", outcome, player, each, stretches, concept) for k, each in enumerate(choices.punishments)
     ]
     least = min((each.unpunished_cost for each in choices.punishments), default=math.inf)
-    return Suspect(player, remark, detours, (outcome.costs[player - 1] or 0) - least)
+    return Suspect(player, choices.viable, remark, detours, (outcome.costs[player - 1] or 0) - least)
 
 
 def _detour(

@@ -5,22 +5,22 @@ from functools import cached_property
 
 from tngasp.views.loads import load_at, peak
 from tngasp.views.report.chart import Chart
-from tngasp.views.report.geography import Tracks, places
+from tngasp.views.report.geography import Tracks, places, strays
 from tngasp.views.report.maps import Map, mapped
 from tngasp.views.report.timeline import Timeline
 from tngasp.views.stretches import Stretches
 
 
 class Scene:
-    """`plays` set the scale and the chart's frame. `detours` only add stretches to the map."""
+    """`plays` set the scale and the chart's dates. `detours` only add stretches."""
 
     def __init__(self, stretches: Stretches, plays: Sequence[Timeline], detours: Sequence[Timeline] = ()) -> None:
-        self.stretches, self._plays = stretches, plays
-        used = dict.fromkeys(stretch for table in (*plays, *detours) for stretch in table.stretch_loads)
-        self.used = {stretch: number for number, stretch in enumerate(used)}
-        self.waiting = not all(map(stretches.crowds, used))
+        self.stretches, self._plays, self._detours = stretches, plays, detours
+        self.used = dict.fromkeys(stretch for table in (*plays, *detours) for stretch in table.stretch_loads)
+        self.waiting = not all(map(stretches.crowds, self.used))
         self._points = places(stretches)
-        self._tracks = Tracks(stretches, self._points)
+        far = strays(self._points)
+        self._tracks = Tracks(stretches, {name: point for name, point in self._points.items() if name not in far})
 
     @cached_property
     def most(self) -> int:
@@ -57,6 +57,5 @@ class Scene:
     def chart(self) -> Chart | None:
         if not (self._plays and self.stretches.stations):
             return None
-        end = max(table.dates[-1] for table in self._plays)
-        chart = Chart(self.stretches, self._tracks, [table.stretch_loads for table in self._plays], end)
-        return chart if chart.levels else None
+        chart = Chart(self.stretches, self._tracks, self._plays, self._detours)
+        return chart if chart.stations else None
