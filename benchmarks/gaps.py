@@ -1,4 +1,4 @@
-"""How quickly the bounds on the worst equilibrium close, on generated games. Prints two tables, and draws a plot.
+"""How quickly the bounds on the worst equilibrium close, on generated games. Prints a table, and draws a plot.
 
 Each game is run once, and its bounds are read from the progress callback. A shorter run asks for the worst blind one.
 """
@@ -31,7 +31,7 @@ SEED = 1
 LIMIT = 25  # seconds for each game
 MOMENTS = (1, 3, 10, LIMIT)
 BLIND_LIMIT = 10
-GAPS = (1.0, 0.5, 0.25, 0.1, 0.0)
+HIGHEST_DRAWN = 11  # of the ratios
 IMAGE = "gap-against-time.png"
 
 
@@ -46,9 +46,6 @@ class Trace:
 
     def ratio_at(self, seconds: float) -> float:
         return min((ratio for moment, ratio in self.points if moment <= seconds), default=math.inf)
-
-    def time_to(self, gap: float) -> float:
-        return min((moment for moment, ratio in self.points if ratio <= 1 + gap), default=math.inf)
 
 
 def ratio_of(result: tngasp.NashResult) -> float:
@@ -73,52 +70,31 @@ def trace(series: Series, players: int, limit: float) -> Trace:
 
 
 def markdown(traces: Sequence[Trace]) -> str:
-    def cell(value: float, form: str, otherwise: str) -> str:
-        return form.format(value) if value < math.inf else otherwise
-
-    ratios, times = [], []
+    rows = []
     for each in traces:
         game = [f"`{each.series.name}`" if each.players == each.series.players[0] else "", f"{each.players:,}"]
         reached = [*map(each.ratio_at, MOMENTS), each.blind]
-        ratios.append([*game, *(cell(ratio, "{:.3f}", "no bounds") for ratio in reached)])
-        times.append([*game, *(cell(each.time_to(gap), "{:.1f} s", f"over {LIMIT} s") for gap in GAPS)])
+        rows.append([*game, *(f"{ratio:.3f}" if ratio < math.inf else "no bounds" for ratio in reached)])
     moments = [*(f"After {moment} s" for moment in MOMENTS), f"Blind, after {BLIND_LIMIT} s"]
-    parts = [
-        f"{tables.machine(['tngasp', 'clingo'])} Seed: {SEED}. Limit: {LIMIT} s for each game.",
-        "### The worst equilibrium's upper over lower bound",
-        tables.table(["Game", "Players", *moments], ratios),
-        "### Time to a gap",
-        tables.table(["Game", "Players", *(f"{gap:.0%}" if gap else "Proof" for gap in GAPS)], times),
-    ]
-    return "\n\n".join(parts) + "\n"
+    table = tables.table(["Game", "Players", *moments], rows)
+    return f"{tables.machine(['tngasp', 'clingo'])} Seed: {SEED}.\n\n{table}\n"
 
 
 def png(traces: Sequence[Trace]) -> bytes:
     from matplotlib.figure import Figure
 
     columns = [list(run) for _, run in groupby(traces, lambda each: each.series)]
-    figure = Figure(figsize=(3.9 * len(columns), 5.8), layout="constrained")
-    for column, (top, bottom) in zip(columns, figure.subplots(2, len(columns), squeeze=False).T):
+    figure = Figure(figsize=(3.9 * len(columns), 3.2), layout="constrained")
+    for column, axes in zip(columns, figure.subplots(1, len(columns), squeeze=False)[0]):
         for each, colour in zip(column, ("#56b4e9", "#0072b2", "#000000")):
             points = [*each.points, (LIMIT, each.points[-1][1])] if each.points else [(math.nan, math.nan)]
-            top.step(*zip(*points), where="post", color=colour, label=f"{each.players:,} players")
-        top.set(xscale="log", xlim=(0.1, LIMIT), xlabel="seconds", ylabel="upper over lower bound")
-        top.set_ylim(1, min(3, top.get_ylim()[1]))
-        top.xaxis.set_major_formatter("{x:g}")
-        top.set_title(column[0].series.name, loc="left", fontsize=9)
-        sizes = [each.players for each in column]
-        for gap, marker in zip(GAPS, "os^Dv"):
-            seconds = [each.time_to(gap) for each in column]  # an infinite time is not drawn
-            if min(seconds) < math.inf:
-                bottom.plot(sizes, seconds, f"{marker}-C{GAPS.index(gap)}", label=f"gap {gap:.0%}")
-        bottom.axhline(LIMIT, color="0.6", linewidth=0.8, linestyle=":", label="limit")
-        bottom.set(xscale="log", yscale="log", xlabel="players", ylabel="seconds to the gap")
-        bottom.set_xticks(sizes, [f"{size:,}" for size in sizes])
-        bottom.set_xticks([], minor=True)
-        bottom.yaxis.set_major_formatter("{x:g}")
-        for axes in (top, bottom):
-            axes.legend(frameon=False, fontsize=8)
-            axes.spines[["top", "right"]].set_visible(False)
+            axes.step(*zip(*points), where="post", color=colour, label=f"{each.players:,} players")
+        axes.set(xscale="log", xlim=(0.1, LIMIT), xlabel="seconds", ylabel="upper over lower bound")
+        axes.set_ylim(1, min(HIGHEST_DRAWN, axes.get_ylim()[1]))
+        axes.xaxis.set_major_formatter("{x:g}")
+        axes.set_title(column[0].series.name, loc="left", fontsize=9)
+        axes.legend(frameon=False, fontsize=8)
+        axes.spines[["top", "right"]].set_visible(False)
     image = io.BytesIO()
     figure.savefig(image, format="png", dpi=110)
     return image.getvalue()

@@ -1,5 +1,3 @@
-import math
-
 import pytest
 
 import tngasp
@@ -10,7 +8,7 @@ def test_a_quick_run_proves_its_games_and_draws_them(tmp_path, capsys):
     pytest.importorskip("matplotlib")
     assert gaps.main(["--quick", "--docs", str(tmp_path)]) == 0
     out = capsys.readouterr().out
-    assert out.count("| 1.000 |\n") == 4 and "over 25 s |\n" not in out
+    assert out.count("| 1.000 |\n") == 4
     assert (tmp_path / "images" / gaps.IMAGE).read_bytes().startswith(b"\x89PNG")
 
 
@@ -28,9 +26,6 @@ def test_a_trace_keeps_each_new_ratio_that_an_equilibrium_stands_behind(monkeypa
     assert ([ratio for _, ratio in trace.points], trace.blind) == ([2, 1.2, 1.1], 1.1)
 
 
-def test_the_tables_read_a_trace_at_each_moment_and_each_gap():
+def test_the_table_reads_a_trace_at_each_moment():
     trace = gaps.Trace(gaps.QUICK[0], 2, [(2.0, 1.8), (2.5, 1.5), (12.0, 1.2)])
-    assert (trace.ratio_at(1), trace.time_to(0)) == (math.inf, math.inf)
-    text = gaps.markdown([trace])
-    assert "| 2 | no bounds | 1.500 | 1.500 | 1.200 |" in text
-    assert "| 2 | 2.0 s | 2.5 s | 12.0 s | over 25 s | over 25 s |" in text
+    assert "| 2 | no bounds | 1.500 | 1.500 | 1.200 |" in gaps.markdown([trace])

@@ -60,8 +60,8 @@ def generate(
     """Write a game of a family, or a bundled game.
 
     The families are random, layered, grid, timetable, pigou, braess and bottleneck. The bundled games are figure-1,
-    figure-2, pigou-1920, braess-1968, braess-paradox, morning-bottleneck, bus-lane, in-the-way and unstable-optimum.
-    The same seed gives the same file.
+    figure-2, pigou-1920, braess-1968, braess-paradox, morning-bottleneck, bus-lane, in-the-way, unstable-optimum,
+    empty-threat and no-perfect-equilibrium. The same seed gives the same file.
     """
     from tngasp import generators
     from tngasp.files.games import dumps

@@ -187,7 +187,7 @@ def facts(
 ) -> None:
     """Print the game as ASP facts. With the files in asp/, plain clingo finds the optimum.
 
-    The facts keep only the moves that an optimal play can use. With --horizon they keep every move up to that date.
+    The facts state the game up to a date by which every optimal play ends, or up to --horizon.
     """
     from tngasp import queries
     from tngasp.files.text import write_file

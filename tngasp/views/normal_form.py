@@ -184,9 +184,9 @@ def _cheapest(starts: list[Stop], onward: Callable[[Stop], Iterable[tuple[Stop, 
         if stop not in seen:
             seen.add(stop)
             yield stop, cost
-            for other, price in onward(stop):
+            for other, more in onward(stop):
                 if other not in seen:
-                    heapq.heappush(queue, (cost + price, next(order), other))
+                    heapq.heappush(queue, (cost + more, next(order), other))
 
 
 def _ticks(itinerary: Itinerary, end: int) -> list[Tick]:

@@ -93,7 +93,7 @@ def test_under_a_limit_no_control_is_dead_and_the_page_says_how_to_get_deviation
     assert "You can watch some from the best equilibrium." in story
     page.select_option("#play", "best")
     assert texts(page, "#player option") == ["8"] and page.is_visible("#deviation")
-    assert "A longer run" not in page.inner_text("#story")
+    assert "longer" not in page.inner_text("#story")  # its work was done
 
 
 @pytest.mark.parametrize(

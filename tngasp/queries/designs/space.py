@@ -89,7 +89,7 @@ class DesignSpace:
         return replace(result, value=winner.value, changes=tuple(map(str, changes)), game=game, outcome=outcome)
 
     def leaves_untouched(self, variant: Game, plays: Plays) -> bool:
-        """Whether a variant's changes touch none of some plays: each route is legal in both games, at the same price.
+        """Whether a variant's changes touch none of some plays: each route is legal in both games, at the same cost.
 
         If its value differs even so, it has changed only what could happen off those plays. Rules that forbid plays
         might have another reason, and a blocked try might have been along a changed edge.

@@ -51,7 +51,10 @@ class Price:
 
 @dataclass(frozen=True)
 class Card:
-    """One of the three values. If it is not `proved`, the outcome is only the closest so far."""
+    """One of the three values. If it is not `proved`, the outcome is only the closest so far.
+
+    It is `cut_short` if a longer run could have worked out more of its deviations.
+    """
 
     key: str
     title: str
@@ -62,6 +65,7 @@ class Card:
     certified: bool = False
     timeline: Timeline | None = None
     suspects: tuple[Suspect, ...] = ()
+    cut_short: bool = False
 
     @property
     def offered(self) -> list[Suspect]:
@@ -93,8 +97,16 @@ def cards(result: ReportResult, stretches: Stretches) -> list[Card]:
         proved = result.proved or bound == Bounds(outcome.welfare, outcome.welfare)
         value = cost_text(outcome.welfare) if proved else bounds_text(bound)
         shown = (outcome in result.certified, timeline(outcome, stretches), suspects.get(outcome, ()))
-        found.append(Card(key, title, proved, value, price, outcome, *shown))
+        found.append(Card(key, title, proved, value, price, outcome, *shown, _cut_short(result, outcome)))
     return found
+
+
+def _cut_short(result: ReportResult, outcome: Outcome) -> bool:
+    """Plays are explored one after the other, so all but the last that was begun are done."""
+    if result.finished or outcome in dict(result.choices[:-1]):
+        return False
+    players = dict(result.choices).get(outcome)
+    return not players or any(len(each.punishments) < each.viable for each in players)
 
 
 def _price(name: str, price: Cost | float | None, bounds: Bounds) -> Price:

@@ -1,6 +1,6 @@
 // The page's address holds what the reader has picked, as in #play=worst&player=2&deviation=1&date=4.
 
-// Browsers refuse a page that rewrites its address very often. After a burst, only the last of quick changes is written.
+// Browsers refuse a page that rewrites its address very often. After a burst, only the last change is written.
 const [BURST, BURST_MS, SETTLE_MS] = [25, 10_000, 400];
 let recentWrites = 0;
 let pendingWrite = null;

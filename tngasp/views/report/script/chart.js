@@ -81,7 +81,8 @@ function waitingBands(plot, play) {
     load.forEach(([since, count], k) => {
       const until = Math.min(plot.end, load[k + 1]?.[0] ?? plot.end);
       if (!count || since >= until) return;
-      bands.push(band("load waiting", plot.lines(stretch, since, until), count, spellText(stretch, since, until, count)));
+      const title = spellText(stretch, since, until, count);
+      bands.push(band("load waiting", plot.lines(stretch, since, until), count, title));
     });
   }
   return bands;
@@ -121,7 +122,7 @@ function stationLabels(plot, sheet, stations) {
   });
 }
 
-// Each vehicle's greatest load. In a punishment, a ride's greatest change comes first, and the deviator's rides before all.
+// A figure for each vehicle: its greatest load, or in a punishment its greatest change, on the deviator's way if it can.
 function rideFigures(plot, sheet, { play, left, route }) {
   const [loads, usual] = [play, left ?? play].map(({ stretches }) => peakLoads(stretches));
   const taken = new Set(left && route.map(({ stretch }) => stretch));

@@ -4,7 +4,8 @@ const camera = data.map && new Camera(data.map);
 const markOf = new Map(data.map?.marks);
 
 // The two directions of a road are one segment.
-const groundSegments = [...new Map(data.map?.lines.flatMap(segmentsOf).map((each) => [segmentKey(each), each])).values()];
+const keyedSegments = new Map(data.map?.lines.flatMap(segmentsOf).map((segment) => [segmentKey(segment), segment]));
+const groundSegments = [...keyedSegments.values()];
 
 // What a map shows of any play at any date, in pixels.
 class Backdrop {
@@ -21,8 +22,9 @@ class Backdrop {
 
   // The marks in sight that have one of some loads.
   loaded(loads, date) {
-    const seen = [...loads].filter(([stretch]) => this.marks.has(stretch));
-    return seen.map(([stretch, load]) => ({ stretch, load, line: this.marks.get(stretch), part: partAt(stretch, date) }));
+    return [...loads]
+      .filter(([stretch]) => this.marks.has(stretch))
+      .map(([stretch, load]) => ({ stretch, load, line: this.marks.get(stretch), part: partAt(stretch, date) }));
   }
 }
 
