@@ -164,14 +164,15 @@ def test_positions(read, place):
 
 def test_a_drawing_from_yed_is_turned_over_since_its_y_grows_downwards(read):
     gml = GML.replace("a tool", "yFiles").replace("id 4", "id 4 graphics [ x 4 y 50.5 ]")
-    shape = '<y:ShapeNode xmlns:y="http://www.yworks.com/xml/graphml"><y:Geometry x="4" y="50.5"/></y:ShapeNode>'
+    corner = '<y:Geometry x="-1" y="40.5" width="10" height="20"/>'
+    shape = f'<y:ShapeNode xmlns:y="http://www.yworks.com/xml/graphml">{corner}</y:ShapeNode>'
     graphml = GRAPHML.replace('<node id="4"/>', f'<node id="4"><data key="shape">{shape}</data></node>')
     assert read(gml).positions == read(graphml).positions == {"4": (4, -50.5)}
     assert read(gml.replace("y 50.5", 'y "high"')).positions == {}
     assert read(gml.replace("graphics [ x 4 y 50.5 ]", "lon 4 lat 50.5")).positions == {"4": (4, 50.5)}
 
 
-@pytest.mark.parametrize(("west", "east", "middle"), [(179.5, -178.5, -179.5), (-100.5, 100.5, 0), (-2.5, 1.5, -0.5)])
+@pytest.mark.parametrize(("west", "east", "middle"), [(179.5, -178.5, -179.5), (-150.5, 150.5, 0), (-2.5, 1.5, -0.5)])
 def test_a_chain_takes_the_short_way_across_the_antimeridian(read, west, east, middle):
     nodes = f"node [ id 1 lon {west} lat 10 ] node [ id 2 lon {east} lat 12 ]"
     game = read(f"graph [ directed 1 {nodes} edge [ source 1 target 2 km 2 ] ]", [("1", "2")], length="km", tick=1)

@@ -77,6 +77,13 @@ def _turn_over(geometry: object) -> None:
             geometry["y"] = str(0 - float(geometry["y"]))
 
 
+def _centre(geometry: dict[str, str]) -> None:
+    """yEd's GraphML gives a node's top left corner, where its GML gives the centre."""
+    for axis, size in (("x", "width"), ("y", "height")):
+        with suppress(KeyError, ValueError):
+            geometry[axis] = str(float(geometry[axis]) + float(geometry[size]) / 2)
+
+
 def _gml_key(token: str) -> str:
     if token.lower() in _GML_OWN:
         return token.lower()
@@ -141,6 +148,7 @@ def _plain_graphml(text: str) -> str:
         raise InputError("it has hyperedges, which a game cannot have. Replace them by edges.")
     _plain_keys(root)
     for geometry in top.iter(_YED_GEOMETRY):
+        _centre(geometry.attrib)
         _turn_over(geometry.attrib)
     nodes, edges = _nodes(top), _edges(top)
     ids = {node.get("id") for node in nodes}

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from statistics import median
 
 Point = tuple[float, float]
+NEAR_ANTIMERIDIAN = 20  # degrees. A network that lies farther off on both sides is more likely a sketch
 
 
 def in_degrees(points: Collection[Point]) -> bool:
@@ -13,8 +14,10 @@ def in_degrees(points: Collection[Point]) -> bool:
 
 
 def around_antimeridian(points: Collection[Point]) -> bool:
-    """Whether the points are far closer together if their longitudes run from 0 to 360, as `eastwards` has them."""
-    return in_degrees(points) and 2 * _spread([x % 360 for x, _ in points]) < _spread([x for x, _ in points])
+    """Whether most points lie near it, and all are far closer together with longitudes from 0 to 360."""
+    if not in_degrees(points) or median(180 - abs(x) for x, _ in points) > NEAR_ANTIMERIDIAN:
+        return False
+    return 2 * _spread([x % 360 for x, _ in points]) < _spread([x for x, _ in points])
 
 
 def eastwards(point: Point) -> Point:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from tngasp.model.cost import Cost, exact
+from tngasp.model.cost import Cost
 from tngasp.model.play import Outcome
 from tngasp.model.routes import Itinerary
 from tngasp.model.tolls import Resource
@@ -27,10 +27,6 @@ class Bill:
     def __init__(self, outcome: Outcome, player: int, itinerary: Itinerary) -> None:
         self.game, self.ledger, self.player = outcome.game, outcome.ledger, player
         self.tolls_once = {date: toll for _, date, toll in itinerary.tolls_once()}
-
-    def before(self, start: int) -> Cost:
-        """What it pays before it starts. Under a model, a player may be late by then."""
-        return exact(sum(paid[self.player] for paid in self.ledger.payments[:start])) if self.ledger else 0
 
     def rates(self, resource: Resource, since: int, until: int, load: Load) -> Iterator[Rate]:
         """For a time in which the player uses a resource."""

@@ -11,7 +11,6 @@ from tngasp.model.concepts import OPTIMUM
 from tngasp.model.cost import Cost
 from tngasp.model.play import Outcome
 from tngasp.model.results import Result
-from tngasp.model.routes import Use
 from tngasp.model.trip import Trip
 from tngasp.views.bills import Bill
 from tngasp.views.loads import end_of, load_at, resource_loads, spells, stretch_loads, travellers
@@ -44,7 +43,7 @@ def records(plays: Result | Outcome | Mapping[str, Outcome], by: str = "resource
     named = _named(plays)
     tallies: dict[str, Mapping[Any, Tally]] = {}
     for name, outcome in named.items():
-        tallies[name] = _Tallies(outcome).by_stretch if by == "resource" else _Tallies(outcome).by_trip
+        tallies[name] = Tallies(outcome).by_stretch if by == "resource" else Tallies(outcome).by_trip
     refunded = any(outcome.game.refund_tolls for outcome in named.values())
     found = []
     for key in dict.fromkeys(key for table in tallies.values() for key in table):
@@ -107,7 +106,7 @@ def _number(value: object, exact: bool) -> object:
     return value if exact else float(value)
 
 
-class _Tallies:
+class Tallies:
     """Those of one play, up to its last arrival. The load of a trip is the greatest that its players pay for."""
 
     def __init__(self, outcome: Outcome) -> None:
@@ -132,16 +131,14 @@ class _Tallies:
         itinerary = self.outcome.itinerary(player, group.route)
         bill, trip = Bill(self.outcome, player, itinerary), self.by_trip[itinerary.kind]
         unbilled, passed = group.cost or 0, set[Stretch]()
-        for resource, *dates in itinerary.paid_uses():
+        for resource, stretch, since, until in self.stretches.paid(itinerary):
             load = self.loads[resource]
-            for stretch, since, until in self.stretches.split(Use(resource, *dates)):
-                assert until is not None
-                passed.add(stretch)
-                for rate in bill.rates(resource, since, until, load):
-                    ticks = rate.until - rate.since
-                    unbilled -= ticks * rate.cost
-                    self._pay(stretch, trip, count * ticks * rate.cost, count * ticks * rate.refund)
-                    trip.load = max(trip.load, load_at(load, rate.since))
+            passed.add(stretch)
+            for rate in bill.rates(resource, since, until, load):
+                ticks = rate.until - rate.since
+                unbilled -= ticks * rate.cost
+                self._pay(stretch, trip, count * ticks * rate.cost, count * ticks * rate.refund)
+                trip.load = max(trip.load, load_at(load, rate.since))
         if unbilled:
             passed.add(PENALTIES)
             self._pay(PENALTIES, trip, count * unbilled, 0)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from tngasp.errors import printable
 from tngasp.model.game import Game
-from tngasp.model.routes import Use
+from tngasp.model.routes import Itinerary, Use
 from tngasp.model.scenery import ON_FOOT
 from tngasp.model.tolls import Resource
 
@@ -99,6 +99,12 @@ class Stretches:
                 return
             yield section, since, after.date
             since = after.date
+
+    def paid(self, itinerary: Itinerary) -> Iterator[tuple[Resource, Stretch, int, int]]:
+        """Each stretch of a route up to its arrival, with its resource and its dates."""
+        for resource, start, end in itinerary.paid_uses():
+            for stretch, since, until in self.split(Use(resource, start, end)):
+                yield resource, stretch, since, until or end
 
     def run(self, section: Stretch) -> list[Call]:
         """The calls of a ride along one of its sections, both ends included."""

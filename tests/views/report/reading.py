@@ -57,6 +57,6 @@ def in_sight(page, selector):
     seen = """(each) => {
         const { x, y, width, height } = each.getBoundingClientRect();
         const top = document.elementFromPoint(x + width / 2, y + height / 2);
-        return Boolean(top) && !top.closest("#controls");
+        return width * height > 0 && Boolean(top) && !top.closest("#controls");
     }"""
     return page.eval_on_selector(selector, seen)

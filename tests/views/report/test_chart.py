@@ -33,8 +33,9 @@ def test_a_finger_near_a_train_names_it(visit, browser, window):
     tap(round(x + 15), round(y))
     assert texts(page, READOUT) == [title] and in_sight(page, READOUT)
     assert texts(page, "#charts .beside .readout") == [title.replace("21", "13")]
-    tap(round(x - 90), round(y + 200))
-    assert texts(page, READOUT) != [title]
+    middle = next(label for label in labels(page, f"{CHART} text") if label["text"] == "Middle")
+    tap(round(middle["x"]), round(middle["y"]))
+    assert texts(page, READOUT) == ["Middle (waiting), load 5 now, at most 5 at 06:58"]
 
 
 def test_the_arrow_keys_name_every_train_and_each_of_its_sections(visit):

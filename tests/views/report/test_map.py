@@ -91,13 +91,21 @@ def check_figures(page):
     """Each figure is read as its own link's, and the page owns up to those that it leaves out."""
     found, loads = read_map(page), loads_in_sight(page)
     left_out = re.findall(r"\d+", page.inner_text("#maps .picked .readout")) or [0]
-    assert found.items() <= loads.items() and len(found) + int(left_out[0]) <= len(loads)
+    frame = page.locator(MAP).bounding_box()
+    middles = {title.split(",")[0]: at for title, (at,) in points(page, f"{MAP} .load", 0.5)}
+    inside = {
+        name
+        for name, (x, y) in middles.items()
+        if 20 < x - frame["x"] < frame["width"] - 20 and 20 < y - frame["y"] < frame["height"] - 20
+    }
+    assert found.items() <= loads.items()
+    assert len(inside - found.keys()) <= int(left_out[0]) <= len(loads) - len(found)
     return found, loads, int(left_out[0])
 
 
 @BOTH_WINDOWS
 def test_each_figure_is_at_its_own_link_and_zooming_shows_the_rest(visit, window):
-    game, result = town(window["width"])
+    game, result = town(1)
     page = visit(game, result, window)
     found, loads, left_out = check_figures(page)
     assert loads == {f"{trip.source} → {trip.target}": f"×{trip.count}" for trip in game.players}
@@ -165,6 +173,10 @@ def test_two_fingers_zoom_and_one_scrolls_the_page_until_then(visit, browser):
             screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": touches})
             page.evaluate("new Promise(requestAnimationFrame)")
 
+    for key in "++--":
+        page.locator(MAP).press(key)
+    touch(*([(x, 400)] for x in (60, 100, 140, 170)))
+    assert texts(page, "#maps .picked .readout") == [""]
     top = page.evaluate("scrollY")
     touch(*([(180, y)] for y in (400, 420, 440, 440, 440, 440)))
     assert page.evaluate("scrollY") < top and ends_of_a_link(page) == pytest.approx([start, end], abs=1)
@@ -189,7 +201,13 @@ def test_each_direction_keeps_to_its_right_in_a_colour_of_its_load_and_a_tap_nam
     assert len({colour for _, (*_, colour) in marks}) == len({width for _, (_, _, width, _) in marks}) > 10
     (title, _), (x, y, *_) = max(marks, key=lambda mark: math.dist(*mark[0][1]))
     page.mouse.click(x, y)
-    assert page.inner_text("#maps .picked .readout") == f"{title} now, at most {title.split()[-1]} at date 0"
+    named, remark = page.inner_text("#maps .picked .readout").split(". ")
+    assert named == f"{title} now, at most {title.split()[-1]} at date 0" and remark.startswith("Zoom in for")
+    page.keyboard.press("Escape")
+    assert page.inner_text("#maps .picked .readout") == remark
+    top = page.evaluate("scrollY")
+    page.mouse.wheel(0, 100)
+    page.wait_for_function(f"() => scrollY > {top}")
 
 
 def test_the_deviator_is_followed_on_the_map(visit):

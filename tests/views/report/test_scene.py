@@ -110,7 +110,19 @@ def test_a_stray_stop_is_named_and_spoils_neither_picture(wrong):
     stops = {"Ash": (8, 48), "Birch": (8.005, 48.01), "Elm": (8, 48.02), "Dell": wrong, "Cedar": (8.02, 48.04)}
     shown = scene(outcome := bus_line(stops))
     assert shown.map.strays == ["Dell"] and min(least_gaps(shown, stops.keys() - {"Dell"})) > 80
-    assert "wrong position:\n  Dell." in report_html(outcome.game, ReportResult(optimum=outcome))
+    assert "outside the frame: Dell." in (page := report_html(outcome.game, ReportResult(optimum=outcome)))
+    assert "spaced by travel time" in page
+
+
+def test_a_sketch_that_happens_to_lie_in_the_range_of_degrees_keeps_its_left_and_right():
+    stops = {"s": (-150, 0), "a": (-140.5, 30), "b": (140, -30), "t": (150, 0)}
+    assert [place.label for place in sorted(scene(bus_line(stops)).map.places, key=lambda at: at.point)] == list(stops)
+
+
+def test_what_has_no_position_is_said_to_be_missing_from_the_map():
+    game = RAILWAY.replace(positions={name: at for name, at in RAILWAY.positions.items() if name != "Harbour"})
+    page = report_html(game, ReportResult(optimum=outcome_of(game, [(g.count, g.route) for g in commute().play])))
+    assert "for lack of a position: walk: South → Harbour." in " ".join(page.split())
 
 
 def test_suburbs_and_a_second_town_are_no_strays():

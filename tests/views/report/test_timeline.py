@@ -5,7 +5,8 @@ from itertools import islice, pairwise
 import pytest
 
 from tests.views.samples import random_outcome, ticks
-from tngasp import Game
+from tngasp import Game, optimum
+from tngasp.bundled import INSTANCES
 from tngasp.model.play import arrival, outcome_of
 from tngasp.model.routes import route_steps
 from tngasp.model.steps import step_cost
@@ -79,3 +80,9 @@ def test_plain_edges_with_the_same_ends_are_one_step():
         outcome_of(game, [(1, [("a", 0), ("b", t)]), (1, [("a", 0), ("b", 1, n)])]) for t, n in zip((1, 2), "pq")
     )
     assert [row.role for row in timeline(other, play, deviator=1).rows] == ["deviates", ""]
+
+
+@pytest.mark.parametrize("model", ["queue", "marginal-toll", "makespan"])
+def test_under_a_model_the_stays_add_up_to_the_costs(model):
+    folder = INSTANCES / "models"
+    assert timeline(optimum(folder / f"{model}.toml", model=folder / f"{model}.lp").outcome).adds_up

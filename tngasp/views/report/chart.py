@@ -14,8 +14,12 @@ from tngasp.views.report.timeline import Timeline
 from tngasp.views.round_dates import round_dates
 from tngasp.views.stretches import RIDE, VERTEX, Call, Stretch, Stretches
 
-HEIGHT, TOP, BOTTOM, NAME_WIDTH = 440, 38, 14, 160
-STRIPS, STRIP_GAP, THINNEST = 6, 26, 16
+HEIGHT = 440  # pixels that the strips share by their lengths
+TOP, BOTTOM = 38, 14  # above the first station, with the times, and below the last
+NAME_WIDTH = 160
+STRIPS = 6  # the most that are drawn
+STRIP_GAP = 26
+THINNEST = 16  # of a strip
 TIMES = 7  # the most that the axis names
 DETOUR_RIDERS = 0.001  # what a track counts for if only a punishment uses it
 
@@ -135,13 +139,17 @@ def _strips(riders: Mapping[tuple[str, str], float]) -> list[list[str]]:
     left: dict[str, dict[str, float]] = {}
     for (a, b), number in riders.items():
         left.setdefault(a, {})[b] = left.setdefault(b, {})[a] = number
+
+    def grow(strip: list[str]) -> None:
+        while onward := [station for station in left[strip[-1]] if station not in strip]:
+            strip.append(max(onward, key=left[strip[-1]].__getitem__))
+            del left[strip[-2]][strip[-1]], left[strip[-1]][strip[-2]]
+
     strips = []
     for a, b in riders:
-        strip = [a] if b in left[a] else []
-        for _ in range(2 * bool(strip)):
-            while onward := [station for station in left[strip[-1]] if station not in strip]:
-                strip.append(max(onward, key=left[strip[-1]].__getitem__))
-                del left[strip[-2]][strip[-1]], left[strip[-1]][strip[-2]]
-            strip.reverse()
-        strips += [strip] * bool(strip)
+        if b in left[a]:
+            strips.append(strip := [a])
+            for _ in ("one end", "the other"):
+                grow(strip)
+                strip.reverse()
     return sorted(strips, key=lambda strip: -sum(riders[min(pair), max(pair)] for pair in pairwise(strip)))

@@ -9,13 +9,14 @@ from itertools import count
 from typing import Any
 
 from tngasp.model.cost import Cost
+from tngasp.model.play import Outcome
 from tngasp.model.routes import Itinerary
+from tngasp.views.records import PENALTIES, Tallies
 from tngasp.views.report.chart import Chart
 from tngasp.views.report.drawing import Drawing
 from tngasp.views.report.maps import Map
 from tngasp.views.report.plays import Card
 from tngasp.views.report.scene import Scene
-from tngasp.views.report.shares import paid_stretches, shares
 from tngasp.views.report.timeline import DEVIATES, Row, Timeline
 from tngasp.views.stretches import RIDE, VERTEX, Stretch
 
@@ -24,19 +25,22 @@ Json = dict[str, Any]
 
 def script_data(scene: Scene, drawing: Drawing | None, cards: Sequence[Card], detours: Mapping[str, Timeline]) -> Json:
     game, writer = scene.stretches.game, _Writer(scene, drawing)
-    plays = {card.key: writer.play(card.timeline) | writer.costs(card) for card in cards if card.timeline}
-    punishments = {key: writer.play(table) | writer.deviator(table) for key, table in detours.items()}
-    pictures = {"map": scene.map and writer.map(scene.map), "chart": scene.chart and writer.chart(scene.chart)}
+    plays = {
+        card.key: writer.play(card.timeline) | writer.costs(card.outcome)
+        for card in cards
+        if card.outcome and card.timeline
+    }
     return {
         "start": scene.telling_date if plays and (scene.map or scene.chart) else 0,
         "end": max((play["dates"][-1] for play in plays.values()), default=game.settled),
         "clock": game.clock and [game.clock.start, game.clock.tick.numerator, game.clock.tick.denominator],
         "scale": str(game.scale),
         "most": scene.most,
-        "stretches": writer.stretches(),
         **writer.network(),
-        **pictures,
-        "plays": plays | punishments,
+        "map": scene.map and writer.map(scene.map),
+        "chart": scene.chart and writer.chart(scene.chart),
+        "plays": plays | {key: writer.play(table) | writer.deviator(table) for key, table in detours.items()},
+        "stretches": writer.stretches(),
     }
 
 
@@ -78,7 +82,6 @@ class _Writer:
 
     def chart(self, chart: Chart) -> Json:
         return {
-            "height": chart.height,
             "firstTime": chart.dates.start,
             "timeStep": chart.dates.step,
             "stations": [each._asdict() | {"stretch": self._numbers[each.stretch]} for each in chart.stations],
@@ -98,13 +101,10 @@ class _Writer:
             "rows": [self._row(row) for row in table.rows],
         }
 
-    def costs(self, card: Card) -> Json:
-        assert card.outcome and card.timeline
-        paid, penalties = shares(card.outcome, card.timeline)
-        return {
-            "costs": [[self._numbers[stretch], self._units(cost)] for stretch, cost in paid.items()],
-            "penalties": self._units(penalties),
-        }
+    def costs(self, outcome: Outcome) -> Json:
+        costs = {stretch: self._units(tally.cost) for stretch, tally in Tallies(outcome).by_stretch.items()}
+        penalties = costs.pop(PENALTIES, "0")
+        return {"costs": [[self._numbers[stretch], cost] for stretch, cost in costs.items()], "penalties": penalties}
 
     def deviator(self, table: Timeline) -> Json:
         """Its `route` under the punishment, and its `usual` one in the play."""
@@ -112,7 +112,7 @@ class _Writer:
         return {"route": self._route(row.itinerary), "usual": self._route(row.usual or row.itinerary)}
 
     def _route(self, itinerary: Itinerary) -> list[Json]:
-        parts = paid_stretches(itinerary, self._stretches)
+        parts = self._stretches.paid(itinerary)
         return [{"stretch": self._numbers[at], "since": since, "until": until} for _, at, since, until in parts]
 
     def _row(self, row: Row) -> Json:

@@ -9,7 +9,7 @@ from statistics import fmean, median
 from tngasp.model.degrees import Point, around_antimeridian, eastwards, in_degrees
 from tngasp.views.stretches import LINK, VERTEX, Stretches
 
-DETOUR = 1.3  # a ride that skips stations is taken to pass them if that makes its way no longer than this
+ROUNDABOUT = 1.3  # a ride that skips stations is taken to pass them if that makes its way no longer than this
 STRAY_DISTANCE = 20  # a stray lies this many times as far from the middle as any of the rest
 STRAY_SHARE = 0.25  # of the positions, at most
 
@@ -76,14 +76,15 @@ def _mirrored(point: Point, centre: Point) -> Point:
 class Tracks:
     """Short hops between stations along which every ride can be drawn, so that fast and slow trains share a line.
 
-    A length is a distance, or if some station has no position, the ticks that the slowest ride takes.
+    A length is a distance if it is `measured`. If some station has no position, it is the ticks of the slowest ride.
     """
 
     def __init__(self, stretches: Stretches, points: Mapping[str, Point]) -> None:
         self._points = points
         hops = (pair for calls in stretches.calls.values() for pair in pairwise(call.station for call in calls))
         pairs = dict.fromkeys((min(a, b), max(a, b)) for a, b in hops if a != b)
-        if stretches.stations <= points.keys():
+        self.measured = stretches.stations <= points.keys()
+        if self.measured:
             lengths = {(a, b): math.dist(points[a], points[b]) + 1e-12 for a, b in pairs}
         else:
             runs = [{station: date for date, station in calls} for calls in stretches.calls.values()]
@@ -91,7 +92,7 @@ class Tracks:
         self.lengths: dict[str, dict[str, float]] = {station: {} for station in sorted(stretches.stations)}
         self._ways: dict[tuple[str, str], list[str]] = {}
         for (a, b), length in sorted(lengths.items(), key=lambda hop: hop[1]):
-            if not (way := self._shortest(a, b, DETOUR * length)):
+            if not (way := self._shortest(a, b, ROUNDABOUT * length)):
                 way = [a, b]
                 self.lengths[a][b] = self.lengths[b][a] = length
             self._ways[a, b], self._ways[b, a] = way, way[::-1]

@@ -11,7 +11,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from tngasp.model.degrees import Point
-from tngasp.views.report.geography import Tracks, strays
+from tngasp.views.report.geography import Tracks
 from tngasp.views.report.lettering import SIZE, short_names
 from tngasp.views.stretches import LINK, RIDE, Stretch, Stretches
 
@@ -47,8 +47,14 @@ class Map:
     places: list[Place]
 
 
-def mapped(stretches: Stretches, points: Mapping[str, Point], tracks: Tracks, used: Collection[Stretch]) -> Map | None:
-    """The map around the used stretches, or None if the game has too few positions to show them."""
+def mapped(
+    stretches: Stretches,
+    points: Mapping[str, Point],
+    trusted: Mapping[str, Point],
+    tracks: Tracks,
+    used: Collection[Stretch],
+) -> Map | None:
+    """The map around the used stretches, or None if it could not show most of them. Only `trusted` points frame it."""
     ways = {stretch: _way(stretch, stretches, tracks) for stretch in used}
     ways = {stretch: way for stretch, way in ways.items() if all(place in points for place in way)}
     if len(set(points.values())) < 2 or 2 * len(ways) < len(used):
@@ -56,16 +62,15 @@ def mapped(stretches: Stretches, points: Mapping[str, Point], tracks: Tracks, us
     ends = [end for trip in stretches.game.players for end in (trip.source, trip.target) if end in points]
     stops = [place for way in ways.values() for place in (way[0], way[-1])]
     visited = dict.fromkeys([*ends, *stops, *(place for way in ways.values() for place in way)])
-    far = strays(points)
-    network = {place: point for place, point in points.items() if place not in far}
-    near = [network[place] for place in visited if place in network]
-    whole = not ways or not _span(near) or _span(network.values()) < CLOSE_UP * _span(near)
-    width, height, at = _fitted(points, network.values() if whole else near)
+    near = [trusted[place] for place in visited if place in trusted]
+    whole = not ways or not _span(near) or _span(trusted.values()) < CLOSE_UP * _span(near)
+    width, height, at = _fitted(points, trusted.values() if whole else near)
     bows = _bows(stretches)
     lines = [_line([at[a], at[b]], bows.get(key, 0)) for a, b, key in _pairs(stretches, tracks) if a in at and b in at]
     marks = {each: _line([at[place] for place in way], bows.get(each.key, 0)) for each, way in ways.items()}
     named = [*visited, *[place for place in at if place not in visited][:PLACES]]
-    return Map(width, height, whole, sorted(far), lines, marks, _places(named, at, set(ends)))
+    strays = sorted(points.keys() - trusted.keys())
+    return Map(width, height, whole, strays, lines, marks, _places(named, at, set(ends)))
 
 
 def _way(stretch: Stretch, stretches: Stretches, tracks: Tracks) -> list[str]:

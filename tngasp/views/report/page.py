@@ -25,8 +25,9 @@ from tngasp.views.stretches import Stretches
 SEATS = 8  # the most tokens that a box is widened for
 UNFOLDED = 40  # with a crowd in more boxes than this, the summary tells more than the drawing
 LISTED = 300  # vertices, edges and trips in the tables at the end
+JOURNEYS = 100  # of each play, where they are compared
 CARD_CHARACTERS = 44  # the widest timeline that fits in a third of the page
-# The files of script/ are joined into one script. Each uses only those before it.
+# The files of script/ are joined into one. Each uses only those before it, and the first makes all strict.
 SCRIPTS = (
     *("data", "address", "geometry", "network", "timeline", "tables"),
     *("pen", "camera", "map-names", "map-labels", "map", "chart", "pictures", "controls"),
@@ -53,15 +54,16 @@ def report_html(given: Game, result: ReportResult, path: str = "-", rules: Seque
     game = result.game or given
     stretches = Stretches(game)
     shown = cards(result, stretches)
-    plays = {card.key: card.timeline for card in shown if card.timeline}
+    plays = [card.timeline for card in shown if card.timeline]
     turns = zip_longest(*(suspect.detours for card in shown for suspect in card.suspects))
-    detours = {each.key: each for turn in turns for each in turn if each}  # each player's most tempting first
-    punished = {key: detour.timeline for key, detour in detours.items()}
-    scene = Scene(stretches, [*plays.values()], [*punished.values()])
-    few = game.size <= ROWS and bool(plays)
+    detours = [each for turn in turns for each in turn if each]  # each player's most tempting first
+    detours = list({each.key: each for each in detours}.values())  # two cards can have one play
+    punished = {detour.key: detour.timeline for detour in detours}
+    scene = Scene(stretches, plays, [*punished.values()])
+    tokens = game.size if plays and game.size <= ROWS else 0
     drawing = None
     if not (game.legs and (scene.map or scene.chart)):  # there, boxes would show the model and not the network
-        drawing = _largest_drawing(game, [*plays.values()], [*punished.values()], min(SEATS, game.size) * few)
+        drawing = _largest_drawing(game, plays, [*punished.values()], min(SEATS, tokens))
     script = Markup("\n").join(asset(f"script/{name}.js") for name in SCRIPTS)
     model_text = next((c.outcome.ledger.model.text.expandtabs() for c in shown if c.outcome and c.outcome.ledger), None)
     return render(
@@ -78,14 +80,15 @@ def report_html(given: Game, result: ReportResult, path: str = "-", rules: Seque
         model_text=model_text,
         model_summary=_first_comment(model_text or ""),
         cards=shown,
-        detours=detours.values(),
+        detours=detours,
         scene=scene,
         drawing=drawing,
-        used=_used(game, [*plays.values()]),
-        folded=bool(drawing and plays and (scene.map or (not few and len(drawing.boxes) > UNFOLDED))),
-        tokens=game.size * few,
-        narrow=few and not (game.legs or game.clock) and all(_characters(t) <= CARD_CHARACTERS for t in plays.values()),
+        used=_used(game, plays),
+        folded=bool(drawing and plays and _is_secondary(drawing, scene, tokens)),
+        tokens=tokens,
+        narrow=tokens and _fit_in_cards(game, plays),
         listed=LISTED,
+        more_journeys=JOURNEYS - ROWS,
         data=script_data(scene, drawing, shown, punished),
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
@@ -103,9 +106,25 @@ def _largest_drawing(game: Game, plays: list[Timeline], detours: list[Timeline],
     highest: dict[Resource, int] = {}
     for resource, load in (entry for table in plays + detours for entry in table.loads.items()):
         highest[resource] = max(peak(load), highest.get(resource, 0))
-    counts = (len(detours) >> halvings for halvings in range(len(detours).bit_length() + 1) if plays)
-    parts = (frozenset(edge for table in plays + detours[:count] for edge in table.edges) for count in counts)
-    return next(filter(None, (drawn(game, part, highest, seats) for part in (None, *dict.fromkeys(parts)))), None)
+    if whole := drawn(game, None, highest, seats):
+        return whole
+    count = len(detours)
+    while plays:
+        part = {edge for table in plays + detours[:count] for edge in table.edges}
+        if (drawing := drawn(game, part, highest, seats)) or not count:
+            return drawing
+        count //= 2
+    return None
+
+
+def _is_secondary(drawing: Drawing, scene: Scene, tokens: int) -> bool:
+    """Whether a map, or the tables of a crowd's loads, tell more than the drawing."""
+    return scene.map is not None or (not tokens and len(drawing.boxes) > UNFOLDED)
+
+
+def _fit_in_cards(game: Game, plays: list[Timeline]) -> bool:
+    has_journeys = game.legs or game.clock
+    return not has_journeys and all(_characters(table) <= CARD_CHARACTERS for table in plays)
 
 
 def _used(game: Game, plays: list[Timeline]) -> tuple[int, int]:

@@ -20,7 +20,8 @@ class Scene:
         self.waiting = not all(map(stretches.crowds, self.used))
         self._points = places(stretches)
         far = strays(self._points)
-        self._tracks = Tracks(stretches, {name: point for name, point in self._points.items() if name not in far})
+        self._trusted = {name: point for name, point in self._points.items() if name not in far}
+        self.tracks = Tracks(stretches, self._trusted)
 
     @cached_property
     def most(self) -> int:
@@ -51,11 +52,11 @@ class Scene:
 
     @cached_property
     def map(self) -> Map | None:
-        return mapped(self.stretches, self._points, self._tracks, self.used)
+        return mapped(self.stretches, self._points, self._trusted, self.tracks, self.used)
 
     @cached_property
     def chart(self) -> Chart | None:
         if not (self._plays and self.stretches.stations):
             return None
-        chart = Chart(self.stretches, self._tracks, self._plays, self._detours)
+        chart = Chart(self.stretches, self.tracks, self._plays, self._detours)
         return chart if chart.stations else None

@@ -1,4 +1,4 @@
-"""The map and the chart of one play as still pictures of a fixed width, for a notebook, where no script runs."""
+"""The map and the chart of one play as still pictures of one width, for wherever no script runs, as in a notebook."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -12,8 +12,14 @@ from tngasp.views.report.maps import Map, right_of
 from tngasp.views.stretches import Stretch
 
 WIDTH = 620
-MAP_MARGIN, LOWEST_MAP, MAP_NAMES = 34, 220, 30
-CHART_MARGIN = 16
+MARGIN = 30  # around a map's frame, and to the right of a chart
+LOWEST_MAP = 220
+MAP_NAMES = 30  # the most that are tried
+NAME_OFFSET = (13, 9)  # from a place's dot
+NAME_NUDGES = (0, -4, 4, -8, 8)  # up or down, for a station where a trip starts or ends
+NAMES_GAP = 10  # between the names of a chart and its lines
+FIGURE_FRACTIONS = (0.5, 0.25, 0.75)  # of a ride's line, where its load may stand
+GAP = 3  # the least between two labels
 
 
 class Label(NamedTuple):
@@ -66,13 +72,13 @@ class Sheet:
     def _is_free(self, left: float, right: float, y: float) -> bool:
         if left < 0 or right > WIDTH or not SIZE / 2 <= y <= self.height - SIZE / 2:
             return False
-        level = ((start, end) for start, end, other in self._taken if abs(y - other) < SIZE + 2)
-        return not any(left < end + 3 and start < right + 3 for start, end in level)
+        level = ((start, end) for start, end, other in self._taken if abs(y - other) < SIZE + GAP)
+        return not any(left < end + GAP and start < right + GAP for start, end in level)
 
 
 def still_map(map_: Map, loads: Mapping[Stretch, Load]) -> StillMap:
     """The map's frame, with the greatest load of each stretch."""
-    height = max(LOWEST_MAP, round(map_.height) + 2 * MAP_MARGIN)
+    height = max(LOWEST_MAP, round(map_.height) + 2 * MARGIN)
 
     def moved(line: list[Point]) -> list[Point]:
         return [(round(WIDTH / 2 + x, 1), round(height / 2 + y, 1)) for x, y in line]
@@ -85,9 +91,10 @@ def still_map(map_: Map, loads: Mapping[Stretch, Load]) -> StillMap:
     bands = [Band(at, [moved(line)], peak(loads[at]), side=right_of(line)) for at, line in marks if at in loads]
     dots = moved([place.point for place in map_.places])
     seen = [(place, dot) for place, dot in zip(map_.places, dots) if in_sight([dot])]
-    sheet = Sheet(height)
+    sheet, (aside, up) = Sheet(height), NAME_OFFSET
     for (text, strong, _), (x, y) in seen[:MAP_NAMES]:
-        sheet.add_first([Label(text, x + 13, y - 9, strong), Label(text, x - 13, y + 9, strong, leftwards=True)])
+        above, below = Label(text, x + aside, y - up, strong), Label(text, x - aside, y + up, strong, leftwards=True)
+        sheet.add_first([above, below])
     lines = list(filter(in_sight, map(moved, map_.lines)))
     return StillMap(height, lines, [dot for _, dot in seen], bands, sheet.labels)
 
@@ -97,7 +104,7 @@ class StillChart:
 
     def __init__(self, chart: Chart, loads: Mapping[Stretch, Load]) -> None:
         self._chart = chart
-        self.left = round(BOLD * max(text_width(station.label, SIZE) for station in chart.stations)) + 10
+        self.left = round(BOLD * max(text_width(station.label, SIZE) for station in chart.stations)) + NAMES_GAP
         sections = [section for vehicle in chart.vehicles for section in vehicle]
         self.timetable = [line for section in sections for line in self._moved(section.lines)]
         vehicles = [list(self._rides(vehicle, loads)) for vehicle in chart.vehicles]
@@ -107,7 +114,7 @@ class StillChart:
         self.names = self._names()
 
     def x(self, date: float) -> float:
-        return round(self.left + (WIDTH - CHART_MARGIN - self.left) * date / self._chart.end, 1)
+        return round(self.left + (WIDTH - MARGIN - self.left) * date / self._chart.end, 1)
 
     def _moved(self, lines: list[list[Point]]) -> list[list[Point]]:
         return [[(self.x(date), y) for date, y in line] for line in lines]
@@ -128,13 +135,13 @@ class StillChart:
         for band in bands:
             line, text = max(band.lines, key=len), str(band.load)
             (x, y), (u, v), half = line[0], line[-1], text_width(text, SIZE) / 2
-            sheet.add_first(Label(text, x + (u - x) * t - half, y + (v - y) * t, True) for t in (0.5, 0.25, 0.75))
+            sheet.add_first(Label(text, x + (u - x) * t - half, y + (v - y) * t, True) for t in FIGURE_FRACTIONS)
         return sheet.labels
 
     def _names(self) -> list[Label]:
         sheet = Sheet(self._chart.height)
         for _, text, strong, heights in self._chart.stations:
-            nudges = (0, -4, 4, -8, 8) if strong else (0,)
+            nudges = NAME_NUDGES if strong else (0,)
             for y in heights:
                 sheet.add_first(Label(text, 0, y + nudge, strong) for nudge in nudges)
         return sheet.labels

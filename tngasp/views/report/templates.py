@@ -10,7 +10,7 @@ from markupsafe import Markup
 from tngasp.errors import counted, printable
 from tngasp.model.cost import Cost, exact
 from tngasp.model.degrees import Point
-from tngasp.views.journeys import moment, time
+from tngasp.views.journeys import time
 from tngasp.views.numbers import cost_text
 from tngasp.views.report import drawing, stills
 from tngasp.views.stretches import LINK, Stretch
@@ -38,8 +38,8 @@ def _environment() -> Environment:
     )
     environment.filters.update(counted=counted, printable=printable, cost=_cost, path=_path)
     environment.filters.update(toll_place=_toll_place, amount=lambda written: cost_text(exact(written)))
-    sizes = {name: getattr(drawing, name) for name in ("BOX_HEIGHT", "LABEL_HEIGHT", "PADDING", "TOKEN")}
-    environment.globals.update(sizes, asset=asset, time=time, moment=moment)
+    sizes = {name: getattr(drawing, name) for name in ("BOX_HEIGHT", "LABEL_HEIGHT", "PADDING")}
+    environment.globals.update(sizes, asset=asset, time=time)
     environment.globals.update(still_map=stills.still_map, StillChart=stills.StillChart, STILL_WIDTH=stills.WIDTH)
     return environment
 

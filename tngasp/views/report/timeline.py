@@ -189,9 +189,10 @@ def _rows_under_model(outcome: Outcome, deviator: int, reacting: Container[int])
 def _bill(outcome: Outcome, row: Row, table: Timeline) -> None:
     """Split a row's cost over its stays, and over the times in which it pays the same for each tick."""
     arrival, column = row.itinerary.arrival, {date: k for k, date in enumerate(table.dates)}
-    start, bill = row.itinerary.kind.start, Bill(outcome, row.players[0][0] - 1, row.itinerary)
-    total = bill.before(start)
-    row.paid = {0: 0, start: total}
+    start, total = row.itinerary.kind.start, exact(0)
+    if outcome.ledger:  # a player may be late before it starts
+        total = exact(sum(paid[row.players[0][0] - 1] for paid in outcome.ledger.payments[:start]))
+    row.paid, bill = {0: 0, start: total}, Bill(outcome, row.players[0][0] - 1, row.itinerary)
     for use in row.uses:
         arrived, before = arrival is not None and use.since >= arrival, total
         until = table.dates[-1] if use.until is None else use.until

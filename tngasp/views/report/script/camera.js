@@ -3,6 +3,8 @@
 const MAP_MARGIN = 30; // pixels around the frame
 const ZOOM_STEP = 1.6;
 const CLOSEST_ZOOM = 100;
+const WIDEST_VIEW = 2; // times the view in which every place is in sight
+const SLIGHT_ZOOM = 1.05; // a zoom under this counts as none
 const PAN_STEP = 60; // pixels for an arrow key
 const WHEEL_DOUBLING = 200; // pixels of scrolling that double the zoom
 const DRAG = 5; // pixels, under which a press is a tap
@@ -14,7 +16,8 @@ class Camera {
     this.size = [width, height];
     this.bounds = [xs, ys].map((values) => [values[0], values.at(-1)]);
     const farthest = Math.max(...this.bounds.flat().map(Math.abs), 1);
-    this.widestZoom = Math.min(1, Math.max(width, height, 1) / (4 * farthest));
+    const allInSight = Math.max(width, height, 1) / (2 * farthest);
+    this.widestZoom = Math.min(1, allInSight / WIDEST_VIEW);
     this.reset();
   }
 
@@ -22,8 +25,8 @@ class Camera {
     [this.centre, this.zoom] = [[0, 0], 1];
   }
 
-  get moved() {
-    return this.zoom !== 1 || this.centre.some(Boolean);
+  get zoomedIn() {
+    return this.zoom > SLIGHT_ZOOM;
   }
 
   // Pixels to a unit.
@@ -67,9 +70,9 @@ function steerByPointers(svg, camera, redraw, tap) {
   svg.addEventListener("pointermove", (event) => {
     if (!pointers.has(event.pointerId)) return;
     if (!dragging && distance(pointers.get(event.pointerId), pointOf(event, svg)) < DRAG) return;
-    // Until the reader has zoomed, one finger scrolls the page.
-    if (event.pointerType === "touch" && pointers.size === 1 && !camera.moved) return;
     dragging = true;
+    // Until the reader has zoomed in, one finger scrolls the page.
+    if (event.pointerType === "touch" && pointers.size === 1 && !camera.zoomedIn) return;
     const before = grip();
     pointers.set(event.pointerId, pointOf(event, svg));
     const after = grip();
@@ -82,10 +85,10 @@ function steerByPointers(svg, camera, redraw, tap) {
   svg.addEventListener("pointercancel", (event) => pointers.delete(event.pointerId));
 }
 
-// The wheel alone scrolls the page, unless the map has the focus. A touchpad's pinch comes as the wheel with Ctrl.
+// The wheel alone scrolls the page. A touchpad's pinch comes as the wheel with Ctrl.
 function steerByWheel(svg, camera, redraw) {
   const zoom = (event) => {
-    if (!(event.ctrlKey || event.metaKey || document.activeElement === svg)) return;
+    if (!(event.ctrlKey || event.metaKey)) return;
     event.preventDefault();
     const pixels = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? event.deltaY : event.deltaY * LABEL_HEIGHT;
     camera.move(frameOf(svg), 2 ** (-pixels / WHEEL_DOUBLING), pointOf(event, svg));

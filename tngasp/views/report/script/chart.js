@@ -6,7 +6,8 @@ const RULES_TOP = 24;
 const TIME_GAP = 10; // the least between two times
 const NAMES_COLUMN = 0.36; // of the width, at most. Longer names stand above their stations' lines
 const NAME_NUDGES = [0, -4, 4, -8, 8]; // up or down, for a station where a trip starts or ends
-const FIGURE_PARTS = [0.5, 0.3, 0.7, 0.1, 0.9];
+const NAMES_GAP = 10; // between the names and the lines
+const FIGURE_FRACTIONS = [0.5, 0.3, 0.7, 0.1, 0.9]; // of a ride's line, where its load may stand
 
 const sections = data.chart?.vehicles.flat() ?? [];
 const sectionOf = new Map(sections.map((section) => [section.stretch, section]));
@@ -18,7 +19,7 @@ class Plot {
   constructor(svg, end) {
     this.frame = frameOf(svg);
     this.end = Math.max(1, end);
-    const names = Math.max(...data.chart.stations.map((station) => nameBox(station).width)) + 10;
+    const names = Math.max(...data.chart.stations.map((station) => nameBox(station).width)) + NAMES_GAP;
     this.hasColumn = names <= NAMES_COLUMN * this.frame.width;
     this.left = this.hasColumn ? Math.max(names, CHART_MARGIN) : CHART_MARGIN;
     this.right = this.frame.width - CHART_MARGIN;
@@ -45,7 +46,7 @@ class Plot {
   }
 }
 
-// `view` is as for a map, with the `end` of the dates. A punishment has the play that it `left`.
+// `view` is as for a map, with the `end` of the dates. A punishment has the `original` play.
 function drawChart(svg, view) {
   const plot = new Plot(svg, view.end);
   const upright = (date) => [RULES_TOP, plot.frame.height].map((y) => [plot.x(date), y]);
@@ -59,7 +60,7 @@ function drawChart(svg, view) {
     ...rideFigures(plot, sheet, view),
     ...stationLabels(plot, sheet, stations.filter(({ strong }) => !strong)),
   ];
-  svg.replaceChildren(
+  paint(svg, plot.frame, [
     path("rules", [...[...stationOf.keys()].flatMap((stretch) => plot.lines(stretch)), ...plot.times().map(upright)]),
     path("vehicle", vehicleOf(view.chosen)?.flatMap(({ stretch }) => plot.lines(stretch)) ?? []),
     path("chosen", plot.lines(view.chosen)),
@@ -68,7 +69,7 @@ function drawChart(svg, view) {
     path("cursor", [upright(view.date)]),
     ...routeShapes(route, here),
     layer("labels", labels),
-  );
+  ]);
 }
 
 function spellText(stretch, since, until, load) {
@@ -90,7 +91,7 @@ function waitingBands(plot, play) {
 
 // The widest lie beneath.
 function rideBands(plot, play) {
-  const rides = [...peakLoads(play.stretches)].filter(([stretch]) => sectionOf.has(stretch));
+  const rides = [...peakLoads(play)].filter(([stretch]) => sectionOf.has(stretch));
   return rides.map(([stretch, load]) => {
     const { since, until } = sectionOf.get(stretch);
     return band("load", plot.lines(stretch), load, spellText(stretch, since, until, load));
@@ -106,7 +107,7 @@ function pointAt(lines, x) {
 function timeLabels(plot, sheet) {
   return plot.times().flatMap((date) => {
     const box = sheet.take([textBox(timeText(date), FONTS.name, [plot.x(date), AXIS_HEIGHT])]);
-    return box ? [text("time", timeText(date), box)] : [];
+    return box ? [textShape("", timeText(date), box)] : [];
   });
 }
 
@@ -122,34 +123,43 @@ function stationLabels(plot, sheet, stations) {
   });
 }
 
-// A figure for each vehicle: its greatest load, or in a punishment its greatest change, on the deviator's way if it can.
-function rideFigures(plot, sheet, { play, left, route }) {
-  const [loads, usual] = [play, left ?? play].map(({ stretches }) => peakLoads(stretches));
-  const taken = new Set(left && route.map(({ stretch }) => stretch));
-  const rate = ({ stretch }) => {
+// One ride of each vehicle, the most telling first: that with its greatest load. In a punishment it is the one whose
+// load changes most, among the deviator's rides if it has any.
+function tellingRides({ play, original, route }) {
+  const [loads, usual] = [peakLoads(play), peakLoads(original ?? play)];
+  const deviators = new Set(original ? route.map(({ stretch }) => stretch) : []);
+  const rated = ({ stretch }) => {
     const load = loads.get(stretch) ?? 0;
-    return { stretch, load, change: load - (usual.get(stretch) ?? 0), taken: Number(taken.has(stretch)) };
+    return { stretch, load, change: load - (usual.get(stretch) ?? 0) };
   };
-  const byClaim = (a, b) => b.taken - a.taken || Math.abs(b.change) - Math.abs(a.change) || b.load - a.load;
-  const rides = data.chart.vehicles.map((vehicle) => vehicle.map(rate).sort(byClaim)[0]);
-  const figures = [];
-  for (const { stretch, load, change } of rides.filter(({ load, change }) => load || change).sort(byClaim)) {
-    const words = change ? `${load} (${change > 0 ? "+" : "−"}${Math.abs(change)})` : `${load}`;
-    const [line] = plot.lines(stretch).sort((a, b) => lengthOf(b) - lengthOf(a));
-    const box = sheet.take(FIGURE_PARTS.map((part) => textBox(words, FONTS.figure, along(line, part).point)));
-    if (box && change) figures.push(rectangle("backing", box), text("figure strong changed", words, box));
-    else if (box) figures.push(text("figure strong", words, box));
-  }
-  return figures;
+  const byClaim = (a, b) => {
+    if (deviators.has(a.stretch) !== deviators.has(b.stretch)) return deviators.has(a.stretch) ? -1 : 1;
+    return Math.abs(b.change) - Math.abs(a.change) || b.load - a.load;
+  };
+  const rides = data.chart.vehicles.map((vehicle) => vehicle.map(rated).sort(byClaim)[0]);
+  return rides.filter(({ load, change }) => load || change).sort(byClaim);
 }
 
-// The ride at a tap, or else the station.
+function rideFigures(plot, sheet, view) {
+  return tellingRides(view).flatMap(({ stretch, load, change }) => {
+    const words = change ? `${load} (${change > 0 ? "+" : "−"}${Math.abs(change)})` : `${load}`;
+    const [line] = plot.lines(stretch).sort((a, b) => lengthOf(b) - lengthOf(a));
+    const box = sheet.take(FIGURE_FRACTIONS.map((each) => textBox(words, FONTS.figure, along(line, each).point)));
+    if (!box) return [];
+    if (change) return [rectangle("backing", box), textShape("figure strong changed", words, box)];
+    return [textShape("figure strong", words, box)];
+  });
+}
+
+// The ride at a tap, or else the station. A tap on a name is one on its station.
 function stretchOnChart(svg, view, point) {
   const plot = new Plot(svg, view.end);
-  const things = (stretches) => [...stretches].map((stretch) => ({ stretch, lines: plot.lines(stretch) }));
-  const named = point[0] < plot.left ? [plot.left, point[1]] : point;
-  const ride = named === point ? tapped(things(sectionOf.keys()), point) : null;
-  return (ride ?? tapped(things(stationOf.keys()), named))?.stretch ?? null;
+  const among = (stretches, at) => {
+    const things = [...stretches].map((stretch) => ({ stretch, lines: plot.lines(stretch) }));
+    return tapped(things, at)?.stretch ?? null;
+  };
+  if (point[0] < plot.left) return among(stationOf.keys(), [plot.left, point[1]]);
+  return among(sectionOf.keys(), point) ?? among(stationOf.keys(), point);
 }
 
 // Left and Right go from vehicle to vehicle, each at its greatest load, and Up and Down along one.
@@ -158,7 +168,6 @@ function stretchByKey({ play, chosen }, key) {
   const { vehicles } = data.chart;
   const vehicle = vehicleOf(chosen);
   const step = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 }[key];
-  if (key === "Escape") return null;
   if (!step || !vehicles.length) return undefined;
   if (vehicle && (key === "ArrowUp" || key === "ArrowDown")) {
     const runsDown = vehicle[0].lines[0][0][1] <= vehicle.at(-1).lines.at(-1).at(-1)[1];
@@ -166,6 +175,6 @@ function stretchByKey({ play, chosen }, key) {
     return vehicle[clamp(next, 0, vehicle.length - 1)].stretch;
   }
   const next = vehicle ? vehicles.at((vehicles.indexOf(vehicle) + step) % vehicles.length) : vehicles[0];
-  const loads = peakLoads(play.stretches);
+  const loads = peakLoads(play);
   return next.map(({ stretch }) => stretch).sort((a, b) => (loads.get(b) ?? 0) - (loads.get(a) ?? 0))[0];
 }

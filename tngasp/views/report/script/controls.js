@@ -1,23 +1,27 @@
 // The controls: they pick a play, a deviation and a date. This file comes last, and starts the page.
+//
+// The *watched* play is the picked one, or its punishment once a deviation is picked. Of two sides, the class `picked`
+// marks the one that the lists set, and `beside` what it is compared with. A stretch is *chosen* in a picture.
 
-const [play, player, deviation, slider, run] = ["play", "player", "deviation", "date", "run"].map(byId);
+const [playList, playerList, deviationList] = ["play", "player", "deviation"].map(byId);
+const [slider, run] = ["date", "run"].map(byId);
 
 const [STEP_MS, QUICKEST_MS, RUN_MS] = [900, 200, 20_000];
 const SPOKEN_LOADS = 6;
 const NO_PLAY = { dates: [0], boxes: [], stretches: [], arrows: [], rows: [] };
 let timer = null;
 
-const watchedKey = () => deviation.value || play.value;
+const watchedKey = () => deviationList.value || playList.value;
 const watched = () => data.plays[watchedKey()] ?? NO_PLAY;
 const today = () => slider.valueAsNumber;
 const copy = (id) => (byId(id) ? [byId(id).content.cloneNode(true)] : []);
 const clockText = (date) => (data.clock ? `${timeOfDay(date)} (date ${date})` : `Date ${date} of ${slider.max}`);
 const optionOf = (list, value) => [...list.options].find((option) => option.value === value);
-const titleOf = (key) => optionOf(play, key)?.textContent ?? "";
+const titleOf = (key) => optionOf(playList, key)?.textContent ?? "";
 
 // A punishment stands beside the play that it leaves, and an equilibrium beside the optimum.
-const optimumKey = () => (play.value !== "optimum" && data.plays.optimum ? "optimum" : "");
-const besideKey = () => (deviation.value ? play.value : optimumKey());
+const optimumKey = () => (playList.value !== "optimum" && data.plays.optimum ? "optimum" : "");
+const besideKey = () => (deviationList.value ? playList.value : optimumKey());
 const playsOf = (...keys) => keys.filter(Boolean).map((key) => data.plays[key]);
 
 // Picking
@@ -38,28 +42,29 @@ function fill(list, template, value) {
 // `picks` are texts, as in the address. What is missing or unknown gets its default.
 function pick(picks) {
   stop();
-  select(play, picks.play);
-  fill(player, `players-${play.value}`, picks.player);
-  const suspect = `${play.value}-${player.value}`;
-  fill(deviation, `deviations-${suspect}`);
-  if (player.value === picks.player && deviation.options[Number(picks.deviation)]) {
-    deviation.selectedIndex = Number(picks.deviation);
+  select(playList, picks.play);
+  fill(playerList, `players-${playList.value}`, picks.player);
+  const suspect = `${playList.value}-${playerList.value}`;
+  fill(deviationList, `deviations-${suspect}`);
+  if (playerList.value === picks.player && deviationList.options[Number(picks.deviation)]) {
+    deviationList.selectedIndex = Number(picks.deviation);
   }
-  const stories = deviation.value ? [deviation.value] : [play.value, suspect];
+  const stories = deviationList.value ? [deviationList.value] : [playList.value, suspect];
   byId("story").replaceChildren(...stories.flatMap((key) => copy(`story-${key}`)));
   byId("watched").replaceChildren(...copy(`timeline-${watchedKey()}`));
   slider.max = Math.max(data.end, watched().dates.at(-1));
   if (/^\d+$/.test(picks.date)) slider.value = picks.date;
-  else if (deviation.value) slider.value = deviation.selectedOptions[0].dataset.date - 1;
+  else if (deviationList.value) slider.value = deviationList.selectedOptions[0].dataset.date - 1;
   else slider.value = data.start;
+  byId("time").hidden = slider.max === "0";
   byId("clock").style.minWidth = `${clockText(slider.max).length}ch`;
   showPicks();
   show();
 }
 
 function picked() {
-  const index = deviation.value && `${deviation.selectedIndex}`;
-  return { play: play.value, player: player.value, deviation: index, date: slider.value };
+  const index = deviationList.value && `${deviationList.selectedIndex}`;
+  return { play: playList.value, player: playerList.value, deviation: index, date: slider.value };
 }
 
 // The reader changes some picks, and keeps the others.
@@ -71,11 +76,11 @@ function change(picks) {
 // Showing
 
 function showPicks() {
-  const after = deviation.value && `, after player ${player.value} deviates`;
-  all(".card").forEach((card) => card.classList.toggle("watched", card.id === `card-${play.value}`));
-  all(".pair, #busiest").forEach((pair) => entitle(pair, titleOf(besideKey()), titleOf(play.value) + after));
-  all("#peaks, #costs").forEach((table) => entitle(table, titleOf(optimumKey()), titleOf(play.value)));
-  all(".legend .deviating").forEach((entry) => (entry.hidden = !deviation.value));
+  const after = deviationList.value && `, after player ${playerList.value} deviates`;
+  all(".card").forEach((card) => card.classList.toggle("watched", card.id === `card-${playList.value}`));
+  all(".pair, #busiest").forEach((pair) => entitle(pair, titleOf(besideKey()), titleOf(playList.value) + after));
+  all("#peaks, #costs").forEach((table) => entitle(table, titleOf(optimumKey()), titleOf(playList.value)));
+  all(".legend .deviating").forEach((entry) => (entry.hidden = !deviationList.value));
   showTaken(watched());
   showWholePlay();
 }
@@ -88,18 +93,18 @@ function entitle(pair, beside, title) {
 
 function showWholePlay() {
   if (!byId("peaks")) return;
-  const plays = playsOf(optimumKey(), play.value);
+  const plays = playsOf(optimumKey(), playList.value);
   showPeaks(byId("peaks"), plays, (stretch, date, which) => {
-    chosen = stretch;
-    moveTo(date);
-    if (deviation.value) change({ deviation: "" });
+    change({ deviation: "", date: `${date}` });
     pointOut(stretch, which === plays.at(-1) ? ".picked" : ".beside");
   });
   showCosts(byId("costs"), plays);
 }
 
 function show() {
-  const [date, shown, [beside = NO_PLAY]] = [today(), watched(), playsOf(besideKey())];
+  const date = today();
+  const shown = watched();
+  const beside = data.plays[besideKey()] ?? NO_PLAY;
   byId("clock").textContent = clockText(date);
   const loads = [...loadsAt(shown.stretches, date)].slice(0, SPOKEN_LOADS);
   const spoken = loads.map(([stretch, load]) => `${load} in ${data.stretches[stretch].name}`);
@@ -109,7 +114,7 @@ function show() {
   const dates = { date, end: Number(slider.max) };
   showPictures({
     beside: { ...dates, play: beside, route: shown.usual },
-    picked: { ...dates, play: shown, route: shown.route, left: deviation.value ? beside : null },
+    picked: { ...dates, play: shown, route: shown.route, original: deviationList.value ? beside : null },
   });
   showTimeline(byId("watched"), date, shown);
   all("[data-timeline]").forEach((holder) => showTimeline(holder, date, data.plays[holder.dataset.timeline]));
@@ -125,18 +130,18 @@ function moveTo(date) {
 }
 
 // The dates worth stopping at: each move, and the date before it, when its edge shows as open.
-function stops() {
+function stopDates() {
   if (watched() === NO_PLAY) return [today() - 1, today() + 1].filter((date) => date >= 0 && date <= data.end);
-  const dates = [...watched().dates, Number(deviation.selectedOptions[0]?.dataset.date ?? 0)];
+  const dates = [...watched().dates, Number(deviationList.selectedOptions[0]?.dataset.date ?? 0)];
   return dates.flatMap((date) => (date ? [date - 1, date] : [0])).sort((a, b) => a - b);
 }
 
 function step(forwards) {
-  const date = forwards ? stops().find((at) => at > today()) : stops().findLast((at) => at < today());
+  const date = forwards ? stopDates().find((at) => at > today()) : stopDates().findLast((at) => at < today());
   moveTo(date ?? today());
 }
 
-const atEnd = () => !stops().some((date) => date > today());
+const atEnd = () => !stopDates().some((date) => date > today());
 
 function stop() {
   clearInterval(timer);
@@ -150,8 +155,8 @@ const freeWindow = () => ({ top: Math.max(0, byId("time").getBoundingClientRect(
 // A network may not fit in the window, so a running play keeps the picked player in sight.
 function follow() {
   const { rows } = watched();
-  const row = tokens.length ? rows[(player.value || 1) - 1] : rows.find(({ role }) => role === "deviates");
-  const box = row && boxes[valueAt(row.boxes, today())];
+  const row = tokens.length ? rows[(playerList.value || 1) - 1] : rows.find(({ role }) => role === "deviates");
+  const box = row && networkBoxes[valueAt(row.boxes, today())];
   if (!box || box.closest("details:not([open])")) return;
   const [{ top, bottom }, free] = [box.getBoundingClientRect(), freeWindow()];
   box.scrollIntoView({ block: top >= free.top && bottom <= free.bottom ? "nearest" : "center", inline: "nearest" });
@@ -175,12 +180,12 @@ function start() {
     step(true);
     follow();
     if (atEnd()) stop();
-  }, clamp(RUN_MS / new Set(stops()).size, QUICKEST_MS, STEP_MS));
+  }, clamp(RUN_MS / new Set(stopDates()).size, QUICKEST_MS, STEP_MS));
 }
 
-play.addEventListener("change", () => change({ deviation: "" }));
-player.addEventListener("change", () => change({ deviation: "" }));
-deviation.addEventListener("change", () => change(deviation.value ? { date: "" } : {}));
+playList.addEventListener("change", () => change({ deviation: "" }));
+playerList.addEventListener("change", () => change({ deviation: "" }));
+deviationList.addEventListener("change", () => change(deviationList.value ? { date: "" } : {}));
 run.addEventListener("click", () => (timer === null ? start() : stop()));
 slider.addEventListener("input", () => (stop(), moveTo(today())));
 byId("back").addEventListener("click", () => (stop(), step(false)));

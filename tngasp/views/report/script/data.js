@@ -11,15 +11,22 @@ const data = JSON.parse(byId("data").textContent);
 const entryAt = (list, date) => list.findLastIndex(([since]) => since <= date);
 const valueAt = (list, date) => list[entryAt(list, date)]?.[1];
 
-// The greatest of a load, and the first date that has it.
-function peakOf(load = []) {
-  const [date, count] = load.reduce((most, entry) => (entry[1] > most[1] ? entry : most), [0, 0]);
-  return { date, count };
+// The greatest of a load before an end, and the first date that has it.
+function peakOf(load, end) {
+  let peak = { date: 0, count: 0 };
+  for (const [date, count] of load) {
+    if (date < end && count > peak.count) peak = { date, count };
+  }
+  return peak;
 }
 
-// From a list of [key, load], the loads that are not 0, the greatest first.
+// The peak of a stretch in a play. Those who stay on after its last move make none.
+const peakIn = (play, stretch) => peakOf(loadOf(play, stretch), play.dates.at(-1));
+
+// The loads that are not 0, the greatest first: at a date, from a list of [key, load], and at their peaks in a play.
 const loadsAt = (loads, date) => greatestFirst(loads.map(([key, load]) => [key, valueAt(load, date)]));
-const peakLoads = (loads) => greatestFirst(loads.map(([key, load]) => [key, peakOf(load).count]));
+const peakLoads = ({ stretches, dates }) =>
+  greatestFirst(stretches.map(([key, load]) => [key, peakOf(load, dates.at(-1)).count]));
 
 function greatestFirst(counts) {
   return new Map(counts.filter(([, count]) => count).sort((a, b) => b[1] - a[1] || a[0] - b[0]));
@@ -27,11 +34,6 @@ function greatestFirst(counts) {
 
 const loadOf = (play, stretch) => play.stretches.find(([key]) => key === stretch)?.[1] ?? [];
 const isWaiting = (stretch) => data.stretches[stretch].waiting;
-
-// The order of the stretches is otherwise kept.
-function crowdingFirst(stretches) {
-  return [...stretches.filter((stretch) => !isWaiting(stretch)), ...stretches.filter(isWaiting)];
-}
 
 function timeOfDay(date) {
   const [start, ticks, per] = data.clock;

@@ -2,9 +2,10 @@
 
 const plus = ([x, y], [u, v], times = 1) => [x + times * u, y + times * v];
 const distance = ([x, y], [u, v]) => Math.hypot(u - x, v - y);
-const between = (a, b, part) => plus(a, plus(b, a, -1), part);
+const between = (a, b, fraction) => plus(a, plus(b, a, -1), fraction);
 const segmentsOf = (line) => line.slice(1).map((point, k) => [line[k], point]);
 const lengthOf = (line) => segmentsOf(line).reduce((sum, [a, b]) => sum + distance(a, b), 0);
+const isPoint = (line) => line.length === 1;
 const segmentKey = (segment) => segment.map(String).sort().join(" "); // the same in both directions
 const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
 
@@ -21,21 +22,21 @@ function rightOf(line) {
   return [(start[1] - end[1]) / length, (end[0] - start[0]) / length];
 }
 
-// The point at a part of a line's length, and the direction to the right there.
-function along(line, part) {
-  let left = part * lengthOf(line);
+// The point at a fraction of a line's length, and the direction to the right there.
+function along(line, fraction) {
+  let ahead = fraction * lengthOf(line);
   for (const [a, b] of segmentsOf(line)) {
     const length = distance(a, b);
-    if (length && left <= length) return { point: between(a, b, left / length), right: rightOf([a, b]) };
-    left -= length;
+    if (length && ahead <= length) return { point: between(a, b, ahead / length), right: rightOf([a, b]) };
+    ahead -= length;
   }
   return { point: line.at(-1), right: rightOf(line) };
 }
 
 function distanceToSegment(point, [a, b]) {
   const [x, y, u, v] = [point[0] - a[0], point[1] - a[1], b[0] - a[0], b[1] - a[1]];
-  const part = clamp((x * u + y * v) / (u * u + v * v || 1), 0, 1);
-  return Math.hypot(x - part * u, y - part * v);
+  const fraction = clamp((x * u + y * v) / (u * u + v * v || 1), 0, 1);
+  return Math.hypot(x - fraction * u, y - fraction * v);
 }
 
 // The line, moved to its right.

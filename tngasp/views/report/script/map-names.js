@@ -9,13 +9,13 @@ const USUAL_BAND = 8; // pixels to the right of a line in use, which names try t
 // What counts against a name's spot.
 const FAULTS = { struck: 1, wideGap: 2.5, nearerPlace: 3, onLoad: 10 };
 
-// `ground` has the segments in sight, `places` the places, and `marks` the lines and points that can bear a load.
+// `ground` has the segments in sight, `places` the places, and `used` the lines and points that can bear a load.
 // Returns some of the places, each with its spots. The first is the one that it has while no load is in its way.
-function planNames(frame, ground, places, marks) {
+function planNames(frame, ground, places, used) {
   const obstacles = {
     places,
-    lines: [...ground, ...marks.flatMap((line) => segmentsOf(offset(line, USUAL_BAND)))],
-    loads: marks.filter((line) => line.length === 1).map(([point]) => textBox("×00", FONTS.figure, point)),
+    lines: [...ground, ...used.flatMap((line) => segmentsOf(offset(line, USUAL_BAND)))],
+    loads: used.filter(isPoint).map(([point]) => textBox("×00", FONTS.figure, point)),
   };
   const sheet = new Sheet(frame);
   const names = [];

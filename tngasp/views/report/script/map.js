@@ -1,7 +1,7 @@
 // Draws a map: the network in grey, a play's greatest loads in pale, and its loads at the date in colour.
 
 const camera = data.map && new Camera(data.map);
-const markOf = new Map(data.map?.marks);
+const mapLines = new Map(data.map?.marks);
 
 // The two directions of a road are one segment.
 const keyedSegments = new Map(data.map?.lines.flatMap(segmentsOf).map((segment) => [segmentKey(segment), segment]));
@@ -15,16 +15,18 @@ class Backdrop {
     this.ground = groundSegments.map((each) => each.map(this.project)).filter((segment) => frame.meets(segment));
     const places = data.map.places.map((place) => ({ ...place, point: this.project(place.point) }));
     this.places = places.filter(({ point }) => !frame.distanceTo(point));
-    const marks = [...markOf].map(([stretch, line]) => [stretch, line.map(this.project)]);
-    this.marks = new Map(marks.filter(([, line]) => frame.shows(line)));
-    this.names = planNames(frame, this.ground, this.places, [...this.marks.values()]);
+    const lines = [...mapLines].map(([stretch, line]) => [stretch, line.map(this.project)]);
+    this.lines = new Map(lines.filter(([, line]) => frame.shows(line)));
+    this.names = planNames(frame, this.ground, this.places, [...this.lines.values()]);
   }
 
-  // The marks in sight that have one of some loads.
+  // A mark for each of some loads that is in sight: its stretch, its line, and where along that its figure belongs.
   loaded(loads, date) {
     return [...loads]
-      .filter(([stretch]) => this.marks.has(stretch))
-      .map(([stretch, load]) => ({ stretch, load, line: this.marks.get(stretch), part: partAt(stretch, date) }));
+      .filter(([stretch]) => this.lines.has(stretch))
+      .map(([stretch, load]) => {
+        return { stretch, load, line: this.lines.get(stretch), fraction: fractionAt(stretch, date) };
+      });
   }
 }
 
@@ -42,47 +44,56 @@ function backdropOf(svg) {
 // Returns how many loads have no figure, apart from those at the very edge.
 function drawMap(svg, { play, date, chosen, route = [] }) {
   const backdrop = backdropOf(svg);
-  const { frame, ground, places, marks, names } = backdrop;
-  const peaks = backdrop.loaded(peakLoads(play.stretches), date).filter(({ stretch }) => !isWaiting(stretch));
+  const { frame, ground, places, lines, names } = backdrop;
+  const peaks = backdrop.loaded(peakLoads(play), date).filter(({ stretch }) => !isWaiting(stretch));
   const loads = backdrop.loaded(loadsAt(play.stretches, date), date);
-  const way = route.filter(({ stretch }) => marks.has(stretch));
-  const claim = ({ stretch }) => (stretch === chosen ? 0 : isWaiting(stretch) ? 2 : 1);
-  const { shapes, leftOut } = new MapLabels(frame, ground, names).place([...loads].sort((a, b) => claim(a) - claim(b)));
-  svg.replaceChildren(
-    path("chosen", marks.has(chosen) ? [marks.get(chosen)] : []),
+  const way = route.filter(({ stretch }) => lines.has(stretch));
+  const byClaim = [...loads].sort((a, b) => claimToFigure(a, chosen) - claimToFigure(b, chosen));
+  const { shapes, leftOut } = new MapLabels(frame, ground, names).place(byClaim);
+  paint(svg, frame, [
+    path("chosen", lines.has(chosen) ? [lines.get(chosen)] : []),
     path("ground", ground),
     layer("peaks", peaks.map((mark) => markShape("peak", "at most", mark))),
     layer("loads", placesFirst(loads).map((mark) => markShape("load", "load", mark))),
     path("dots", places.map(({ point }) => [point])),
-    ...routeShapes(way.map(({ stretch }) => marks.get(stretch)), placeOnRoute(way, date, marks)),
+    ...routeShapes(way.map(({ stretch }) => lines.get(stretch)), placeOnRoute(way, date, lines)),
     ...shapes,
-  );
+  ]);
   return leftOut.filter(({ line }) => frame.grown(-MAP_MARGIN / 2).shows(line)).length;
 }
 
-const placesFirst = (marks) => [...marks].sort((a, b) => Math.min(2, a.line.length) - Math.min(2, b.line.length));
+// The lowest come first.
+function claimToFigure({ stretch }, chosen) {
+  if (stretch === chosen) return 0;
+  return isWaiting(stretch) ? 2 : 1;
+}
+
+const placesFirst = (marks) => [
+  ...marks.filter(({ line }) => isPoint(line)),
+  ...marks.filter(({ line }) => !isPoint(line)),
+];
 
 // The figure of a ride moves along with the vehicle.
-function partAt(stretch, date) {
+function fractionAt(stretch, date) {
   const { dates } = data.stretches[stretch];
-  return dates ? partDone(date, ...dates) : 0.5;
+  return dates ? fractionDone(date, ...dates) : 0.5;
 }
 
 // How much of a stretch lies behind, in the middle of the tick that starts at a date.
-const partDone = (date, since, until) => clamp((date + 0.5 - since) / (until - since), 0, 1);
+const fractionDone = (date, since, until) => clamp((date + 0.5 - since) / (until - since), 0, 1);
 
-function placeOnRoute(route, date, marks) {
-  const part = route.find(({ since, until }) => since <= date && date < until);
-  if (!part) return undefined;
-  const line = marks.get(part.stretch);
-  if (line.length === 1) return plus(line[0], [0, -LABEL_HEIGHT]); // above the load of the place
-  return along(line, partDone(date, part.since, part.until)).point;
+function placeOnRoute(route, date, lines) {
+  const now = route.find(({ since, until }) => since <= date && date < until);
+  if (!now) return undefined;
+  const line = lines.get(now.stretch);
+  if (isPoint(line)) return plus(line[0], [0, -LABEL_HEIGHT]); // above the load of the place
+  return along(line, fractionDone(date, now.since, now.until)).point;
 }
 
 // A band keeps to the right of its line, so that the two directions lie side by side.
 function markShape(kind, word, { stretch, load, line }) {
   const made = band(kind, [line], load, `${data.stretches[stretch].name}, ${word} ${load}`);
-  made.classList.toggle("place", line.length === 1);
+  made.classList.toggle("place", isPoint(line));
   made.classList.toggle("waiting", isWaiting(stretch));
   rightOf(line).forEach((value, axis) => made.style.setProperty(axis ? "--y" : "--x", value));
   return made;
@@ -90,16 +101,15 @@ function markShape(kind, word, { stretch, load, line }) {
 
 // The stretch of a play at a tap. Of those that lie on each other, one in use at the date comes first.
 function stretchOnMap(svg, { play, date }, point) {
-  const marks = backdropOf(svg).loaded([...loadsAt(play.stretches, date), ...peakLoads(play.stretches)], date);
+  const marks = backdropOf(svg).loaded([...loadsAt(play.stretches, date), ...peakLoads(play)], date);
   const things = marks.map(({ stretch, line }) => ({ stretch, lines: [offset(line, 1)] }));
-  const onDisc = things.find(({ lines: [line] }) => line.length === 1 && distance(line[0], point) < TOKEN_SIDE);
+  const onDisc = things.find(({ lines: [line] }) => isPoint(line) && distance(line[0], point) < TOKEN_SIDE);
   return (onDisc ?? tapped(things, point))?.stretch ?? null;
 }
 
 // Moves the camera to a stretch that is out of sight.
 function bringIntoFrame(svg, stretch) {
-  if (!markOf.has(stretch)) return;
   const frame = frameOf(svg);
-  const { point } = along(markOf.get(stretch), 0.5);
+  const { point } = along(mapLines.get(stretch), 0.5);
   if (frame.grown(-MAP_MARGIN / 2).distanceTo(camera.projection(frame)(point))) camera.lookAt(point);
 }

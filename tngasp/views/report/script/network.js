@@ -1,6 +1,11 @@
 // Shows a play on the drawing of the network: its loads, its open edges, and a token for each player.
 
-const [boxes, arrows, guards, tokens] = ["resource", "edge", "guard", "token"].map((kind) => all(`.network .${kind}`));
+const [networkBoxes, arrows] = [all(".network .resource"), all(".network .edge")];
+const [guards, tokens] = [all(".network .guard"), all(".network .token")];
+
+const SEAT = { right: 13, top: 30 }; // the centre of a box's last token, from its top right corner
+const SEAT_WIDTH = 18; // as TOKEN in drawing.py
+const TOKEN_RADIUS = 8;
 
 function showTaken(shown) {
   const taken = new Map(shown.arrows);
@@ -14,7 +19,7 @@ function showTaken(shown) {
 
 function showNetwork(date, shown) {
   const loads = loadsAt(shown.boxes, date);
-  boxes.forEach((box, k) => {
+  networkBoxes.forEach((box, k) => {
     box.classList.toggle("occupied", loads.has(k));
     box.querySelector(".load").textContent = loads.has(k) ? `×${loads.get(k)}` : "";
   });
@@ -28,13 +33,19 @@ function showNetwork(date, shown) {
   });
 }
 
-// There are tokens only where each player has a row of its own. In a full box, those who left the play come first.
+// In a full box, the lowest come first.
+function claimToSeat({ role }, arrived) {
+  if (role === "deviates") return 0;
+  if (role === "reacts") return 1;
+  return arrived ? 3 : 2;
+}
+
+// There are tokens only where each player has a row of its own.
 function showTokens(date, shown) {
   const guests = tokens.map((token, k) => {
     const row = shown.rows[k];
     const arrived = row.arrival !== null && row.arrival <= date;
-    const claim = row.role === "deviates" ? 0 : row.role ? 1 : arrived ? 3 : 2;
-    return { token, row, arrived, claim, box: data.boxes[valueAt(row.boxes, date)] };
+    return { token, row, arrived, claim: claimToSeat(row, arrived), box: data.boxes[valueAt(row.boxes, date)] };
   });
   for (const guest of guests) {
     const { token, box } = guest;
@@ -47,9 +58,10 @@ function showTokens(date, shown) {
     const admitted = [...here].sort((a, b) => a.claim - b.claim).slice(0, box.seats);
     const seated = here.filter((other) => admitted.includes(other));
     const fromRight = seated.includes(guest) ? seated.length - 1 - seated.indexOf(guest) : 0;
-    token.style.transform = `translate(${box.x + box.width - 13 - 18 * fromRight}px, ${box.y + 30}px)`;
+    const x = box.x + box.width - SEAT.right - SEAT_WIDTH * fromRight;
+    token.style.transform = `translate(${x}px, ${box.y + SEAT.top}px)`;
     token.classList.toggle("unseated", !seated.includes(guest));
     token.classList.toggle("arrived", guest.arrived);
-    token.querySelector("rect").setAttribute("rx", guest.row.role === "deviates" ? 0 : 8);
+    token.querySelector("rect").setAttribute("rx", guest.row.role === "deviates" ? 0 : TOKEN_RADIUS);
   }
 }

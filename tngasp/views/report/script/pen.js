@@ -1,5 +1,5 @@
 // What the map and the chart are drawn with. Both are drawn anew for each change, a unit to a pixel, so that lines and
-// labels keep their sizes at any width and any zoom. pictures.css has the styles.
+// labels keep their sizes at any width and any zoom. The styles are in pictures.css and comparison.css.
 
 const LABEL_HEIGHT = 15;
 const LABEL_GAP = 2; // the least between two labels
@@ -7,8 +7,8 @@ const TOKEN_SIDE = 11;
 const FINGER = 22; // how far from a line a tap can be
 const FONTS = { name: "11px", strongName: "700 11px", figure: "700 12px" }; // as in pictures.css
 
-const shareOf = (load) => Math.min(1, load / data.most);
-const bandWidth = (load) => 2.2 + 10 * shareOf(load); // as in pictures.css
+const relativeLoad = (load) => Math.min(1, load / data.most);
+const bandWidth = (load) => 2.2 + 10 * relativeLoad(load); // as in pictures.css
 
 function shape(tag, className, attributes = {}) {
   const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
@@ -36,7 +36,7 @@ function rectangle(className, { centre, width, height }) {
 // Lines that are wider and darker with a greater load. Pointing at them shows the title.
 function band(className, lines, load, title) {
   const made = path(className, lines);
-  made.style.setProperty("--share", shareOf(load));
+  made.style.setProperty("--share", relativeLoad(load));
   made.append(Object.assign(shape("title", ""), { textContent: title }));
   return made;
 }
@@ -58,9 +58,9 @@ function textBox(text, font, centre = [0, 0]) {
 }
 
 const nameBox = ({ label, strong }) => textBox(label, strong ? FONTS.strongName : FONTS.name);
-const nameText = ({ label, strong }, box) => text(strong ? "place-name strong" : "place-name", label, box);
+const nameText = ({ label, strong }, box) => textShape(strong ? "place-name strong" : "place-name", label, box);
 
-function text(className, textContent, box) {
+function textShape(className, textContent, box) {
   const [x, y] = box.centre;
   return Object.assign(shape("text", `centred ${className}`, { x, y }), { textContent });
 }
@@ -87,11 +87,15 @@ class Sheet {
   }
 }
 
-// A picture's size on the page, which becomes its coordinates.
+// A picture's size on the page.
 function frameOf(svg) {
   const { width, height } = svg.getBoundingClientRect();
-  if (width) svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
   return new Box([width / 2, height / 2], width, height);
+}
+
+function paint(svg, frame, shapes) {
+  svg.setAttribute("viewBox", `0 0 ${frame.width} ${frame.height}`);
+  svg.replaceChildren(...shapes);
 }
 
 function pointOf(event, svg) {

@@ -21,26 +21,26 @@ function showPictures(newViews = views) {
 function showMaps() {
   for (const svg of pictures.filter((each) => isShown(each) && isMap(each))) {
     const leftOut = drawMap(svg, viewOf(svg));
-    svg.classList.toggle("moved", camera.moved);
+    svg.classList.toggle("zoomed-in", camera.zoomedIn);
     showReadout(svg, leftOut ? `Zoom in for ${leftOut} more ${leftOut > 1 ? "loads" : "load"}.` : "");
   }
 }
 
 // The line under a picture. A screen reader hears only that of the picture with the focus.
-function showReadout(svg, otherwise) {
+function showReadout(svg, remark) {
   const readout = svg.closest("figure").querySelector(".readout");
   readout.setAttribute("aria-live", document.activeElement === svg ? "polite" : "off");
   readout.classList.toggle("naming", chosen !== null);
-  readout.textContent = chosen === null ? otherwise : chosenText(viewOf(svg));
+  const texts = [chosen === null ? "" : chosenText(viewOf(svg)), remark];
+  readout.textContent = texts.filter(Boolean).join(". ");
 }
 
 function chosenText({ play, date }) {
-  const load = loadOf(play, chosen);
-  const peak = peakOf(load);
+  const peak = peakIn(play, chosen);
   const { name, dates } = data.stretches[chosen];
   if (dates) return spellText(chosen, ...dates, peak.count);
-  if (!peak.count) return `${name}, not used in this play`;
-  return `${name}, load ${valueAt(load, date) ?? 0} now, at most ${peak.count} at ${momentText(peak.date)}`;
+  const now = `${name}, load ${valueAt(loadOf(play, chosen), date) ?? 0} now`;
+  return peak.count ? `${now}, at most ${peak.count} at ${momentText(peak.date)}` : now;
 }
 
 function choose(stretch) {
@@ -48,11 +48,12 @@ function choose(stretch) {
   showPictures();
 }
 
-// Chooses a stretch, and scrolls to the picture that shows it best on one side of the pairs.
+// Chooses a stretch, and goes to the picture that shows it best on one side of the pairs.
 function pointOut(stretch, side) {
-  const holds = (svg) => (isMap(svg) ? markOf.has(stretch) : sectionOf.has(stretch) || stationOf.has(stretch));
+  const holds = (svg) => (isMap(svg) ? mapLines.has(stretch) : sectionOf.has(stretch) || stationOf.has(stretch));
   const svg = pictures.find((each) => each.closest(side) && isShown(each) && holds(each));
   if (svg && isMap(svg)) bringIntoFrame(svg, stretch);
+  svg?.focus({ preventScroll: true });
   choose(stretch);
   (svg?.closest("figure") ?? byId("watched")).scrollIntoView({ block: "start" });
 }
@@ -77,5 +78,8 @@ const resizes = new ResizeObserver(() => showPictures());
 for (const svg of pictures) {
   if (isMap(svg)) listenToMap(svg);
   else listenToChart(svg);
+  svg.addEventListener("keydown", ({ key }) => {
+    if (key === "Escape") choose(null);
+  });
   resizes.observe(svg);
 }

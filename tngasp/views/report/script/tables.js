@@ -22,15 +22,24 @@ function bar(load, most) {
   return made;
 }
 
-const greatestLoad = (plays) => Math.max(1, ...plays.map((play) => [...peakLoads(play.stretches).values()][0] ?? 0));
+const greatestLoad = (plays) => Math.max(1, ...plays.map((play) => [...peakLoads(play).values()][0] ?? 0));
 
 // The stretches that some columns have, in the order of the last column.
 const stretchesIn = (columns) => [...new Set([...columns].reverse().flatMap((column) => [...column.keys()]))];
 
+// First the top of each column, and then by the greatest load in any. Waiting comes after crowding.
+function busiestFirst(columns) {
+  const greatest = (stretch) => Math.max(...columns.map((column) => column.get(stretch) ?? 0));
+  const stretches = stretchesIn(columns).sort((a, b) => greatest(b) - greatest(a));
+  const tops = columns.flatMap((column) => [...column.keys()].find((stretch) => !isWaiting(stretch)) ?? []);
+  const first = stretches.filter((stretch) => tops.includes(stretch));
+  return [...new Set([...first, ...stretches.filter((stretch) => !isWaiting(stretch)), ...stretches])];
+}
+
 function showBusiest(table, plays, date) {
   const columns = plays.map((play) => loadsAt(play.stretches, date));
   const most = greatestLoad(plays);
-  const [listed, rest] = shortList(crowdingFirst(stretchesIn(columns)));
+  const [listed, rest] = shortList(busiestFirst(columns));
   const rows = listed.map((stretch) => {
     const loads = columns.map((column) => column.get(stretch) ?? 0);
     return tableRow(data.stretches[stretch].name, loads.map((load) => [load, bar(load, most)]));
@@ -51,49 +60,52 @@ function listOf(table, stretches) {
   return more.control.checked ? [stretches, []] : [listed, rest];
 }
 
-// Each load is a button, which calls `visit` with its stretch, its date and its play.
-function showPeaks(table, plays, visit) {
-  const most = greatestLoad(plays);
-  const columns = plays.map((play) => new Map(play.stretches));
-  const [listed] = listOf(table, crowdingFirst(stretchesIn(plays.map((play) => peakLoads(play.stretches)))));
-  const cell = (stretch, k) => {
-    const { date, count } = peakOf(columns[k].get(stretch));
-    if (!count) return [0];
-    const button = element("button", { type: "button", onclick: () => visit(stretch, date, plays[k]) });
-    button.append(element("b", { textContent: count }), ` at ${momentText(date)}`);
-    return [button, bar(count, most)];
-  };
-  const rows = listed.map((stretch) => tableRow(data.stretches[stretch].name, plays.map((_, k) => cell(stretch, k))));
-  table.tBodies[0].replaceChildren(...rows);
-}
-
 // A line has many vehicles, so a ride is told apart by its time.
 function datedName(stretch) {
   const { name, dates } = data.stretches[stretch];
   return dates ? `${name}, ${momentText(dates[0])}` : name;
 }
 
-// The greatest differences come first, or for one play the greatest costs.
+// Each load is a button, which calls `visit` with its stretch, its date and its play.
+function showPeaks(table, plays, visit) {
+  const most = greatestLoad(plays);
+  const [listed] = listOf(table, busiestFirst(plays.map(peakLoads)));
+  const cell = (stretch, k) => {
+    const { date, count } = peakIn(plays[k], stretch);
+    if (!count) return [0];
+    const button = element("button", { type: "button", onclick: () => visit(stretch, date, plays[k]) });
+    button.append(element("b", { textContent: count }), ` at ${momentText(date)}`);
+    return [button, bar(count, most)];
+  };
+  const rows = listed.map((stretch) => tableRow(datedName(stretch), plays.map((_, k) => cell(stretch, k))));
+  table.tBodies[0].replaceChildren(...rows);
+}
+
+// `costs` has a BigInt for each play.
+const differenceOf = (costs) => costs.at(-1) - costs[0];
+
+function costRow(name, costs) {
+  const texts = costs.map(costText);
+  const difference = differenceOf(costs);
+  if (costs.length > 1) texts.push(difference > 0 ? `+${costText(difference)}` : costText(difference));
+  return tableRow(name, texts.map((each) => [each]));
+}
+
+// The greatest differences come first, and then the greatest costs.
 function showCosts(table, plays) {
   const columns = plays.map((play) => new Map(play.costs.map(([stretch, units]) => [stretch, BigInt(units)])));
-  const sums = (stretches) =>
-    columns.map((column) => stretches.reduce((sum, stretch) => sum + (column.get(stretch) ?? 0n), 0n));
-  const difference = (costs) => (costs.length > 1 ? costs[1] - costs[0] : 0n);
-  const row = (name, costs) => {
-    const texts = costs.map(costText);
-    if (costs.length > 1) texts.push((difference(costs) > 0 ? "+" : "") + costText(difference(costs)));
-    return tableRow(name, texts.map((each) => [each]));
-  };
-  const stretches = stretchesIn(columns);
-  const size = (costs) => [Math.abs(Number(difference(costs))), Number(costs.at(-1))];
-  const sizes = new Map(stretches.map((stretch) => [stretch, size(sums([stretch]))]));
-  stretches.sort((a, b) => sizes.get(b)[0] - sizes.get(a)[0] || sizes.get(b)[1] - sizes.get(a)[1]);
+  const entries = stretchesIn(columns).map((stretch) => {
+    const costs = columns.map((column) => column.get(stretch) ?? 0n);
+    return { stretch, costs, apart: Math.abs(Number(differenceOf(costs))), own: Number(costs.at(-1)) };
+  });
+  entries.sort((a, b) => b.apart - a.apart || b.own - a.own);
+  const sums = (some) => plays.map((_, k) => some.reduce((sum, { costs }) => sum + costs[k], 0n));
 
-  const [listed, rest] = listOf(table, stretches);
-  const rows = listed.map((stretch) => row(datedName(stretch), sums([stretch])));
+  const [listed, rest] = listOf(table, entries);
+  const rows = listed.map(({ stretch, costs }) => costRow(datedName(stretch), costs));
   const penalties = plays.map((play) => BigInt(play.penalties));
-  if (rest.length) rows.push(row("Elsewhere", sums(rest)));
-  if (penalties.some(Boolean)) rows.push(row("Being early or late", penalties));
+  if (rest.length) rows.push(costRow("Elsewhere", sums(rest)));
+  if (penalties.some(Boolean)) rows.push(costRow("Being early or late", penalties));
   table.tBodies[0].replaceChildren(...rows);
-  table.tFoot.replaceChildren(row("In all", sums(stretches).map((sum, k) => sum + penalties[k])));
+  table.tFoot.replaceChildren(costRow("In all", sums([...entries, { costs: penalties }])));
 }
