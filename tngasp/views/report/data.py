@@ -86,7 +86,7 @@ class _Writer:
             "timeStep": chart.dates.step,
             "stations": [each._asdict() | {"stretch": self._numbers[each.stretch]} for each in chart.stations],
             "vehicles": [
-                [section._asdict() | {"stretch": self._numbers[section.stretch]} for section in vehicle]
+                [{"stretch": self._numbers[section.stretch], "lines": section.lines} for section in vehicle]
                 for vehicle in chart.vehicles
             ],
         }

@@ -16,6 +16,7 @@ from tngasp.views.dot import only_text
 from tngasp.views.report.layers import Layers, layered
 from tngasp.views.report.lettering import BOLD, short_names, shortened, text_width
 from tngasp.views.report.placement import ARROW, Pair, placed
+from tngasp.views.stretches import LINK, Stretch
 
 BOXES, ARROWS = 75, 160
 CROSSINGS = 100
@@ -127,7 +128,7 @@ def _titles(game: Game, resources: Sequence[Resource]) -> dict[Resource, str]:
     for resource in resources:
         if isinstance(resource, int):
             edge = game.edges[resource]
-            names[resource] = edge.name or f"{edge.tail} → {edge.head}"
+            names[resource] = Stretch(LINK, edge.name or "", edge.tail, edge.head).short
         else:
             names[resource] = resource
     short = short_names(names.values(), NAME_WIDTH, NAME_SIZE)

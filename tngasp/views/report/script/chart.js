@@ -76,6 +76,8 @@ function spellText(stretch, since, until, load) {
   return `${data.stretches[stretch].name}, ${timeText(since)}–${timeText(until)}, load ${load}`;
 }
 
+const rideText = (stretch, load) => spellText(stretch, ...data.stretches[stretch].dates, load);
+
 function waitingBands(plot, play) {
   const bands = [];
   for (const [stretch, load] of play.stretches.filter(([stretch]) => stationOf.has(stretch))) {
@@ -92,10 +94,7 @@ function waitingBands(plot, play) {
 // The widest lie beneath.
 function rideBands(plot, play) {
   const rides = [...peakLoads(play)].filter(([stretch]) => sectionOf.has(stretch));
-  return rides.map(([stretch, load]) => {
-    const { since, until } = sectionOf.get(stretch);
-    return band("load", plot.lines(stretch), load, spellText(stretch, since, until, load));
-  });
+  return rides.map(([stretch, load]) => band("load", plot.lines(stretch), load, rideText(stretch, load)));
 }
 
 // The last point of some lines that lies at x.

@@ -38,7 +38,7 @@ function showReadout(svg, remark) {
 function chosenText({ play, date }) {
   const peak = peakIn(play, chosen);
   const { name, dates } = data.stretches[chosen];
-  if (dates) return spellText(chosen, ...dates, peak.count);
+  if (dates) return rideText(chosen, peak.count);
   const now = `${name}, load ${valueAt(loadOf(play, chosen), date) ?? 0} now`;
   return peak.count ? `${now}, at most ${peak.count} at ${momentText(peak.date)}` : now;
 }
