@@ -9,6 +9,7 @@ from typer.testing import CliRunner
 from tngasp.bundled import INSTANCES
 from tngasp.cli.app import build
 from tngasp.errors import InputError
+from tngasp.rules.encoding import copy_to
 
 FIGURE = INSTANCES / "figure-1.toml"
 
@@ -36,6 +37,14 @@ def test_rules_are_named_and_obeyed(report, tmp_path):
     status, printed, _ = report(FIGURE, "--rules", "avoid.lp", "--json", "-o", "out.html")
     assert (status, json.loads(printed)["best_nash"]["welfare"]) == (0, 50)
     assert "Rules: avoid.lp." in (tmp_path / "out.html").read_text(encoding="utf-8")
+
+
+def test_under_an_edited_encoding_the_page_does_not_advise_a_longer_run(report, tmp_path):
+    copy_to(tmp_path / "mine")
+    with (tmp_path / "mine" / "steps.lp").open("a") as steps:
+        steps.write('step("src",0,"s3",3).')
+    status, page, _ = report(FIGURE, "--encoding", "mine", "-o", "-")
+    assert status == 3 and "since no threat is known to hold" in page and "--time-limit" not in page
 
 
 def test_a_time_limit_still_gives_a_page(report, tmp_path):

@@ -42,7 +42,7 @@ def report(game: Game, perfect: bool = False, blind: bool = False, **options: Un
     solved = replace(solved, game=outcome.game)
     edited = NO_ORACLE in solved.notes
     if edited or (perfect and not (solved.best_nash or solved.worst_nash)):  # so no threat is known to hold
-        return replace(solved, finished=solved.proved)
+        return replace(solved, finished=solved.proved or edited)  # under an edited encoding, no longer run finds one
     result = run(partial(_ask_threats, solved), solved, outcome.game, phases.second())
     return replace(result, notes=tuple(dict.fromkeys(result.notes)))
 
